@@ -1,0 +1,116 @@
+/* From rows to points. */
+#include "reader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Where the coordinates showed each kind of decimal mark first. */
+typedef struct {
+    size_t point_line, comma_line;
+    span comma_text;
+    bool comma_is_decimal; /* some comma cannot be a thousands separator */
+} decimal_marks;
+
+static bool could_group_thousands(span s) {
+    const char *digits = s.begin + (*s.begin == '-' || *s.begin == '+');
+    size_t lead = strspn(digits, "0123456789");
+    return lead >= 1 && lead <= 3 && *digits != '0' && s.end == digits + lead + 4 &&
+           strspn(digits + lead + 1, "0123456789") == 3;
+}
+
+static void record_marks(span text, size_t line, decimal_marks *marks) {
+    if (!marks->point_line && span_has(text, '.')) marks->point_line = line;
+    if (!span_has(text, ',')) return;
+    marks->comma_is_decimal |= !could_group_thousands(text);
+    if (marks->comma_line) return;
+    marks->comma_line = line;
+    marks->comma_text = text;
+}
+
+static bool check_marks(const decimal_marks *marks, mesh *m) {
+    if (!marks->comma_line) return true;
+    if (marks->point_line)
+        return refuse(m, marks->comma_line, "\"%.*s\" has a comma, but line %zu has a decimal point:"
+                      " use one decimal mark and no thousands separator",
+                      SHOWN(marks->comma_text), marks->point_line);
+    if (!marks->comma_is_decimal)
+        return refuse(m, marks->comma_line, "the comma in \"%.*s\" may be decimal or may separate "
+                      "thousands: write a point, or leave it out", SHOWN(marks->comma_text));
+    note(m, marks->comma_line, "commas are taken as decimal marks, as in %.*s",
+         SHOWN(marks->comma_text));
+    return true;
+}
+
+static bool read_point(const row *r, const layout *l, decimal_marks *marks, mesh *m) {
+    const char *advice = r->numbers < r->filled ? " (if it is a remark, start it with #)" : "";
+    /* A value too few or too many may have moved the others into the wrong columns. */
+    if (r->count != l->count && r->width != l->width)
+        return refuse(m, r->line, "\"%.*s\" has %d column%s, but line %zu has %d%s", SHOWN(r->text),
+                      r->count, r->count == 1 ? "" : "s", l->model_line, l->count, advice);
+    for (int c = 0; c < l->column[0] && !l->named; c++)
+        if (row_field(r, c).kind == NUMBER)
+            return refuse(m, r->line, "column %d holds a number, but on line %zu it does not: name "
+                          "x, y and z in a header", c + 1, l->model_line);
+    if (span_is_among(row_field(r, 0).text, "total totals sum mean average "))
+        return refuse(m, r->line, "\"%.*s\" is a summary, not a point: start the line with #",
+                      SHOWN(r->fields[0].text));
+    for (int axis = 0; axis < 3; axis++) {
+        int column = l->column[axis];
+        field f = row_field(r, column);
+        if (f.kind == EMPTY)
+            return refuse(m, r->line, "%c (column %d) is empty", "xyz"[axis], column + 1);
+        if (f.kind != NUMBER)
+            return refuse(m, r->line, "%c (column %d) is \"%.*s\", which is not a %snumber%s",
+                          "xyz"[axis], column + 1, SHOWN(f.text),
+                          f.kind == NOT_FINITE ? "finite " : "", r->numbers < 2 ? advice : "");
+        record_marks(f.text, r->line, marks);
+        m->xyz[3 * m->count + (size_t)axis] = f.value;
+    }
+    m->count++;
+    return true;
+}
+
+/* Whether x rises by one from a whole number at every point, as a column of ids would. */
+static bool x_counts_up(const mesh *m) {
+    for (size_t i = 0; i < m->count; i++)
+        if (m->xyz[3 * i] != m->xyz[0] + (double)i) return false;
+    return m->count > 1 && (m->xyz[0] == 0 || m->xyz[0] == 1);
+}
+
+static bool read_points(cursor at, mesh *m) {
+    layout l;
+    if (!layout_find(&at, &l, m)) return false;
+
+    cursor end = at;
+    for (span line; text_next_line(&end, &line);) {}
+    m->xyz = calloc(end.line - at.line + 1, 3 * sizeof *m->xyz);
+    if (!m->xyz) return refuse(m, 0, "there is not enough memory for %zu lines", end.line);
+
+    decimal_marks marks = {0};
+    for (row r; row_next(&at, &r);)
+        if (r.filled > 0 && !read_point(&r, &l, &marks, m)) return false;
+
+    if (m->count == 0) return refuse(m, l.model_line, "expected x, y and z as three numbers");
+    if (l.count_line && l.stated_count != (double)m->count)
+        return refuse(m, l.count_line, "announces %.0f points, but the file holds %zu",
+                      l.stated_count, m->count);
+    if (!l.named && l.width > l.column[2] + 1 && x_counts_up(m))
+        note(m, 0, "column %d is taken as x, but counts up like an id: if it is one, name the "
+             "columns in a header, such as \"id x y z\"", l.column[0] + 1);
+    return check_marks(&marks, m);
+}
+
+bool mesh_read(const char *path, mesh *m) {
+    memset(m, 0, sizeof *m);
+    char *text = text_load(path, m);
+    bool read = text && read_points((cursor){text, 0}, m);
+    free(text);
+    if (!read) mesh_free(m);
+    return read;
+}
+
+void mesh_free(mesh *m) {
+    free(m->xyz);
+    m->xyz = NULL;
+    m->count = 0;
+}

@@ -1,0 +1,26 @@
+/* Gives the mesh reader a file with the given bytes. */
+#ifndef FIXTURE_H
+#define FIXTURE_H
+
+#include "../check.h"
+#include "mesh/mesh.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static inline bool read_bytes(const char *bytes, size_t size, mesh *m) {
+    char path[64];
+    FILE *file = tmpfile();
+    CHECK(file && fwrite(bytes, 1, size, file) == size && fflush(file) == 0);
+    snprintf(path, sizeof path, "/dev/fd/%d", fileno(file));
+    bool read = mesh_read(path, m);
+    fclose(file);
+    return read;
+}
+
+static inline bool read_text(const char *text, mesh *m) {
+    context("%s", text);
+    return read_bytes(text, strlen(text), m);
+}
+
+#endif
