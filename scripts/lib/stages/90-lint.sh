@@ -1,0 +1,41 @@
+# shellcheck shell=bash
+# rustfmt, clippy, rustdoc, shellcheck, ruff and mypy, with warnings denied.
+
+# project_files FIND-TEST...: works without git, as in an unpacked release.
+project_files() {
+    find . \( -name .git -o -name target -o -path ./build \) -prune -o -type f \( "$@" \) -print | sort
+}
+
+# scripts_in EXTENSION INTERPRETER
+scripts_in() {
+    local file
+    project_files -name "*.$1"
+    project_files -perm -u+x ! -name '*.*' | while IFS= read -r file; do
+        if head -n 1 "$file" | grep -qaE "^#!.*$2"; then echo "$file"; fi
+    done
+}
+
+mapfile -t manifests < <(project_files -name Cargo.toml)
+for manifest in "${manifests[@]}"; do
+    need_cargo rustfmt fmt rustfmt &&
+        check "rustfmt $manifest" cargo fmt --manifest-path "$manifest" --check
+    [[ ${quick:-} && $manifest != ./Cargo.toml ]] && continue
+    need_cargo clippy clippy clippy &&
+        check "clippy $manifest" cargo clippy --manifest-path "$manifest" --locked --all-targets \
+            -- -D warnings
+done
+[[ $quick ]] || check rustdoc env RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+
+mapfile -t shell_scripts < <(scripts_in sh 'sh\b')
+need_debian shellcheck shellcheck has shellcheck &&
+    check shellcheck shellcheck --external-sources "${shell_scripts[@]}"
+
+mapfile -t python_scripts < <(scripts_in py python)
+if ((${#python_scripts[@]})) && [[ ! $quick ]]; then
+    need_pypi ruff ruff==0.17.8 &&
+        check ruff "${venv:?}/bin/ruff" check --no-cache "${python_scripts[@]}"
+    mapfile -t python_sources < <(printf '%s\n' "${python_scripts[@]}" | grep -v '^\./tests/')
+    ((${#python_sources[@]})) && need_pypi mypy mypy==2.5.0 &&
+        check mypy "$venv/bin/mypy" --strict --scripts-are-modules \
+            --cache-dir "${build:?}/mypy" "${python_sources[@]}"
+fi

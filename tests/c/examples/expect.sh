@@ -1,0 +1,77 @@
+# shellcheck shell=bash
+# What the tests of the examples share. A test is a function, which fails at its first failing
+# command; it runs in an empty folder.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../../.." && pwd)
+# shellcheck source=scripts/lib/tally.sh
+source "$root/scripts/lib/tally.sh"
+export LC_ALL=C
+
+# run_test FUNCTION ARGUMENT...
+run_test() {
+    local folder status
+    folder=$(mktemp -d)
+    # Not as a condition, where bash would ignore the -e.
+    (
+        set -e
+        cd "$folder"
+        "$@"
+    )
+    status=$?
+    rm -rf "$folder"
+    if ((status == 0)); then pass "$*"; else fail "$*"; fi
+}
+
+# As run_test, for a test that reads NEARKIN_REFERENCE_DATA.
+run_reference_test() {
+    if [[ ${NEARKIN_REFERENCE_DATA:-} ]]; then
+        run_test "$@"
+    else
+        leave_out "$*" "NEARKIN_REFERENCE_DATA is not set"
+    fi
+}
+
+# example NAME ARGUMENT...: runs it with no environment, into the file "output".
+example() { env -i "$root/build/examples/$1" "${@:2}" >output; }
+
+# The value of a line "NAME: VALUE" of the output.
+value() { sed -n "s/^$1: //p" output; }
+
+complain() {
+    echo "    $1"
+    sed 's/^/    | /' output
+    return 1
+}
+
+# expect NAME VALUE [MARGIN]
+expect() {
+    awk -v got="$(value "$1")" -v want="$2" -v margin="${3:-0}" \
+        'BEGIN { exit !(got ~ /^-?[0-9]/ && got - want <= margin + 0 && want - got <= margin + 0) }' ||
+        complain "expected $1: $2${3:+ within $3}"
+}
+
+expect_above() { (($(value "$1") > $2)) || complain "expected $1 above $2"; }
+
+expect_text() { grep -qF -- "$1" output || complain "expected the text: $1"; }
+
+# expect_refusal TEXT COMMAND...
+expect_refusal() {
+    if "${@:2}" >output 2>&1; then complain "expected a failure"; fi
+    expect_text "$1"
+}
+
+# sum_over_pairs FILE SIDE TERM: a double loop over the lines "x y z [radius]" of a periodic cube.
+# TERM is an awk expression of the squared distance d2 and the sum of radii r.
+sum_over_pairs() {
+    awk -v side="$2" '
+        function nearest(d) { return d - side * int(d / side + (d < 0 ? -0.5 : 0.5)) }
+        { x[NR] = $1; y[NR] = $2; z[NR] = $3; radius[NR] = $4 }
+        END {
+            for (i = 1; i <= NR; i++) for (j = 1; j < i; j++) {
+                d2 = nearest(x[i] - x[j])^2 + nearest(y[i] - y[j])^2 + nearest(z[i] - z[j])^2
+                r = radius[i] + radius[j]
+                sum += '"$3"'
+            }
+            printf "%.15g\n", sum
+        }' "$1"
+}

@@ -1,0 +1,109 @@
+/* Where memory runs out, as under a batch system's `ulimit -v`, the host gets a status. */
+#define _DEFAULT_SOURCE
+#include "support.h"
+
+#include <malloc.h>
+#include <stdio.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum { MIB = 1 << 20 };
+
+static void cap_address_space(rlim_t headroom) {
+    unsigned long pages;
+    FILE *status = fopen("/proc/self/statm", "r");
+    CHECK(status && fscanf(status, "%lu", &pages) == 1 && fclose(status) == 0);
+    struct rlimit limit;
+    CHECK(getrlimit(RLIMIT_AS, &limit) == 0);
+    limit.rlim_cur = pages * (rlim_t)sysconf(_SC_PAGESIZE) + headroom;
+    CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
+}
+
+static void lift_cap(void) {
+    struct rlimit limit;
+    CHECK(getrlimit(RLIMIT_AS, &limit) == 0);
+    limit.rlim_cur = limit.rlim_max;
+    CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
+}
+
+static void a_result_that_does_not_fit(void) {
+    nearkin_index *index = cube_index(20, 1);
+    nearkin_list *list = new_list();
+    nearkin_search everything = within(100, 0); /* 256 MB */
+    cap_address_space(64 * MIB);
+    FAILS(NEARKIN_OUT_OF_MEMORY, nearkin_family_search(index, &everything, list), "bytes");
+    CHECK_EQ(view_of(list).entries, 0);
+    nearkin_search nearest = within(1, 0);
+    OK(nearkin_family_search(index, &nearest, list));
+    CHECK_EQ(view_of(list).entries, 6 * 19 * 20 * 20);
+}
+
+static void objects_that_do_not_fit(void) {
+    nearkin_index *index = cube_index(10, 1);
+    nearkin_objects many = cube(100);
+    cap_address_space(8 * MIB);
+    FAILS(NEARKIN_OUT_OF_MEMORY, nearkin_insert(index, &many), "bytes");
+    CHECK_EQ(count_of(index), 1000);
+    CHECK_EQ(bonds(index, CUBE_HORIZON), BONDS_OF_CUBE_10);
+}
+
+static rlim_t headroom;
+static int32_t threads;
+
+static bool fitted(nearkin_status status) {
+    if (status != NEARKIN_OUT_OF_MEMORY) OK(status);
+    return status == NEARKIN_OK;
+}
+
+static void work_under_a_cap(void) {
+    enum { SIDE = 24, COUNT = SIDE * SIDE * SIDE };
+    nearkin_index *index = new_index(threads);
+    nearkin_list *list = new_list();
+    nearkin_objects objects = cube(SIDE);
+    nearkin_search search = within(1, NEARKIN_SORTED | NEARKIN_CSR | NEARKIN_VECTORS);
+    cap_address_space(headroom);
+    bool inserted = fitted(nearkin_insert(index, &objects));
+    bool searched = inserted && fitted(nearkin_family_search(index, &search, list));
+    if (inserted) fitted(nearkin_update(index, &objects));
+    lift_cap();
+
+    CHECK_EQ(count_of(index), inserted ? COUNT : 0);
+    if (!inserted) OK(nearkin_insert(index, &objects));
+    if (!searched) OK(nearkin_family_search(index, &search, list));
+    CHECK_EQ(view_of(list).entries, 6 * (SIDE - 1) * SIDE * SIDE);
+}
+
+/* Each cap makes another allocation, or the start of a thread, the first to fail. */
+static void memory_may_run_out_at_any_point(void) {
+    for (threads = 1; threads <= 3; threads += 2)
+        for (headroom = MIB / 4; headroom < 24 * MIB; headroom += headroom / 4) {
+            context("%d threads, %lu bytes to spare", threads, (unsigned long)headroom);
+            in_child(work_under_a_cap);
+        }
+}
+
+static size_t bytes_in_use(void) {
+    struct mallinfo2 heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+}
+
+static void destroying_the_handles_frees_their_memory(void) {
+    nearkin_objects objects = cube(10);
+    size_t settled = 0;
+    for (int round = 0; round < 60; round++) {
+        if (round == 10) settled = bytes_in_use();
+        nearkin_index *index = new_index(1);
+        OK(nearkin_insert(index, &objects));
+        CHECK_EQ(bonds(index, CUBE_HORIZON), BONDS_OF_CUBE_10);
+        nearkin_destroy(index);
+    }
+    CHECK(bytes_in_use() < settled + 16384); /* malloc's own caches vary a little */
+}
+
+int main(void) {
+    RUN_ON_EACH_ENGINE(a_result_that_does_not_fit);
+    RUN_ON_EACH_ENGINE(objects_that_do_not_fit);
+    RUN_ON_EACH_ENGINE(memory_may_run_out_at_any_point);
+    RUN_ON_EACH_ENGINE(destroying_the_handles_frees_their_memory);
+    return finish();
+}
