@@ -1,0 +1,40 @@
+//! Every object is a candidate for every row.
+
+use super::{Change, Groups, Region, Runs, Scene, Statistics, Structure};
+use crate::error::Result;
+use crate::host::Pool;
+use crate::host::memory::TryGrow;
+
+#[derive(Default)]
+pub(super) struct Brute {
+    /// The slots in order.
+    entries: Vec<u32>,
+}
+
+impl Structure for Brute {
+    fn build(&mut self, scene: &Scene, _: &Pool) -> Result {
+        self.entries.truncate(scene.len());
+        self.entries.trim();
+        self.entries.try_extend(self.entries.len() as u32..scene.len() as u32)
+    }
+
+    fn follow(&mut self, _: Change, scene: &Scene, pool: &Pool) -> Result<bool> {
+        self.build(scene, pool).map(|()| true)
+    }
+
+    fn entries(&self) -> &[u32] {
+        &self.entries
+    }
+
+    fn groups(&self, groups: &mut Groups) -> Result {
+        groups.add(0..self.entries.len() as u32)
+    }
+
+    fn candidates(&self, region: &Region, runs: &mut Runs) -> Result {
+        region.images.try_for_each(|image| runs.push(0..self.entries.len() as u32, image))
+    }
+
+    fn statistics(&self) -> Statistics {
+        Statistics { bytes: self.entries.bytes(), ..Statistics::default() }
+    }
+}

@@ -1,0 +1,171 @@
+//! Sorting objects by region and then by bin: two stable counting sorts, each within the cache.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rustc_hash::FxHashMap;
+
+use super::spacing::{BINS, Key, Spacing};
+use crate::engine::Scene;
+use crate::error::Result;
+use crate::geometry::{Bounds, Size};
+use crate::host::Team;
+use crate::host::memory::{TryGrow, try_collect};
+
+/// Where each bin of a region starts, and where the last one ends, counted from the region's start.
+pub(super) type BinStarts = [u32; BINS + 1];
+
+/// Memory that is kept between builds.
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// For each object, its region's number in its share, times [`BINS`], plus its bin's place.
+    codes: Vec<u32>,
+    /// Each object's bin and slot, by region. Atomic so that all threads may scatter into it.
+    staged: Vec<AtomicU64>,
+}
+
+impl Scratch {
+    pub(super) fn trim(&mut self, len: usize) {
+        self.codes.truncate(len);
+        self.codes.trim();
+        self.staged.truncate(len);
+        self.staged.trim();
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.codes.bytes() + self.staged.bytes()
+    }
+}
+
+/// What one thread found in its share of the objects.
+struct Share {
+    /// The regions that it met. The number is a count, and later the place of the next object.
+    regions: Vec<(Key, u32)>,
+    centres: Bounds,
+    size: Size,
+}
+
+pub(super) struct Partition {
+    /// Keys ascending with the last axis slowest, and each region's places.
+    pub regions: Vec<(Key, Range<u32>)>,
+    pub centres: Bounds,
+    pub size: Size,
+}
+
+impl Scratch {
+    /// Sorts `slots` by region into the scratch.
+    pub(super) fn sort_by_region(
+        &mut self,
+        slots: &[u32],
+        spacing: &Spacing,
+        scene: &Scene,
+        team: &Team,
+    ) -> Result<Partition> {
+        self.codes.try_resize(self.codes.len().max(slots.len()), 0)?;
+        self.staged.try_resize_with(self.staged.len().max(slots.len()), AtomicU64::default)?;
+        let piece = slots.len().div_ceil(team.size()).clamp(1, u32::MAX as usize / BINS);
+        let empty =
+            |_| Share { regions: Vec::new(), centres: Bounds::EMPTY, size: Size::default() };
+        let mut shares = try_collect(slots.chunks(piece).map(empty))?;
+
+        let tasks = shares.iter_mut().zip(slots.chunks(piece).zip(self.codes.chunks_mut(piece)));
+        team.each(tasks, |(share, (slots, codes))| share.classify(slots, codes, spacing, scene))?;
+        let partition = merge(&mut shares)?;
+
+        let staged = &self.staged;
+        let tasks = shares.iter_mut().zip(slots.chunks(piece).zip(self.codes.chunks(piece)));
+        team.each(tasks, |(share, (slots, codes))| {
+            for (&slot, &code) in slots.iter().zip(codes) {
+                let next = &mut share.regions[code as usize / BINS].1;
+                staged[*next as usize].store(u64::from(code) << 32 | u64::from(slot), Relaxed);
+                *next += 1;
+            }
+            Ok(())
+        })?;
+        Ok(partition)
+    }
+
+    /// Writes the region at `places` to `slots`, sorted by bin if there is a table to fill.
+    pub(super) fn sort_by_bin(
+        &self,
+        places: Range<u32>,
+        slots: &mut [u32],
+        starts: Option<&mut BinStarts>,
+    ) {
+        let staged = &self.staged[places.start as usize..places.end as usize];
+        let objects = staged.iter().map(|staged| {
+            let staged = staged.load(Relaxed);
+            ((staged >> 32) as usize % BINS, staged as u32)
+        });
+        let Some(starts) = starts else {
+            return slots.iter_mut().zip(objects).for_each(|(to, (_, slot))| *to = slot);
+        };
+        objects.clone().for_each(|(bin, _)| starts[bin + 1] += 1);
+        (0..BINS).for_each(|bin| starts[bin + 1] += starts[bin]);
+        let mut next = *starts;
+        for (bin, slot) in objects {
+            slots[next[bin] as usize] = slot;
+            next[bin] += 1;
+        }
+    }
+}
+
+impl Share {
+    fn classify(
+        &mut self,
+        slots: &[u32],
+        codes: &mut [u32],
+        spacing: &Spacing,
+        scene: &Scene,
+    ) -> Result {
+        let mut numbers = FxHashMap::<Key, u32>::default();
+        let mut centres = Bounds::EMPTY;
+        for (&slot, code) in slots.iter().zip(codes) {
+            let centre = scene.centre(slot);
+            centres = centres.union(&Bounds::point(centre));
+            let bin = spacing.bin(centre);
+            let key = spacing.region(bin);
+            let number = match numbers.get(&key) {
+                Some(&number) => number,
+                None => {
+                    numbers.try_reserve(1)?;
+                    numbers.insert(key, self.regions.len() as u32);
+                    self.regions.try_push((key, 0))?;
+                    self.regions.len() as u32 - 1
+                }
+            };
+            self.regions[number as usize].1 += 1;
+            *code = number * BINS as u32 + spacing.place(bin) as u32;
+        }
+        self.centres = centres;
+        if !scene.is_points() {
+            self.size = slots.iter().fold(self.size, |size, &slot| size.max(&scene.size(slot)));
+        }
+        Ok(())
+    }
+}
+
+/// Orders the regions of all shares, and turns each share's counts into first places.
+fn merge(shares: &mut [Share]) -> Result<Partition> {
+    let mut partition =
+        Partition { regions: Vec::new(), centres: Bounds::EMPTY, size: Size::default() };
+    let mut parts = Vec::new();
+    for (s, share) in shares.iter().enumerate() {
+        let regions = share.regions.iter().enumerate();
+        parts.try_extend(regions.map(|(r, &([x, y, z], _))| ([z, y, x], s as u32, r as u32)))?;
+        partition.centres = partition.centres.union(&share.centres);
+        partition.size = partition.size.max(&share.size);
+    }
+    parts.sort_unstable();
+    let mut end = 0;
+    for (_, s, r) in parts {
+        let (key, count) = &mut shares[s as usize].regions[r as usize];
+        let start = end;
+        end += std::mem::replace(count, start);
+        match partition.regions.last_mut() {
+            Some((last, places)) if last == key => places.end = end,
+            _ => partition.regions.try_push((*key, start..end))?,
+        }
+    }
+    Ok(partition)
+}

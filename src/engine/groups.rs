@@ -1,0 +1,64 @@
+//! Groups of nearby rows: the unit of work for the kernel and for threads.
+
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::host::memory::TryGrow;
+
+#[derive(Default)]
+pub(crate) struct Groups {
+    ranges: Vec<Range<u32>>,
+    /// Where each closed group's ranges end.
+    ends: Vec<usize>,
+    /// The entries of the open group.
+    pending: usize,
+}
+
+impl Groups {
+    /// Enough rows to pay for gathering their candidates, and few enough that those stay in cache.
+    pub(crate) const IDEAL: usize = 1024;
+
+    /// A larger group is cut into pieces of this size.
+    pub(crate) const MAX: usize = 4096;
+
+    /// Adds entries to the open group.
+    pub(crate) fn push(&mut self, mut entries: Range<u32>) -> Result {
+        while !entries.is_empty() {
+            if self.pending == Self::MAX {
+                self.close()?;
+            }
+            let taken = entries.len().min(Self::MAX - self.pending);
+            let end = entries.start + taken as u32;
+            self.ranges.try_push(entries.start..end)?;
+            self.pending += taken;
+            entries.start = end;
+        }
+        Ok(())
+    }
+
+    /// Ends the open group, if it has any entries.
+    pub(crate) fn close(&mut self) -> Result {
+        if std::mem::take(&mut self.pending) > 0 {
+            self.ends.try_push(self.ranges.len())?;
+        }
+        Ok(())
+    }
+
+    /// Adds a whole group.
+    pub(crate) fn add(&mut self, entries: Range<u32>) -> Result {
+        self.push(entries)?;
+        self.close()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.ranges.clear();
+        self.ends.clear();
+        self.pending = 0;
+    }
+
+    /// The closed groups.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[Range<u32>]> + Send {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        starts.zip(&self.ends).map(|(start, &end)| &self.ranges[start..end])
+    }
+}

@@ -1,0 +1,81 @@
+//! Engines propose candidates. They never decide a pair and never write a result.
+//!
+//! An engine is one [`Structure`]: an array of *entries*, each the slot of an object, ordered so
+//! that nearby objects form runs. To add one, implement the trait in a folder of its own, name it
+//! in [`create`], and add it to the list of engines in the tests.
+
+mod brute;
+mod grid;
+mod groups;
+mod region;
+mod scene;
+
+pub(crate) use grid::Grid;
+pub(crate) use groups::Groups;
+pub(crate) use region::{Region, Run, Runs, Window};
+pub(crate) use scene::Scene;
+
+use std::ops::Range;
+
+use crate::error::{Result, refuse};
+use crate::host::Pool;
+use crate::input::{Engine, Options};
+
+/// What happened to the objects. The scene that comes with it is the one afterwards.
+#[derive(Clone)]
+#[expect(dead_code)]
+pub(crate) enum Change<'a> {
+    /// These slots are new.
+    Inserted(Range<u32>),
+    /// The objects in these distinct slots, or in all, may have moved or changed size.
+    Updated(Option<&'a [u32]>),
+    /// The object in this slot is gone. The one from slot `scene.len()` has taken its place,
+    /// unless the two are the same.
+    Removed(u32),
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Statistics {
+    pub bytes: usize,
+    /// Levels of nodes, the root's included.
+    pub depth: usize,
+    /// Entries that await cleaning.
+    pub obsolete: usize,
+}
+
+/// Whatever it holds must follow from the calls it was given, never from threads or timing: the
+/// order of its entries is the order of unsorted members.
+pub(crate) trait Structure: Send + Sync {
+    /// Starts afresh from the scene. After an error, only this is called.
+    fn build(&mut self, scene: &Scene, pool: &Pool) -> Result;
+
+    /// Follows a change in place. After `Ok(false)` or an error, only `build` is called.
+    fn follow(&mut self, _change: Change, _scene: &Scene, _pool: &Pool) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// The slot of each entry. An entry that is in no group and no run may hold any number.
+    fn entries(&self) -> &[u32];
+
+    /// Puts each object's entry into exactly one group. A group's objects should fill a compact
+    /// box, and number about [`Groups::IDEAL`]: the kernel does the finer work.
+    fn groups(&self, groups: &mut Groups) -> Result;
+
+    /// Proposes every object whose [`Scene::bounds`], in one of the region's images, touch its
+    /// window. It may propose more, but no image of an object twice, and no image outside the
+    /// region's. Any two that it proposes must come in the same order for every region.
+    fn candidates(&self, region: &Region, runs: &mut Runs) -> Result;
+
+    fn statistics(&self) -> Statistics;
+}
+
+/// An empty structure for an engine other than `Auto`.
+pub(crate) fn create(engine: Engine, _options: &Options) -> Result<Box<dyn Structure>> {
+    Ok(match engine {
+        Engine::Brute => Box::new(brute::Brute::default()),
+        Engine::Auto | Engine::Grid => Box::new(Grid::default()),
+        Engine::KdTree | Engine::RTree | Engine::Octree | Engine::CudaOctree => {
+            refuse!(Unavailable, "options: engine is {engine:?}, which this build does not have")
+        }
+    })
+}

@@ -1,0 +1,98 @@
+//! The header's constants. Their values never change.
+
+/// `NEARKIN_OK`, or why a call failed. `nearkin_last_error` then says more.
+pub type nearkin_status = i32;
+
+/// The call succeeded.
+pub const NEARKIN_OK: nearkin_status = 0;
+/// An argument makes no sense, such as a null pointer, a NaN or an unknown id.
+pub const NEARKIN_INVALID_ARGUMENT: nearkin_status = 1;
+/// The call needs more memory than the machine, or `memory_limit`, allows.
+pub const NEARKIN_OUT_OF_MEMORY: nearkin_status = 2;
+/// The input is past one of the documented limits.
+pub const NEARKIN_LIMIT_EXCEEDED: nearkin_status = 3;
+/// This build or this machine lacks what was asked for.
+pub const NEARKIN_UNAVAILABLE: nearkin_status = 4;
+/// A fault in the library.
+pub const NEARKIN_INTERNAL_ERROR: nearkin_status = 5;
+
+/// Chooses from the data and the use, and may change its mind.
+pub const NEARKIN_ENGINE_AUTO: i32 = 0;
+/// Proposes every object for every row.
+pub const NEARKIN_ENGINE_BRUTE: i32 = 1;
+/// A region partition, rebuilt after each change.
+pub const NEARKIN_ENGINE_GRID: i32 = 2;
+/// A balanced k-d tree, rebuilt after each change.
+pub const NEARKIN_ENGINE_KDTREE: i32 = 3;
+/// A periodic R-tree, changed in place.
+pub const NEARKIN_ENGINE_RTREE: i32 = 4;
+/// A loose octree with an update memo, changed in place.
+pub const NEARKIN_ENGINE_OCTREE: i32 = 5;
+/// The octree on a GPU. This build does not have it.
+pub const NEARKIN_ENGINE_CUDA_OCTREE: i32 = 6;
+
+/// Plain code that the compiler vectorises for any CPU.
+pub const NEARKIN_SIMD_PORTABLE: i32 = 0;
+/// AVX2 with FMA.
+pub const NEARKIN_SIMD_AVX2: i32 = 1;
+/// AVX-512 F, DQ, BW and VL.
+pub const NEARKIN_SIMD_AVX512: i32 = 2;
+
+/// Coordinates and sizes are `double`.
+pub const NEARKIN_F64: i32 = 0;
+/// Coordinates and sizes are `float`, and are widened before any arithmetic.
+pub const NEARKIN_F32: i32 = 1;
+
+/// Each row uses its own horizon, so the list need not be symmetric.
+pub const NEARKIN_COMBINE_OWN: i32 = 0;
+/// A pair's horizon is the greater of the two.
+pub const NEARKIN_COMBINE_MAX: i32 = 1;
+/// A pair's horizon is the lesser of the two.
+pub const NEARKIN_COMBINE_MIN: i32 = 2;
+/// A pair's horizon is half the sum of the two.
+pub const NEARKIN_COMBINE_MEAN: i32 = 3;
+
+/// Each pair once, in the row of the lower id.
+pub const NEARKIN_HALF: u32 = 1;
+/// Members ascend by id, then by shift.
+pub const NEARKIN_SORTED: u32 = 2;
+/// Rows lie in order without gaps, and `first` has `rows + 1` elements.
+pub const NEARKIN_CSR: u32 = 4;
+/// Closer than the horizon, where the default is "at most".
+pub const NEARKIN_STRICT: u32 = 8;
+/// Counts and their total, no members.
+pub const NEARKIN_COUNT_ONLY: u32 = 16;
+/// Also the periodic shift of each member.
+pub const NEARKIN_SHIFTS: u32 = 32;
+/// Also the distance between centres.
+pub const NEARKIN_DISTANCES: u32 = 64;
+/// Also the vector from the row's centre to the member's.
+pub const NEARKIN_VECTORS: u32 = 128;
+/// At most one entry per pair of objects, and none for an object with itself.
+pub const NEARKIN_NEAREST_IMAGE: u32 = 256;
+/// For `nearkin_query_range`: only objects wholly inside the query.
+pub const NEARKIN_WITHIN: u32 = 512;
+/// Only the rows `first_row` to `first_row + row_count - 1`, which may be none.
+pub const NEARKIN_ROW_RANGE: u32 = 1024;
+/// For `nearkin_query_nearest`: only objects whose centre is within the horizon.
+pub const NEARKIN_BOUNDED: u32 = 2048;
+
+/// The other flags reach the Rust interface as they are.
+const _: () = {
+    use crate::Flags;
+    assert!(Flags::HALF.bits() == NEARKIN_HALF && Flags::SORTED.bits() == NEARKIN_SORTED);
+    assert!(Flags::CSR.bits() == NEARKIN_CSR && Flags::STRICT.bits() == NEARKIN_STRICT);
+    assert!(
+        Flags::COUNT_ONLY.bits() == NEARKIN_COUNT_ONLY && Flags::SHIFTS.bits() == NEARKIN_SHIFTS
+    );
+    assert!(
+        Flags::DISTANCES.bits() == NEARKIN_DISTANCES && Flags::VECTORS.bits() == NEARKIN_VECTORS
+    );
+    assert!(
+        Flags::NEAREST_IMAGE.bits() == NEARKIN_NEAREST_IMAGE
+            && Flags::WITHIN.bits() == NEARKIN_WITHIN
+    );
+    assert!(
+        Flags::BOUNDED.bits() == NEARKIN_BOUNDED && Flags::all().bits() & NEARKIN_ROW_RANGE == 0
+    );
+};

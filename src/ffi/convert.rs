@@ -1,0 +1,212 @@
+//! From the header's structs to the Rust interface's.
+
+use std::ffi::c_void;
+
+use super::constants::*;
+use super::pointers::{array, count, read_struct};
+use super::structs::{nearkin_objects, nearkin_options, nearkin_search};
+use crate::error::{Result, refuse};
+use crate::input::{Column, Precision};
+use crate::{Combine, Engine, Flags, Objects, Options, Search};
+
+pub(super) const ENGINES: [(i32, Engine); 7] = [
+    (NEARKIN_ENGINE_AUTO, Engine::Auto),
+    (NEARKIN_ENGINE_BRUTE, Engine::Brute),
+    (NEARKIN_ENGINE_GRID, Engine::Grid),
+    (NEARKIN_ENGINE_KDTREE, Engine::KdTree),
+    (NEARKIN_ENGINE_RTREE, Engine::RTree),
+    (NEARKIN_ENGINE_OCTREE, Engine::Octree),
+    (NEARKIN_ENGINE_CUDA_OCTREE, Engine::CudaOctree),
+];
+
+fn not_negative(value: i64, name: &str) -> Result<usize> {
+    if value < 0 {
+        refuse!(InvalidArgument, "{name} is {value}; it must not be negative");
+    }
+    Ok(usize::try_from(value).unwrap_or(usize::MAX))
+}
+
+/// # Safety
+/// As for [`read_struct`].
+pub(super) unsafe fn options(pointer: *const nearkin_options) -> Result<Options> {
+    let defaults = Options::new();
+    if pointer.is_null() {
+        return Ok(defaults);
+    }
+    // SAFETY: the caller vouches for it.
+    let given = unsafe { read_struct(pointer, "options") }?;
+    let Some(&(_, engine)) = ENGINES.iter().find(|(number, _)| *number == given.engine) else {
+        refuse!(
+            InvalidArgument,
+            "options: engine is {}, which is no NEARKIN_ENGINE_ constant",
+            given.engine
+        );
+    };
+    let dimension = not_negative(given.dimension.into(), "options: dimension")?;
+    Ok(Options {
+        dimension: if dimension == 0 { defaults.dimension } else { dimension },
+        engine,
+        threads: not_negative(given.threads.into(), "options: threads")?,
+        first_id: given.first_id,
+        memory_limit: not_negative(given.memory_limit, "options: memory_limit")? as u64,
+        expansion: if given.expansion == 0.0 { defaults.expansion } else { given.expansion },
+        ..defaults
+    })
+}
+
+/// The numbers of one batch.
+struct Numbers<'n> {
+    name: &'n str,
+    count: usize,
+    precision: Precision,
+}
+
+impl Numbers<'_> {
+    /// The first `width` columns of groups of that many numbers, `stride` bytes apart.
+    ///
+    /// # Safety
+    /// Unless the stride is refused, those numbers must be there, unchanged for `'a`.
+    unsafe fn columns<'a>(
+        &self,
+        start: *const c_void,
+        width: usize,
+        stride: i64,
+        field: &str,
+    ) -> Result<[Column<'a>; 3]> {
+        let packed = width * self.precision.bytes();
+        let bytes = if stride == 0 { packed as i64 } else { stride };
+        let span = bytes.checked_mul(self.count as i64).and_then(|span| isize::try_from(span).ok());
+        let name = self.name;
+        if bytes.unsigned_abs() < packed as u64 {
+            refuse!(
+                InvalidArgument,
+                "{name}: {field} is {stride}; it counts bytes, and one object takes {packed}"
+            );
+        } else if span.is_none() {
+            refuse!(
+                InvalidArgument,
+                "{name}: {field} is {stride}, which leads out of the address space"
+            );
+        }
+        Ok(std::array::from_fn(|axis| {
+            let start = start.cast::<u8>().wrapping_add(axis * self.precision.bytes());
+            // SAFETY: the caller vouches for these numbers.
+            if axis < width {
+                unsafe { Column::from_raw(start, bytes as isize, self.count, self.precision) }
+            } else {
+                Column::ZEROS
+            }
+        }))
+    }
+}
+
+/// # Safety
+/// As for [`read_struct`], and its arrays must be as it describes them, unchanged for `'a`.
+pub(super) unsafe fn objects<'a>(
+    pointer: *const nearkin_objects,
+    dimension: usize,
+    name: &str,
+) -> Result<Objects<'a>> {
+    // SAFETY: the caller vouches for it.
+    let given = unsafe { read_struct(pointer, name) }?;
+    let named = |error: crate::Error| crate::Error::new(error.kind(), format!("{name}: {error}"));
+    let count = count(given.count, "count").map_err(named)?;
+    let precision = match given.precision {
+        NEARKIN_F64 => Precision::F64,
+        NEARKIN_F32 => Precision::F32,
+        other => refuse!(
+            InvalidArgument,
+            "{name}: precision is {other}; it must be NEARKIN_F64 or NEARKIN_F32"
+        ),
+    };
+    if given.reserved != 0 {
+        refuse!(InvalidArgument, "{name}: reserved is {}; it must be 0", given.reserved);
+    } else if count == 0 {
+        return Ok(Objects::from_columns(0, dimension, [Column::ZEROS; 3]));
+    }
+    let starts = [given.x, given.y, given.z];
+    let interleaved = given.y.is_null() && given.z.is_null();
+    for (axis, field) in ["x", "y", "z"].into_iter().enumerate() {
+        let needed = axis == 0 || (axis < dimension && !interleaved);
+        if needed && starts[axis].is_null() {
+            refuse!(InvalidArgument, "{name}: {field} is NULL, but count is {count}");
+        } else if axis >= dimension && !starts[axis].is_null() {
+            refuse!(
+                InvalidArgument,
+                "{name}: {field} is set, but the index has dimension {dimension}"
+            );
+        }
+    }
+    let numbers = Numbers { name, count, precision };
+    // SAFETY: no pointer that is read is null, and the caller vouches for what lies behind each.
+    unsafe {
+        let mut axes = numbers.columns(
+            given.x,
+            if interleaved { dimension } else { 1 },
+            given.stride,
+            "stride",
+        )?;
+        for axis in (1..dimension).filter(|_| !interleaved) {
+            axes[axis] = numbers.columns(starts[axis], 1, given.stride, "stride")?[0];
+        }
+        let mut objects = Objects::from_columns(count, dimension, axes);
+        if !given.ids.is_null() {
+            objects.ids = Some(array(given.ids, count, "ids").map_err(named)?);
+        }
+        if !given.radii.is_null() {
+            objects.radii =
+                Some(numbers.columns(given.radii, 1, given.radii_stride, "radii_stride")?[0]);
+        }
+        if !given.half_widths.is_null() {
+            let stride = given.half_widths_stride;
+            objects.half_widths = Some(numbers.columns(
+                given.half_widths,
+                dimension,
+                stride,
+                "half_widths_stride",
+            )?);
+        }
+        Ok(objects)
+    }
+}
+
+/// # Safety
+/// As for [`read_struct`], and its `horizons` must be null or hold `rows`, unchanged for `'a`.
+pub(super) unsafe fn search<'a>(pointer: *const nearkin_search, rows: usize) -> Result<Search<'a>> {
+    // SAFETY: the caller vouches for it.
+    let given = unsafe { read_struct(pointer, "search") }?;
+    let nearkin_search { horizon, tolerance, skin, first_row, row_count, .. } = given;
+    let combine = match given.combine {
+        NEARKIN_COMBINE_OWN => Combine::Own,
+        NEARKIN_COMBINE_MAX => Combine::Max,
+        NEARKIN_COMBINE_MIN => Combine::Min,
+        NEARKIN_COMBINE_MEAN => Combine::Mean,
+        other => refuse!(
+            InvalidArgument,
+            "search: combine is {other}, which is no NEARKIN_COMBINE_ constant"
+        ),
+    };
+    if !(0.0..f64::INFINITY).contains(&skin) {
+        refuse!(InvalidArgument, "search: skin is {skin:?}; it must be finite and not negative");
+    } else if skin > 0.0 {
+        refuse!(
+            Unavailable,
+            "search: skin is {skin:?}, but this build does not keep lists between searches"
+        );
+    }
+    let mut range = None;
+    if given.flags & NEARKIN_ROW_RANGE != 0 {
+        let first = not_negative(first_row, "search: first_row")?;
+        range = Some(first..first.saturating_add(not_negative(row_count, "search: row_count")?));
+    } else if (first_row, row_count) != (0, 0) {
+        refuse!(
+            InvalidArgument,
+            "search: first_row is {first_row} and row_count {row_count}, but flags lacks NEARKIN_ROW_RANGE"
+        );
+    }
+    // SAFETY: the caller vouches for one horizon a row.
+    let horizons = (!given.horizons.is_null())
+        .then(|| unsafe { array(given.horizons, rows, "search: horizons") });
+    let flags = Flags::from_bits_retain(given.flags & !NEARKIN_ROW_RANGE);
+    Ok(Search { horizon, horizons: horizons.transpose()?, combine, flags, tolerance, rows: range })
+}

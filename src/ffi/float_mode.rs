@@ -1,0 +1,55 @@
+//! A host may trap floating-point exceptions, flush denormals or round in another direction. Rust
+//! and the pair test need the default mode, so each call sets it, and puts the host's back with
+//! its flags as they were. Workers start within a call, and inherit the default.
+
+/// Runs `work`, which must not unwind, in the default floating-point mode.
+pub(super) fn in_default_mode<R>(work: impl FnOnce() -> R) -> R {
+    /// A real call, so that no arithmetic moves across the changes of mode.
+    #[inline(never)]
+    fn apart<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+    let hosts = swap(DEFAULT);
+    let result = apart(work);
+    swap(hosts);
+    result
+}
+
+#[cfg(target_arch = "x86_64")]
+const DEFAULT: u32 = 0x1f80;
+
+#[cfg(target_arch = "x86_64")]
+fn swap(new: u32) -> u32 {
+    let mut old = 0;
+    // SAFETY: both operands point to live words, and `new` is the default or was read from MXCSR.
+    unsafe {
+        std::arch::asm!("stmxcsr [{}]", "ldmxcsr [{}]", in(reg) &raw mut old, in(reg) &raw const new, options(nostack));
+    }
+    old
+}
+
+/// The control and the status register.
+#[cfg(target_arch = "aarch64")]
+const DEFAULT: [u64; 2] = [0; 2];
+
+#[cfg(target_arch = "aarch64")]
+fn swap(new: [u64; 2]) -> [u64; 2] {
+    let mut old = [0; 2];
+    // SAFETY: user code may read and write both registers, and `new` is the default or came from them.
+    unsafe {
+        std::arch::asm!(
+            "mrs {}, fpcr", "mrs {}, fpsr", "msr fpcr, {}", "msr fpsr, {}",
+            out(reg) old[0], out(reg) old[1], in(reg) new[0], in(reg) new[1],
+            options(nostack),
+        );
+    }
+    old
+}
+
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+const DEFAULT: u32 = 0;
+
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+fn swap(new: u32) -> u32 {
+    new
+}

@@ -1,0 +1,93 @@
+//! Making and changing an index.
+
+use super::constants::nearkin_status;
+use super::convert;
+use super::guard::guard;
+use super::pointers::{self, array, checked, exclusive};
+use super::structs::{nearkin_index, nearkin_objects, nearkin_options};
+use crate::Index;
+
+/// Makes an empty index in open space, which the caller must destroy. `options` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_create(
+    options: *const nearkin_options,
+    index: *mut *mut nearkin_index,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let out = checked(index, "index")?;
+        let made = Index::new(&convert::options(options)?)?;
+        out.write(Box::into_raw(Box::new(nearkin_index(made))));
+        Ok(())
+    })
+}
+
+/// Frees an index and ends its threads. Its lists stay valid. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_destroy(index: *mut nearkin_index) {
+    // SAFETY: a handle comes from `nearkin_create`, and is destroyed once.
+    unsafe { pointers::destroy(index) }
+}
+
+/// Sets the periodic cell. `cell` holds dimension x dimension numbers, one lattice vector after
+/// another, and `periodic` one flag for each vector; vectors whose flag is 0 are ignored.
+/// Positions may lie anywhere, and are never altered. Any change makes the next search rebuild.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_set_box(
+    index: *mut nearkin_index,
+    cell: *const f64,
+    periodic: *const i32,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let index = &mut exclusive(index, "index")?.0;
+        let dimension = index.dimension();
+        let (cell, flags) =
+            (array(cell, dimension * dimension, "cell")?, array(periodic, dimension, "periodic")?);
+        let periodic: [bool; 3] =
+            std::array::from_fn(|k| flags.get(k).is_some_and(|&flag| flag != 0));
+        index.set_box(cell, &periodic[..dimension])
+    })
+}
+
+/// Adds copies of objects. Without ids they are numbered from above the highest live id, and not
+/// below `first_id`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_insert(
+    index: *mut nearkin_index,
+    objects: *const nearkin_objects,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let index = &mut exclusive(index, "index")?.0;
+        index.insert(&convert::objects(objects, index.dimension(), "objects")?)
+    })
+}
+
+/// Moves objects, and resizes them if sizes are given. Without ids, `objects` must hold every
+/// object, by ascending id. A count of 0 changes nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_update(
+    index: *mut nearkin_index,
+    objects: *const nearkin_objects,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let index = &mut exclusive(index, "index")?.0;
+        index.update(&convert::objects(objects, index.dimension(), "objects")?)
+    })
+}
+
+/// Removes `count` objects by id.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_remove(
+    index: *mut nearkin_index,
+    count: i64,
+    ids: *const i32,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let index = &mut exclusive(index, "index")?.0;
+        index.remove(array(ids, pointers::count(count, "count")?, "ids")?)
+    })
+}

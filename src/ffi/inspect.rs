@@ -1,0 +1,116 @@
+//! Reading an index back.
+
+use super::constants::*;
+use super::convert::ENGINES;
+use super::guard::guard;
+use super::pointers::{self, array, checked, shared, write_struct};
+use super::structs::{nearkin_index, nearkin_info};
+use crate::error::{Result, refuse};
+use crate::{Index, Simd};
+
+/// Fills `info`, whose `size` must be set. It first builds the engine's structure, as a search would.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_get_info(
+    index: *const nearkin_index,
+    info: *mut nearkin_info,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe { write_struct(info, "info", &info_of(&shared(index, "index")?.0)?) })
+}
+
+fn info_of(index: &Index) -> Result<nearkin_info> {
+    let info = index.info()?;
+    let engine = ENGINES.iter().find(|(_, engine)| *engine == info.engine);
+    Ok(nearkin_info {
+        size: size_of::<nearkin_info>(),
+        bytes: info.bytes as i64,
+        obsolete: info.obsolete as i64,
+        engine: engine.expect("every engine has a constant").0,
+        simd: match info.simd {
+            Simd::Portable => NEARKIN_SIMD_PORTABLE,
+            Simd::Avx2 => NEARKIN_SIMD_AVX2,
+            Simd::Avx512 => NEARKIN_SIMD_AVX512,
+        },
+        threads: info.threads as i32,
+        depth: info.depth as i32,
+    })
+}
+
+/// Gives the number of objects.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_get_count(
+    index: *const nearkin_index,
+    count: *mut i64,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let len = shared(index, "index")?.0.len();
+        checked(count, "count")?.write(len as i64);
+        Ok(())
+    })
+}
+
+/// All the ids, if the caller has room for exactly those.
+fn all_ids(index: &Index, count: i64) -> Result<Vec<i32>> {
+    if pointers::count(count, "count")? != index.len() {
+        refuse!(InvalidArgument, "count is {count}, but the index holds {} objects", index.len());
+    }
+    index.ids()
+}
+
+/// Copies all ids, ascending. `count` must be the number of objects.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_get_ids(
+    index: *const nearkin_index,
+    count: i64,
+    ids: *mut i32,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require; `ids` holds `count`.
+    guard(|| unsafe {
+        let all = all_ids(&shared(index, "index")?.0, count)?;
+        if !all.is_empty() {
+            checked(ids, "ids")?.as_ptr().copy_from_nonoverlapping(all.as_ptr(), all.len());
+        }
+        Ok(())
+    })
+}
+
+/// Copies `count` objects as they were given. With `ids` NULL it copies all, by ascending id.
+/// `positions` and `half_widths` get one number per axis for each, and `radii` one; any may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_get_objects(
+    index: *const nearkin_index,
+    count: i64,
+    ids: *const i32,
+    positions: *mut f64,
+    radii: *mut f64,
+    half_widths: *mut f64,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require, and each array that is
+    // not null has room for `count` objects.
+    guard(|| unsafe {
+        let index = &shared(index, "index")?.0;
+        let all = if ids.is_null() && count != 0 { Some(all_ids(index, count)?) } else { None };
+        let ids = all
+            .as_deref()
+            .map_or_else(|| array(ids, pointers::count(count, "count")?, "ids"), Ok)?;
+        index.check_ids(ids)?;
+        let outputs = [(positions, "positions"), (radii, "radii"), (half_widths, "half_widths")];
+        outputs
+            .iter()
+            .filter(|(to, _)| !to.is_null())
+            .try_for_each(|&(to, name)| checked(to, name).map(drop))?;
+        for (place, &id) in ids.iter().enumerate() {
+            let (object, dimension) = (index.object(id)?, index.dimension());
+            let values =
+                [&object.position[..dimension], &[object.radius], &object.half_widths[..dimension]];
+            for ((to, _), values) in
+                outputs.into_iter().zip(values).filter(|((to, _), _)| !to.is_null())
+            {
+                to.add(place * values.len())
+                    .copy_from_nonoverlapping(values.as_ptr(), values.len());
+            }
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,55 @@
+//! Making and reading a list.
+
+use std::ptr::null;
+
+use super::constants::nearkin_status;
+use super::guard::guard;
+use super::pointers::{self, checked, shared, write_struct};
+use super::structs::{nearkin_list, nearkin_view};
+use crate::{Flags, List};
+
+/// Makes a list with no rows, which the caller must destroy. It may serve any index.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_list_create(list: *mut *mut nearkin_list) -> nearkin_status {
+    guard(|| {
+        let out = checked(list, "list")?;
+        // SAFETY: it is aligned and not null, and the caller gave it to be written.
+        unsafe { out.write(Box::into_raw(Box::new(nearkin_list(List::new())))) };
+        Ok(())
+    })
+}
+
+/// Frees a list, and the arrays of its views. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_list_destroy(list: *mut nearkin_list) {
+    // SAFETY: a handle comes from `nearkin_list_create`, and is destroyed once.
+    unsafe { pointers::destroy(list) }
+}
+
+/// Points `view`, whose `size` must be set, at the list's arrays. It copies nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_list_view(
+    list: *const nearkin_list,
+    view: *mut nearkin_view,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe { write_struct(view, "view", &view_of(&shared(list, "list")?.0)) })
+}
+
+fn view_of(list: &List) -> nearkin_view {
+    nearkin_view {
+        size: size_of::<nearkin_view>(),
+        rows: list.rows() as i64,
+        entries: list.entries() as i64,
+        extent: list.members().len() as i64,
+        ids: list.ids().as_ptr(),
+        first: list.first().as_ptr(),
+        count: list.count().as_ptr(),
+        members: if list.table.has(Flags::COUNT_ONLY) { null() } else { list.members().as_ptr() },
+        shifts: list.shifts().map_or(null(), <[_]>::as_ptr),
+        distances: list.distances().map_or(null(), <[_]>::as_ptr),
+        vectors: list.vectors().map_or(null(), <[_]>::as_ptr),
+        rebuilt: 1,
+        reserved: 0,
+    }
+}

@@ -1,0 +1,17 @@
+//! The C interface. `include/nearkin.h` is generated from this folder, comments included.
+//!
+//! The header's opening comment says what every function requires of its pointers; that is the
+//! safety contract of each `unsafe fn` here.
+
+#![allow(non_camel_case_types, clippy::missing_safety_doc)]
+
+mod constants;
+mod convert;
+mod float_mode;
+mod guard;
+mod index;
+mod inspect;
+mod list;
+mod pointers;
+mod search;
+mod structs;

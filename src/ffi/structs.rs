@@ -1,0 +1,141 @@
+//! The header's structs. They only grow at the end, and have no hidden padding.
+
+use std::ffi::c_void;
+
+use super::pointers::Versioned;
+use crate::{Index, List};
+
+/// Objects, their periodic cell, and one engine.
+pub struct nearkin_index(pub(super) Index);
+
+/// A result. Passing it to another search reuses its memory.
+pub struct nearkin_list(pub(super) List);
+
+/// The settings of an index.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct nearkin_options {
+    pub size: usize,
+    /// 1, 2 or 3. Default: 3.
+    pub dimension: i32,
+    /// A `NEARKIN_ENGINE_` constant.
+    pub engine: i32,
+    /// The caller's thread counts as one. Default: `OMP_NUM_THREADS`, else the CPUs this process may use.
+    pub threads: i32,
+    /// Where automatic ids begin.
+    pub first_id: i32,
+    /// Bytes for one result. Default: what the machine or its cgroup can give.
+    pub memory_limit: i64,
+    /// How much wider than its cell an octree's loose cell is, as a share of the cell's width, up
+    /// to 4. Default: 0.999.
+    pub expansion: f64,
+}
+
+/// Points, spheres or boxes in the caller's arrays. Coordinates and sizes need not be aligned.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct nearkin_objects {
+    pub size: usize,
+    /// With 0, all pointers may be NULL.
+    pub count: i64,
+    /// One pointer per axis, or `x` alone with the axes interleaved.
+    pub x: *const c_void,
+    pub y: *const c_void,
+    pub z: *const c_void,
+    /// Bytes from one object's coordinate to the next one's; may be negative. Default: packed.
+    pub stride: i64,
+    /// Packed. NULL: an insert numbers the objects; an update takes all, by ascending id.
+    pub ids: *const i32,
+    /// One per object, for spheres. NULL: none on insert, unchanged on update.
+    pub radii: *const c_void,
+    /// One per axis for each object, for boxes. NULL: none on insert, unchanged on update.
+    pub half_widths: *const c_void,
+    /// Bytes from one object's radius to the next one's. Default: packed.
+    pub radii_stride: i64,
+    /// Bytes from one object's half widths to the next one's. Default: packed.
+    pub half_widths_stride: i64,
+    /// `NEARKIN_F64` or `NEARKIN_F32`, of the coordinates, radii and half widths.
+    pub precision: i32,
+    /// Must be 0.
+    pub reserved: i32,
+}
+
+/// A horizon, and what to list within it.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct nearkin_search {
+    pub size: usize,
+    /// Zero is a real horizon: objects that touch.
+    pub horizon: f64,
+    /// In place of `horizon`: one per object by ascending id, or one per query.
+    pub horizons: *const f64,
+    /// A `NEARKIN_COMBINE_` constant: how the two horizons of a pair make one.
+    pub combine: i32,
+    /// `NEARKIN_HALF`, `NEARKIN_SORTED` and so on, joined by `|`.
+    pub flags: u32,
+    /// Relative, and below 1. Widens the horizon, or narrows it with `NEARKIN_STRICT`.
+    pub tolerance: f64,
+    /// Must be 0: this build does not keep lists between searches.
+    pub skin: f64,
+    /// With `NEARKIN_ROW_RANGE`: the first row to list, counted from 0.
+    pub first_row: i64,
+    /// With `NEARKIN_ROW_RANGE`: the number of rows to list.
+    pub row_count: i64,
+}
+
+/// The arrays of a list. They are the list's own, and valid until it is used again or destroyed.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct nearkin_view {
+    pub size: usize,
+    pub rows: i64,
+    /// The sum of `count`.
+    pub entries: i64,
+    /// The length of `members`, gaps included.
+    pub extent: i64,
+    /// The id of each row. Objects ascend; queries keep their order.
+    pub ids: *const i32,
+    /// Row `r` is `members[first[r]]` to `members[first[r] + count[r] - 1]`.
+    pub first: *const i64,
+    pub count: *const i32,
+    /// Ids. NULL with `NEARKIN_COUNT_ONLY`.
+    pub members: *const i32,
+    /// One number per axis for each member. NULL without `NEARKIN_SHIFTS`.
+    pub shifts: *const i32,
+    /// One number for each member. NULL without `NEARKIN_DISTANCES`.
+    pub distances: *const f64,
+    /// One number per axis for each member. NULL without `NEARKIN_VECTORS`.
+    pub vectors: *const f64,
+    /// 0 when a skin spared the search, else 1.
+    pub rebuilt: i32,
+    pub reserved: i32,
+}
+
+/// What an index is doing.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct nearkin_info {
+    pub size: usize,
+    /// What the index holds. Lists hold their own.
+    pub bytes: i64,
+    /// The octree's entries that await cleaning.
+    pub obsolete: i64,
+    /// The engine in use; never `NEARKIN_ENGINE_AUTO`.
+    pub engine: i32,
+    /// The instruction set in use, a `NEARKIN_SIMD_` constant.
+    pub simd: i32,
+    /// The most threads that work on a call.
+    pub threads: i32,
+    /// The levels of the tree, or of grids within grids.
+    pub depth: i32,
+}
+
+macro_rules! versioned {
+    ($($name:ident),*) => {$(
+        // SAFETY: it is `repr(C)`, begins with its size, and holds only numbers and raw pointers.
+        unsafe impl Versioned for $name {
+            const NAME: &str = stringify!($name);
+        }
+    )*};
+}
+versioned!(nearkin_options, nearkin_objects, nearkin_search, nearkin_view, nearkin_info);

@@ -1,0 +1,227 @@
+//! The periodic cell.
+//!
+//! The pair test uses the caller's vectors and unwrapped positions. Everything before it works
+//! with positions wrapped into the *reduced* cell, and allows for the difference by [`Cell::slop`].
+
+use super::reduce::{MAX_SHEAR, across, orthogonalise, reduce, unit};
+use super::{
+    Image, MAX_LENGTH, Shift, Size, Vec3, add, combination, dot, largest, length, nearest_whole,
+    sub, zip,
+};
+use crate::error::{Result, refuse};
+
+/// How many periods from the origin an object may lie. Two such distances and the images that a
+/// horizon spans then add up to a shift that fits 32 bits.
+pub(crate) const MAX_PERIODS: f64 = (1 << 29) as f64;
+
+/// A vector is taken to lie in the span of the others when its height is below this share of it.
+const SINGULAR: f64 = 1e-14;
+
+const IDENTITY: [Vec3; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Cell {
+    /// The caller's vectors; zero where not periodic.
+    vectors: [Vec3; 3],
+    /// The number of periodic vectors.
+    rank: usize,
+    /// The reduced vectors, then unit vectors at right angles to them and to each other.
+    basis: [Vec3; 3],
+    /// `dot(dual[m], x)` is the coordinate of `x` along `basis[m]`.
+    dual: [Vec3; 3],
+    dual_lengths: Vec3,
+    /// Each reduced vector as a shift; zero past `rank`.
+    recipes: [Shift; 3],
+}
+
+impl Cell {
+    pub(crate) const OPEN: Self = Self {
+        vectors: [[0.0; 3]; 3],
+        rank: 0,
+        basis: IDENTITY,
+        dual: IDENTITY,
+        dual_lengths: [1.0; 3],
+        recipes: [[0; 3]; 3],
+    };
+
+    /// `cell` holds one vector after another, each as long as `periodic`.
+    pub(crate) fn new(cell: &[f64], periodic: &[bool]) -> Result<Self> {
+        let dimension = periodic.len();
+        let (mut vectors, mut given, mut recipes) = ([[0.0; 3]; 3], [[0.0; 3]; 3], [[0.0; 3]; 3]);
+        let mut rank = 0;
+        for k in (0..dimension).filter(|&k| periodic[k]) {
+            let vector = &cell[k * dimension..][..dimension];
+            if vector.iter().any(|v| !v.is_finite()) {
+                refuse!(InvalidArgument, "cell: vector {k} is {vector:?}, which is not finite");
+            }
+            vectors[k][..dimension].copy_from_slice(vector);
+            (given[rank], recipes[rank]) = (vectors[k], IDENTITY[k]);
+            rank += 1;
+            let height = orthogonalise(&given[..rank]).1[rank - 1];
+            if largest(vectors[k].map(f64::abs)) > MAX_LENGTH {
+                refuse!(
+                    LimitExceeded,
+                    "cell: vector {k} is {vector:?}; the limit is {MAX_LENGTH:e}"
+                );
+            } else if height <= SINGULAR * length(vectors[k]) {
+                refuse!(
+                    InvalidArgument,
+                    "cell is singular: periodic vector {k}, {vector:?}, is zero or a combination \
+                     of the periodic vectors before it"
+                );
+            } else if height < 1.0 / MAX_LENGTH {
+                refuse!(
+                    LimitExceeded,
+                    "cell: vector {k}, {vector:?}, makes the cell thinner than the limit of {:e}",
+                    1.0 / MAX_LENGTH
+                );
+            }
+        }
+        if !reduce(&vectors, &mut recipes[..rank]) {
+            refuse!(
+                LimitExceeded,
+                "cell {cell:?} is nearly singular: it is sheared by more than the limit of \
+                 {MAX_SHEAR} periods"
+            );
+        }
+        let basis = completed(recipes.map(|recipe| combination(recipe, &vectors)), rank);
+        let dual = dual_of(&basis);
+        let recipes = recipes.map(|recipe| recipe.map(|times| times as i32));
+        Ok(Self { vectors, rank, basis, dual, dual_lengths: dual.map(length), recipes })
+    }
+
+    /// The number of periodic vectors. They come first in fractional coordinates and in an image.
+    #[inline]
+    pub(crate) fn rank(&self) -> usize {
+        self.rank
+    }
+
+    #[inline]
+    pub(crate) fn is_open(&self) -> bool {
+        self.rank == 0
+    }
+
+    /// The coordinates of `x` in periods of the reduced cell, then as lengths across it.
+    #[inline]
+    pub(crate) fn fractional(&self, x: Vec3) -> Vec3 {
+        [dot(self.dual[0], x), dot(self.dual[1], x), dot(self.dual[2], x)]
+    }
+
+    /// How far `size` reaches in each fractional coordinate.
+    #[inline]
+    pub(crate) fn fractional_extent(&self, size: &Size) -> Vec3 {
+        zip(self.dual, self.dual_lengths, |dual, length| {
+            size.radius * length + dot(dual.map(f64::abs), size.half_widths)
+        })
+    }
+
+    /// The image of the reduced cell in which `x` lies.
+    #[inline]
+    pub(crate) fn image_of(&self, x: Vec3) -> Image {
+        let along = |m: usize| {
+            if m < self.rank { nearest_whole(dot(self.dual[m], x) - 0.5) as i32 } else { 0 }
+        };
+        [along(0), along(1), along(2)]
+    }
+
+    /// Where `image` lies from the reduced cell.
+    #[inline]
+    pub(crate) fn offset(&self, image: Image) -> Vec3 {
+        combination(image.map(f64::from), &self.basis)
+    }
+
+    /// `x` moved into the reduced cell: fractional coordinates from 0 to 1, give or take the slop.
+    #[inline]
+    pub(crate) fn wrap(&self, x: Vec3) -> Vec3 {
+        if self.is_open() { x } else { sub(x, self.offset(self.image_of(x))) }
+    }
+
+    /// The shift that moves `x` to `image` of its wrapped position.
+    #[inline]
+    pub(crate) fn shift_to(&self, image: Image, x: Vec3) -> Shift {
+        let periods = zip(image, self.image_of(x), i32::wrapping_sub);
+        if periods == [0; 3] {
+            return periods;
+        }
+        let along = |k: usize| (0..3).map(|m| periods[m] * self.recipes[m][k]).sum();
+        [along(0), along(1), along(2)]
+    }
+
+    /// The vector `d` of the pair test, rounded as it prescribes.
+    #[inline]
+    pub(crate) fn separation(&self, from: Vec3, to: Vec3, shift: Shift) -> Vec3 {
+        add(sub(to, from), combination(shift.map(f64::from), &self.vectors))
+    }
+
+    /// Bounds the shift, along each of the caller's vectors, that spans `size` and a cell more.
+    fn periods(&self, size: &Size) -> Vec3 {
+        let reduced = self.fractional_extent(size).map(|periods| periods + 2.0);
+        combination(reduced, &self.recipes.map(|recipe| recipe.map(|r| f64::from(r).abs())))
+    }
+
+    /// Whether `size` spans at most [`MAX_PERIODS`].
+    pub(crate) fn can_count(&self, size: &Size) -> bool {
+        self.is_open() || self.periods(size).iter().all(|&periods| periods <= MAX_PERIODS)
+    }
+
+    /// Bounds the distance between the pair test's `d` and the same vector from wrapped positions
+    /// and an offset, for coordinates up to `farthest` and pairs within `reach`.
+    ///
+    /// Both are sums of coordinates and of whole multiples of the caller's vectors. On an axis that
+    /// no periodic vector touches they are the same difference. On another, let `M` bound one
+    /// coordinate plus the magnitudes of the multiples that span `farthest + reach`. Wrapping a
+    /// point and making an offset each round at most 11 times a number up to `M`, and `d` rounds 7
+    /// times a number up to `3M`: under 64 roundings of `M` in all. We allow 128, which also covers
+    /// the sums that engines and the kernel form from the results.
+    pub(crate) fn slop(&self, farthest: Vec3, reach: &Size) -> f64 {
+        if self.is_open() {
+            return 0.0;
+        }
+        let span = Size { radius: 0.0, half_widths: farthest }.plus(reach);
+        let multiples = combination(self.periods(&span), &self.vectors.map(|v| v.map(f64::abs)));
+        let touched = zip(multiples, farthest, |sum, x| if sum > 0.0 { sum + x } else { 0.0 });
+        64.0 * f64::EPSILON * touched.iter().sum::<f64>()
+    }
+
+    /// No lattice vector but zero is shorter than this.
+    pub(crate) fn least_height(&self) -> f64 {
+        self.dual_lengths[..self.rank].iter().fold(f64::INFINITY, |least, d| least.min(1.0 / d))
+    }
+
+    /// Along the periodic vectors, every point has an image within this distance of any other.
+    pub(crate) fn covering_radius(&self) -> f64 {
+        0.5 * length(orthogonalise(&self.basis[..self.rank]).1)
+    }
+
+    /// At least this many images of a point lie within `radius` of any other, along the periodic
+    /// vectors: their cells cover the ball that is smaller by the covering radius.
+    pub(crate) fn least_images_within(&self, radius: f64) -> f64 {
+        use std::f64::consts::PI;
+        let inner = (radius - self.covering_radius()).max(0.0);
+        let heights = orthogonalise(&self.basis[..self.rank]).1;
+        let unit_ball = [0.0, 2.0, PI, 4.0 / 3.0 * PI][self.rank];
+        heights[..self.rank].iter().fold(unit_ball, |images, height| images * inner / height)
+    }
+}
+
+/// Replaces the vectors past `rank` with unit vectors at right angles to all before them.
+fn completed(mut basis: [Vec3; 3], rank: usize) -> [Vec3; 3] {
+    let mut axes = orthogonalise(&basis[..rank]).0;
+    for m in rank..3 {
+        let rests = IDENTITY.map(|axis| across(axis, &axes[..m]));
+        let longest = rests.into_iter().reduce(|a, b| if length(b) > length(a) { b } else { a });
+        axes[m] = unit(longest.expect("three axes"));
+        basis[m] = axes[m];
+    }
+    basis
+}
+
+fn dual_of(basis: &[Vec3; 3]) -> [Vec3; 3] {
+    std::array::from_fn(|m| {
+        let (a, b) = (unit(basis[(m + 1) % 3]), unit(basis[(m + 2) % 3]));
+        let normal =
+            [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+        let height = dot(normal, basis[m]);
+        normal.map(|n| n / height)
+    })
+}

@@ -1,0 +1,139 @@
+//! Allocation that fails with an error. Rust's own aborts the process, so everything that grows
+//! with the input goes through here.
+
+use std::collections::TryReserveError;
+use std::fmt;
+
+use super::available_memory;
+use crate::error::{Error, ErrorKind, Result, refuse};
+
+/// Requests below this many bytes are made without asking the system what it has left.
+pub(crate) const SMALL_REQUEST: u64 = 64 << 20;
+
+/// A number of bytes, shown as people read it.
+pub(crate) struct Bytes(pub f64);
+
+impl fmt::Display for Bytes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let units = [(1e15, "PB"), (1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "kB")];
+        match units.iter().find(|(size, _)| self.0 >= *size) {
+            Some((size, unit)) => write!(f, "{:.1} {unit}", self.0 / size),
+            None => write!(f, "{} bytes", self.0),
+        }
+    }
+}
+
+impl From<TryReserveError> for Error {
+    fn from(cause: TryReserveError) -> Self {
+        Error::new(ErrorKind::OutOfMemory, format!("out of memory: {cause}"))
+    }
+}
+
+/// The fallible forms of `Vec`'s growing methods.
+pub(crate) trait TryGrow<T> {
+    /// Makes room for `more` elements, after which that many pushes cannot fail.
+    fn make_room(&mut self, more: usize) -> Result;
+    fn try_push(&mut self, value: T) -> Result;
+    fn try_extend(&mut self, values: impl ExactSizeIterator<Item = T>) -> Result;
+    /// Sets the length. Elements that were there keep their values.
+    fn try_resize_with(&mut self, len: usize, value: impl FnMut() -> T) -> Result;
+    fn try_resize(&mut self, len: usize, value: T) -> Result
+    where
+        T: Clone,
+    {
+        self.try_resize_with(len, || value.clone())
+    }
+    /// Gives memory back when most of it is unused.
+    fn trim(&mut self);
+    /// The bytes held.
+    fn bytes(&self) -> usize;
+}
+
+impl<T> TryGrow<T> for Vec<T> {
+    #[inline]
+    fn make_room(&mut self, more: usize) -> Result {
+        if self.capacity() - self.len() >= more { Ok(()) } else { grow(self, more) }
+    }
+
+    #[inline]
+    fn try_push(&mut self, value: T) -> Result {
+        self.make_room(1)?;
+        self.push(value);
+        Ok(())
+    }
+
+    #[inline]
+    fn try_extend(&mut self, values: impl ExactSizeIterator<Item = T>) -> Result {
+        self.make_room(values.len())?;
+        self.extend(values);
+        Ok(())
+    }
+
+    #[inline]
+    fn try_resize_with(&mut self, len: usize, value: impl FnMut() -> T) -> Result {
+        self.make_room(len.saturating_sub(self.len()))?;
+        self.resize_with(len, value);
+        Ok(())
+    }
+
+    fn trim(&mut self) {
+        if self.bytes() > 1 << 16 && self.capacity() / 4 > self.len() {
+            // `shrink_to` would abort if the allocator refused; keeping the memory is harmless.
+            let mut smaller = Vec::new();
+            if smaller.try_reserve_exact(2 * self.len()).is_ok() {
+                smaller.append(self);
+                *self = smaller;
+            }
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        self.capacity() * size_of::<T>()
+    }
+}
+
+#[cold]
+fn grow<T>(vec: &mut Vec<T>, more: usize) -> Result {
+    let capacity = vec.len().saturating_add(more).max(vec.capacity() / 2 * 3).max(8);
+    let extra = capacity - vec.len();
+    let bytes = (extra as u64).saturating_mul(size_of::<T>() as u64);
+    let affordable = bytes < SMALL_REQUEST || bytes <= available_memory();
+    if !affordable || vec.try_reserve_exact(extra).is_err() {
+        refuse!(OutOfMemory, "out of memory: could not allocate {} more", Bytes(bytes as f64));
+    }
+    Ok(())
+}
+
+/// Collects into a new vector.
+pub(crate) fn try_collect<T>(values: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut vec = Vec::new();
+    vec.try_extend(values)?;
+    Ok(vec)
+}
+
+/// Asks the CPU to fetch the cache line at `address`, which need not be valid.
+#[inline(always)]
+pub(crate) fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, and every x86-64 CPU has the instruction.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
+/// Asks for huge pages within a large allocation. It is advice, and changes no contents.
+pub(crate) fn prefer_huge_pages(start: *mut u8, bytes: usize) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let skipped = start.align_offset(HUGE_PAGE);
+    let whole = bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if whole >= 2 * HUGE_PAGE && std::env::var_os("NOHUGE").is_none() {
+        #[cfg(target_os = "linux")]
+        // SAFETY: this advice never changes what memory holds or whether it is mapped.
+        unsafe {
+            libc::madvise(start.wrapping_add(skipped).cast(), whole, libc::MADV_HUGEPAGE);
+        }
+    }
+}

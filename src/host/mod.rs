@@ -1,0 +1,11 @@
+//! What the library takes from the process that it lives in: memory and threads.
+
+mod available;
+mod cpus;
+pub(crate) mod memory;
+mod pool;
+pub(crate) mod quiet;
+
+pub(crate) use available::available_memory;
+pub(crate) use cpus::default_threads;
+pub(crate) use pool::{Pool, Team};

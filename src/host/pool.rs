@@ -1,0 +1,149 @@
+//! The threads of one index: started on first need, joined with the index, replaced after `fork`.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+
+use super::cpus::Placement;
+use super::quiet::quietly;
+use crate::error::Result;
+
+/// Each thread is woken for at least this many steps of a few nanoseconds.
+const STEPS_PER_THREAD: usize = 1 << 15;
+
+/// More threads than this are never started, whatever was asked for.
+const MAX_THREADS: usize = 1024;
+
+pub(crate) struct Pool {
+    threads: usize,
+    workers: Mutex<Option<Arc<Workers>>>,
+}
+
+/// The calling thread, and as many workers as one job is worth.
+pub(crate) struct Team {
+    workers: Option<Arc<Workers>>,
+    size: usize,
+}
+
+struct Workers {
+    /// `None` if the system refused to start them: the caller then works alone.
+    pool: Option<rayon::ThreadPool>,
+    handles: Vec<JoinHandle<()>>,
+    process: u32,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Pool {
+    /// `threads` counts the caller. None is started yet.
+    pub(crate) fn new(threads: usize) -> Self {
+        Self { threads: threads.clamp(1, MAX_THREADS), workers: Mutex::new(None) }
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// A team for a job of about `steps` steps, such as copying that many objects.
+    pub(crate) fn team(&self, steps: usize) -> Team {
+        let size = self.threads.min(steps / STEPS_PER_THREAD);
+        if size < 2 {
+            return Team { workers: None, size: 1 };
+        }
+        let mut slot = lock(&self.workers);
+        slot.take_if(|workers| workers.left_behind());
+        let workers = slot.get_or_insert_with(|| Arc::new(Workers::start(self.threads - 1)));
+        let size = if workers.pool.is_some() { size } else { 1 };
+        Team { workers: Some(Arc::clone(workers)), size }
+    }
+}
+
+impl Workers {
+    fn start(count: usize) -> Self {
+        let placement = Placement::of_process();
+        let mut handles = Vec::new();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(count)
+            .spawn_handler(|worker| {
+                handles.push(thread::Builder::new().name("nearkin".into()).spawn(move || {
+                    placement.adopt();
+                    quietly(|| worker.run());
+                })?);
+                Ok(())
+            })
+            .build();
+        Self { pool: pool.ok(), handles, process: std::process::id() }
+    }
+
+    /// A forked child inherits the pool's memory but none of its threads.
+    fn left_behind(&self) -> bool {
+        self.process != std::process::id()
+    }
+}
+
+impl Drop for Workers {
+    fn drop(&mut self) {
+        let (pool, handles) = (self.pool.take(), std::mem::take(&mut self.handles));
+        if self.left_behind() {
+            // Their locks may be held for ever, and a join would never return.
+            std::mem::forget((pool, handles));
+            return;
+        }
+        // Dropping a rayon pool tells its threads to end, but does not wait for them.
+        drop(pool);
+        for handle in handles {
+            let _ = handle.join();
+        }
+    }
+}
+
+impl Team {
+    pub(crate) fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The length of the pieces into which to cut `len` items: a few for each thread.
+    pub(crate) fn piece(&self, len: usize) -> usize {
+        len.div_ceil(if self.size == 1 { 1 } else { 16 * self.size }).max(1)
+    }
+
+    /// Runs `work` on every task, in any order. The first error stops the rest.
+    pub(crate) fn each<T>(
+        &self,
+        tasks: impl Iterator<Item = T> + Send,
+        work: impl Fn(T) -> Result + Sync,
+    ) -> Result {
+        self.each_with(&mut [(); MAX_THREADS], tasks, |(), task| work(task))
+    }
+
+    /// As [`Self::each`], and lends each thread one of `states`, which must not be empty.
+    pub(crate) fn each_with<S: Send, T>(
+        &self,
+        states: &mut [S],
+        mut tasks: impl Iterator<Item = T> + Send,
+        work: impl Fn(&mut S, T) -> Result + Sync,
+    ) -> Result {
+        let (own, others) = states.split_first_mut().expect("a state for the caller");
+        let pool = self.workers.as_ref().and_then(|workers| workers.pool.as_ref());
+        let Some(pool) = pool else {
+            return tasks.try_for_each(|task| work(own, task));
+        };
+        let queue = Mutex::new(Ok(tasks));
+        let drain = |state: &mut S| {
+            let next = || lock(&queue).as_mut().ok()?.next();
+            while let Some(task) = next() {
+                if let Err(error) = work(state, task) {
+                    *lock(&queue) = Err(error);
+                }
+            }
+        };
+        pool.in_place_scope(|scope| {
+            for state in others.iter_mut().take(self.size - 1) {
+                scope.spawn(|_| drain(state));
+            }
+            drain(own);
+        });
+        queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
+    }
+}

@@ -1,0 +1,132 @@
+//! The calls that change an index. Each checks and allocates first, and then cannot fail.
+
+use super::{Contents, Index};
+use crate::engine::Change;
+use crate::error::{Result, refuse};
+use crate::geometry::{Cell, MAX_PERIODS, Size, Vec3};
+use crate::host::memory::TryGrow;
+use crate::input::{Extremes, Objects, Role};
+
+impl Index {
+    /// Sets the periodic cell: one lattice vector after another, and a flag for each. Vectors that
+    /// are not periodic are ignored. Positions may lie anywhere, and are never altered.
+    pub fn set_box(&mut self, cell: &[f64], periodic: &[bool]) -> Result<()> {
+        let contents = &mut self.contents;
+        let dimension = contents.options.dimension;
+        if (cell.len(), periodic.len()) != (dimension * dimension, dimension) {
+            refuse!(
+                InvalidArgument,
+                "cell has length {} and periodic {}; expected {} and {dimension}",
+                cell.len(),
+                periodic.len(),
+                dimension * dimension
+            );
+        }
+        let cell = Cell::new(cell, periodic)?;
+        if cell == contents.cell {
+            return Ok(());
+        }
+        contents.shapes.rescan();
+        let is_near = |x: Vec3| cell.can_count(&Size { radius: 0.0, half_widths: x.map(f64::abs) });
+        if !is_near(contents.shapes.extremes().farthest) {
+            let position = |slot: usize| contents.shapes.position(slot as u32);
+            if let Some(slot) = (0..contents.shapes.len()).find(|&slot| !is_near(position(slot))) {
+                refuse!(
+                    LimitExceeded,
+                    "cell: it would put the object with id {} at {:?} past the limit of \
+                     {MAX_PERIODS} periods from the origin",
+                    contents.ids.by_slot()[slot],
+                    &position(slot)[..dimension]
+                );
+            }
+        }
+        contents.cell = cell;
+        self.active.invalidate();
+        Ok(())
+    }
+
+    /// Adds objects. Without ids they are numbered from above the highest live id.
+    pub fn insert(&mut self, objects: &Objects) -> Result<()> {
+        let contents = &mut self.contents;
+        let extremes = contents.check(objects)?;
+        let (old, new) = (contents.shapes.len(), contents.shapes.len() + objects.count);
+        if new > i32::MAX as usize {
+            refuse!(
+                LimitExceeded,
+                "objects: the index would hold {new}; the limit is {}",
+                i32::MAX
+            );
+        } else if new == old {
+            return Ok(());
+        }
+        contents.shapes.make_room(new, &extremes)?;
+        match objects.ids {
+            Some(ids) => contents.ids.append(ids)?,
+            None => contents.ids.append_automatic(objects.count, contents.options.first_id)?,
+        }
+        contents.shapes.write_from(old, objects, &extremes, &contents.pool);
+        self.active.follow(Change::Inserted(old as u32..new as u32), contents);
+        Ok(())
+    }
+
+    /// Moves objects, and resizes them if sizes are given. Without ids, the batch must hold every
+    /// object, by ascending id. An empty batch changes nothing.
+    pub fn update(&mut self, objects: &Objects) -> Result<()> {
+        let contents = &mut self.contents;
+        let (count, len) = (objects.count, contents.shapes.len());
+        let extremes = contents.check(objects)?;
+        if count == 0 {
+            return Ok(());
+        }
+        let slots = match objects.ids {
+            Some(ids) if ids == contents.ids.by_slot() => None,
+            Some(ids) => contents.ids.find(ids, &mut self.slots).map(|()| Some(&self.slots[..]))?,
+            None if count == len => contents.ids.ranks()?.slots(),
+            None => refuse!(
+                InvalidArgument,
+                "objects: count is {count}, but an update without ids must bring all {len} objects"
+            ),
+        };
+        contents.shapes.make_room(len, &extremes)?;
+        match slots {
+            Some(slots) => contents.shapes.write_at(slots, objects, &extremes, &contents.cell),
+            None => contents.shapes.write_from(0, objects, &extremes, &contents.pool),
+        }
+        self.active.follow(Change::Updated((count < len).then_some(&self.slots)), contents);
+        self.slots.clear();
+        self.slots.trim();
+        Ok(())
+    }
+
+    /// Removes objects by id.
+    pub fn remove(&mut self, ids: &[i32]) -> Result<()> {
+        let contents = &mut self.contents;
+        contents.ids.find(ids, &mut self.slots)?;
+        // From the last slot down, so that no object that is still to go is moved.
+        self.slots.sort_unstable_by(|a, b| b.cmp(a));
+        contents.ids.prepare_removal(&self.slots)?;
+        if ids.len() > 64.max(contents.shapes.len() / 4) {
+            // Building anew is quicker than so many removals.
+            self.active.invalidate();
+        }
+        let mut rescan = false;
+        for slot in self.slots.drain(..) {
+            rescan |= contents.shapes.sets_the_images(slot, &contents.cell);
+            contents.ids.swap_remove(slot);
+            contents.shapes.swap_remove(slot);
+            self.active.follow(Change::Removed(slot), contents);
+        }
+        if rescan {
+            contents.shapes.rescan();
+        }
+        contents.ids.trim();
+        self.slots.trim();
+        Ok(())
+    }
+}
+
+impl Contents {
+    fn check(&self, objects: &Objects) -> Result<Extremes> {
+        objects.check(Role::Objects, self.options.dimension, &self.cell, &self.pool)
+    }
+}

@@ -1,0 +1,93 @@
+//! Reading an index back.
+
+use super::Index;
+use crate::error::{Result, refuse};
+use crate::host::memory::{TryGrow, try_collect};
+use crate::input::{Engine, Simd};
+
+/// What an index is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Info {
+    /// The engine in use; never [`Engine::Auto`].
+    pub engine: Engine,
+    /// The instruction set in use.
+    pub simd: Simd,
+    /// The most threads that work on a call.
+    pub threads: usize,
+    /// The bytes that the index holds. Lists hold their own.
+    pub bytes: usize,
+    /// The levels of the tree, or of grids within grids.
+    pub depth: usize,
+    /// The octree's entries that await cleaning.
+    pub obsolete: usize,
+}
+
+/// An object as it was given. Axes that the index does not have are zero.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Object {
+    /// Its centre.
+    pub position: [f64; 3],
+    /// Zero unless it is a sphere or a rounded box.
+    pub radius: f64,
+    /// Zero unless it is a box.
+    pub half_widths: [f64; 3],
+}
+
+impl Index {
+    /// The number of objects.
+    pub fn len(&self) -> usize {
+        self.contents.shapes.len()
+    }
+
+    /// Whether there are no objects.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(crate) fn dimension(&self) -> usize {
+        self.contents.options.dimension
+    }
+
+    /// All ids, ascending.
+    pub fn ids(&self) -> Result<Vec<i32>> {
+        let (ids, ranks) = (self.contents.ids.by_slot(), self.contents.ids.ranks()?);
+        try_collect((0..ids.len() as u32).map(|rank| ids[ranks.slot(rank) as usize]))
+    }
+
+    /// Refuses the first id that is not live.
+    pub(crate) fn check_ids(&self, ids: &[i32]) -> Result {
+        ids.iter()
+            .enumerate()
+            .try_for_each(|(place, &id)| self.contents.ids.known_slot(place, id).map(drop))
+    }
+
+    /// The object with this id.
+    pub fn object(&self, id: i32) -> Result<Object> {
+        let Some(slot) = self.contents.ids.slot(id) else {
+            refuse!(InvalidArgument, "id {id} is an unknown id: it is not in the index");
+        };
+        let (position, size) =
+            (self.contents.shapes.position(slot), self.contents.shapes.size(slot));
+        Ok(Object { position, radius: size.radius, half_widths: size.half_widths })
+    }
+
+    /// Describes the engine, after building its structure as a search would.
+    pub fn info(&self) -> Result<Info> {
+        let contents = &self.contents;
+        let built = self.active.built(contents)?;
+        let structure = built.structure.statistics();
+        Ok(Info {
+            engine: built.engine,
+            simd: contents.simd,
+            threads: contents.pool.threads(),
+            bytes: structure.bytes
+                + contents.shapes.bytes()
+                + contents.ids.bytes()
+                + self.slots.bytes(),
+            depth: structure.depth,
+            obsolete: structure.obsolete,
+        })
+    }
+}

@@ -1,0 +1,191 @@
+//! The description of one search.
+
+use std::ops::Range;
+
+use super::check_length;
+use crate::error::{Result, refuse};
+use crate::geometry::{Combine, MAX_LENGTH, PairTest, Pairing, greater, lesser};
+
+bitflags::bitflags! {
+    /// What a search lists, and how. A flag that means nothing for a call is refused.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct Flags: u32 {
+        /// Each pair once, in the row of the lower id.
+        const HALF = 1;
+        /// Members ascend by id, then by shift.
+        const SORTED = 2;
+        /// Rows lie in order without gaps, and `first` has one more element.
+        const CSR = 4;
+        /// Closer than the horizon, where the default is "at most".
+        const STRICT = 8;
+        /// Counts and their total, no members.
+        const COUNT_ONLY = 16;
+        /// Also the periodic shift of each member.
+        const SHIFTS = 32;
+        /// Also the distance between centres.
+        const DISTANCES = 64;
+        /// Also the vector from the row's centre to the member's.
+        const VECTORS = 128;
+        /// At most one entry per pair of objects, and none for an object with itself.
+        const NEAREST_IMAGE = 256;
+        /// For range queries: only objects wholly inside the query.
+        const WITHIN = 512;
+        /// For nearest neighbours: only objects whose centre is within the horizon.
+        const BOUNDED = 2048;
+    }
+}
+
+impl Flags {
+    /// The arrays that run parallel to the members.
+    pub(crate) const DETAILS: Self = Self::SHIFTS.union(Self::DISTANCES).union(Self::VECTORS);
+}
+
+/// A horizon, and what to list within it. The default has horizon 0: objects that touch.
+#[derive(Clone, Debug, Default)]
+pub struct Search<'a> {
+    pub(crate) horizon: f64,
+    pub(crate) horizons: Option<&'a [f64]>,
+    pub(crate) combine: Combine,
+    pub(crate) flags: Flags,
+    pub(crate) tolerance: f64,
+    pub(crate) rows: Option<Range<usize>>,
+}
+
+/// The call for which a search is meant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Call {
+    Family,
+    Range,
+    Nearest,
+}
+
+impl<'a> Search<'a> {
+    /// One horizon for all.
+    pub fn new(horizon: f64) -> Self {
+        Self { horizon, ..Self::default() }
+    }
+
+    /// One horizon per object by ascending id, or one per query. Queries need [`Combine::Own`].
+    pub fn with_horizons(horizons: &'a [f64], combine: Combine) -> Self {
+        Self { horizons: Some(horizons), combine, ..Self::default() }
+    }
+
+    /// Replaces the flags.
+    #[must_use]
+    pub fn flags(self, flags: Flags) -> Self {
+        Self { flags, ..self }
+    }
+
+    /// Multiplies the horizon by `1 + tolerance`, or by `1 - tolerance` with [`Flags::STRICT`].
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Lists only these rows of the whole result.
+    #[must_use]
+    pub fn rows(self, rows: Range<usize>) -> Self {
+        Self { rows: Some(rows), ..self }
+    }
+
+    /// Refuses options that contradict each other or mean nothing for `call`, and returns the test.
+    pub(crate) fn pair_test(&self, call: Call, dimension: usize) -> Result<PairTest> {
+        self.check_flags(call)?;
+        let Self { flags, tolerance, combine, .. } = *self;
+        if !(0.0..1.0).contains(&tolerance) {
+            refuse!(
+                InvalidArgument,
+                "search: tolerance is {tolerance:?}; it must be at least 0 and below 1"
+            );
+        } else if call != Call::Family && combine != Combine::Own {
+            refuse!(InvalidArgument, "search: combine is {combine:?}, but a query has one horizon");
+        }
+        let strict = flags.contains(Flags::STRICT);
+        Ok(PairTest {
+            dimension,
+            pairing: match call {
+                Call::Family if flags.contains(Flags::HALF) => Pairing::Half,
+                Call::Family => Pairing::Full,
+                Call::Range | Call::Nearest => Pairing::Query,
+            },
+            combine: if self.horizons.is_some() { combine } else { Combine::Own },
+            factor: if strict { 1.0 - tolerance } else { 1.0 + tolerance },
+            strict,
+            within: flags.contains(Flags::WITHIN),
+        })
+    }
+
+    fn check_flags(&self, call: Call) -> Result {
+        let flags = self.flags;
+        let (name, foreign) = match call {
+            Call::Family => ("a family search", Flags::WITHIN | Flags::BOUNDED),
+            Call::Range => ("a range query", Flags::HALF | Flags::BOUNDED),
+            Call::Nearest => ("nearest neighbours", Flags::HALF | Flags::WITHIN),
+        };
+        let first_of = |set: Flags| (flags & set).iter_names().next().map(|(flag, _)| flag);
+        let unknown = flags.difference(Flags::all()).bits();
+        if unknown != 0 {
+            refuse!(InvalidArgument, "search: flags has the unknown bits {unknown} ({unknown:#x})");
+        } else if let Some(flag) = first_of(foreign) {
+            refuse!(InvalidArgument, "search: flags has NEARKIN_{flag}, which is not for {name}");
+        } else if flags.contains(Flags::COUNT_ONLY)
+            && let Some(flag) = first_of(Flags::DETAILS)
+        {
+            refuse!(
+                InvalidArgument,
+                "search: flags has NEARKIN_{flag}, but NEARKIN_COUNT_ONLY lists no members"
+            );
+        }
+        if flags.contains(Flags::HALF) && self.horizons.is_some() && self.combine == Combine::Own {
+            refuse!(
+                InvalidArgument,
+                "search: NEARKIN_HALF needs a symmetric test, but combine gives each row its own \
+                 horizon; use NEARKIN_COMBINE_MAX, MIN or MEAN"
+            );
+        }
+        let bounds = self.horizon != 0.0 || self.horizons.is_some() || self.tolerance != 0.0;
+        let unbounded = call == Call::Nearest && !flags.contains(Flags::BOUNDED);
+        if unbounded && (bounds || flags.contains(Flags::STRICT)) {
+            refuse!(
+                InvalidArgument,
+                "search: nearest neighbours take a horizon, a tolerance or NEARKIN_STRICT only \
+                 with NEARKIN_BOUNDED"
+            );
+        }
+        Ok(())
+    }
+
+    /// The rows to list, out of `total`.
+    pub(crate) fn row_range(&self, total: usize) -> Result<Range<usize>> {
+        let rows = self.rows.clone().unwrap_or(0..total);
+        if rows.start > rows.end || rows.end > total {
+            refuse!(
+                InvalidArgument,
+                "search: first_row {} and row_count {} do not fit the {total} rows",
+                rows.start,
+                rows.end as i128 - rows.start as i128
+            );
+        }
+        Ok(rows)
+    }
+
+    /// Checks the horizons of `total` rows, and returns the least and the greatest.
+    pub(crate) fn horizon_range(&self, total: usize) -> Result<[f64; 2]> {
+        let Some(horizons) = self.horizons else {
+            check_length(self.horizon, format_args!("search: horizon"))?;
+            return Ok([self.horizon; 2]);
+        };
+        if horizons.len() != total {
+            let len = horizons.len();
+            refuse!(InvalidArgument, "search: horizons has length {len}; expected {total}");
+        }
+        let mut range = [horizons.first().copied().unwrap_or(0.0); 2];
+        for (row, &horizon) in horizons.iter().enumerate() {
+            if !(0.0..=MAX_LENGTH).contains(&horizon) {
+                check_length(horizon, format_args!("search: horizons[{row}]"))?;
+            }
+            range = [lesser(range[0], horizon), greater(range[1], horizon)];
+        }
+        Ok(range)
+    }
+}

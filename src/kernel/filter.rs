@@ -1,0 +1,171 @@
+//! The vector kernel's way in: one group of rows and its candidates.
+
+use std::marker::PhantomData;
+
+use super::descent::{Culled, Descent, STACK, outline};
+use super::form::{Form, pad_candidates};
+use super::frame::{Frame, Outline};
+use super::gather::{Sources, Supply, gather_candidates, gather_rows};
+use super::lanes::{Lanes, SOURCE};
+use super::leaf::Group;
+use super::points::Points;
+use super::sized::Sized;
+use super::sort::Sorter;
+use super::vector::{Vector, with_vector};
+use super::{Judge, Placed, Snapshot, Tiles};
+use crate::engine::Runs;
+use crate::error::Result;
+use crate::geometry::{Bounds, Combine, Size, greater};
+use crate::host::memory::TryGrow;
+use crate::input::Simd;
+
+/// A row to be decided.
+#[derive(Clone, Copy)]
+pub(crate) struct GroupRow {
+    /// In the rows' snapshot.
+    pub entry: u32,
+    /// Its place in the list.
+    pub number: u32,
+}
+
+/// All that is the same for every group of a search.
+pub(crate) struct Filter<'a> {
+    pub simd: Simd,
+    pub judge: &'a Judge<'a>,
+    pub rows: &'a Snapshot,
+    pub row_entries: &'a [u32],
+    pub members: &'a Snapshot,
+    pub member_entries: &'a [u32],
+    /// How far the pair test may be from real geometry; above zero.
+    pub slop: f64,
+    /// Whether an object can reach an image of itself.
+    pub own_images: bool,
+    /// Members ascend by id; those of one id keep the order of their runs.
+    pub sorted: bool,
+    /// Labels are places in a table of [`Placed`] members, where otherwise they are ids.
+    pub details: bool,
+}
+
+/// One thread's memory, kept between searches.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    runs: Runs,
+    stack: Vec<Lanes>,
+    sources: Sources,
+    sorter: Sorter,
+    table: Vec<Placed>,
+    tiles: Tiles,
+    deferred: Vec<Vec<GroupRow>>,
+}
+
+/// Finds the candidates of rows with this outline.
+pub(crate) type Propose<'a> = &'a dyn Fn(&Outline, &mut Runs) -> Result;
+
+/// Takes verdicts, and the table of members if there are details. It may swap the tiles for others.
+pub(crate) type Flush<'a> = &'a mut dyn FnMut(&mut Tiles, &[Placed]) -> Result;
+
+impl Filter<'_> {
+    /// Decides at most `Groups::MAX` rows, and flushes each exactly once.
+    pub(crate) fn run(
+        &self,
+        rows: &[GroupRow],
+        space: &mut Workspace,
+        propose: Propose,
+        flush: Flush,
+    ) -> Result {
+        space.deferred.clear();
+        space.tiles.clear();
+        self.run_in_one_frame(rows, space, propose, flush)?;
+        while let Some(rows) = space.deferred.pop() {
+            self.run_in_one_frame(&rows, space, propose, flush)?;
+        }
+        Ok(())
+    }
+
+    fn run_in_one_frame(
+        &self,
+        rows: &[GroupRow],
+        space: &mut Workspace,
+        propose: Propose,
+        flush: Flush,
+    ) -> Result {
+        if rows.is_empty() {
+            return Ok(());
+        }
+        let outline = self.outline(rows);
+        propose(&outline, &mut space.runs)?;
+        let frame = Frame::around(&outline, self.judge.test, self.slop);
+        let boxes = !self.members.half_widths[0].is_empty() || !self.rows.half_widths[0].is_empty();
+        let spheres = !self.members.radii.is_empty() || self.judge.test.combine != Combine::Own;
+        with_vector!(self.simd, v => match (boxes, spheres) {
+            (true, _) => self.run_as::<_, Sized<true>>(v, &frame, rows, space, flush),
+            (false, true) => self.run_as::<_, Sized<false>>(v, &frame, rows, space, flush),
+            (false, false) => self.run_as::<_, Points>(v, &frame, rows, space, flush),
+        })
+    }
+
+    fn outline(&self, rows: &[GroupRow]) -> Outline {
+        let entries = || rows.iter().map(|row| row.entry);
+        let centres = entries().map(|entry| Bounds::point(self.rows.centre(entry)));
+        let centres = centres.fold(Bounds::EMPTY, |all, one| all.union(&one));
+        let mut outline =
+            Outline { centres, size: Size::default(), horizon: self.judge.rows.horizon };
+        if !self.rows.radii.is_empty() || !self.rows.half_widths[0].is_empty() {
+            outline.size =
+                entries().fold(outline.size, |size, entry| size.max(&self.rows.size(entry)));
+        }
+        if !self.rows.horizons.is_empty() {
+            outline.horizon =
+                entries().map(|entry| self.rows.horizons[entry as usize]).fold(0.0, greater);
+        }
+        outline
+    }
+
+    fn run_as<V: Vector, F: Form>(
+        &self,
+        v: V,
+        frame: &Frame,
+        rows: &[GroupRow],
+        space: &mut Workspace,
+        flush: Flush,
+    ) -> Result {
+        let Workspace { runs, stack, sources, sorter, table, tiles, deferred } = space;
+        stack.try_resize_with(3 + STACK, Lanes::default)?;
+        let [row_lanes, gathered, sorted, stack @ ..] = &mut stack[..] else {
+            unreachable!("resized")
+        };
+        gather_rows::<F>(frame, self.rows, self.judge.rows.horizon, rows, row_lanes)?;
+        let supply = Supply { snapshot: self.members, runs, cell: self.judge.cell };
+        let node = v.enabled(
+            #[inline(always)]
+            || {
+                let node = outline::<V, F>(v, row_lanes);
+                gather_candidates::<V, F>(v, frame, &node, &supply, sources, gathered)
+                    .map(|()| node)
+            },
+        )?;
+        let mut candidates = &*gathered;
+        if self.sorted {
+            sorter.sort(gathered, F::FIELDS, F::CARRIED, sorted)?;
+            v.enabled(
+                #[inline(always)]
+                || pad_candidates::<V, F>(v, sorted),
+            );
+            candidates = sorted;
+        }
+        if self.details {
+            table.try_resize(table.len().max(sources.len()), Placed::default())?;
+            for &source in &candidates.field(SOURCE)[..candidates.len()] {
+                let (entry, image) = sources.find(source);
+                table[source.to_bits() as usize] =
+                    self.judge.member(self.member_entries[entry], image);
+            }
+        }
+        let mut flush = |tiles: &mut Tiles| flush(tiles, table).map(|()| tiles.clear());
+        let group = Group { filter: self, frame, rows, sources };
+        let mut descent =
+            Descent { v, group, tiles, flush: &mut flush, deferred, form: PhantomData::<F> };
+        descent.descend(row_lanes, &node, Culled { candidates, rows: rows.len() }, 0, stack)?;
+        flush(tiles)
+    }
+}

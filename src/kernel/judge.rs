@@ -1,0 +1,104 @@
+//! The pair test in `f64`, on the objects as the caller gave them.
+
+use crate::geometry::{Cell, Image, PairTest, Shift, Size, Vec3, zip};
+use crate::host::memory::prefetch;
+use crate::store::{Ranks, Shapes};
+
+/// The rows or the members of a search, by slot.
+#[derive(Clone, Copy)]
+pub(crate) struct Side<'a> {
+    pub shapes: &'a Shapes,
+    pub ids: &'a [i32],
+    pub ranks: Ranks<'a>,
+    pub horizon: f64,
+    /// By rank, in place of `horizon`.
+    pub horizons: Option<&'a [f64]>,
+}
+
+impl Side<'_> {
+    #[inline]
+    pub(crate) fn horizon(&self, slot: u32) -> f64 {
+        self.horizons.map_or(self.horizon, |horizons| horizons[self.ranks.rank(slot) as usize])
+    }
+
+    /// Starts to fetch an object that will soon be read. Any number will do as `slot`.
+    #[inline]
+    pub(crate) fn prefetch(&self, slot: u32) {
+        self.shapes.prefetch(slot);
+        prefetch(self.ids.as_ptr().wrapping_add(slot as usize));
+    }
+
+    #[inline]
+    fn placed(&self, slot: u32, image: Image, cell: &Cell) -> Placed {
+        let position = self.shapes.position(slot);
+        let shift = if cell.is_open() { [0; 3] } else { cell.shift_to(image, position) };
+        Placed { position, shift, id: self.ids[slot as usize] }
+    }
+}
+
+/// One image of an object.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Placed {
+    pub position: Vec3,
+    /// What takes `position` to that image.
+    pub shift: Shift,
+    pub id: i32,
+}
+
+impl Placed {
+    /// The entry for `member` in this object's row.
+    #[inline]
+    pub(crate) fn to(&self, member: &Self, cell: &Cell) -> Hit {
+        let shift = zip(member.shift, self.shift, |member, row| member - row);
+        Hit { id: member.id, shift, vector: cell.separation(self.position, member.position, shift) }
+    }
+}
+
+/// One entry of a list.
+#[derive(Clone, Copy)]
+pub(crate) struct Hit {
+    pub id: i32,
+    pub shift: Shift,
+    pub vector: Vec3,
+}
+
+/// The object of a row.
+pub(crate) struct Subject {
+    pub placed: Placed,
+    pub size: Size,
+    pub horizon: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Judge<'a> {
+    pub test: PairTest,
+    pub cell: &'a Cell,
+    pub rows: Side<'a>,
+    pub members: Side<'a>,
+}
+
+impl Judge<'_> {
+    #[inline]
+    pub(crate) fn subject(&self, slot: u32) -> Subject {
+        Subject {
+            placed: self.rows.placed(slot, [0; 3], self.cell),
+            size: self.rows.shapes.size(slot),
+            horizon: self.rows.horizon(slot),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn member(&self, slot: u32, image: Image) -> Placed {
+        self.members.placed(slot, image, self.cell)
+    }
+
+    /// The entry for a candidate, if it is a neighbour.
+    #[inline]
+    pub(crate) fn decide(&self, row: &Subject, slot: u32, image: Image) -> Option<Hit> {
+        let hit = row.placed.to(&self.member(slot, image), self.cell);
+        let horizon = self.test.horizon(row.horizon, self.members.horizon(slot));
+        let passes =
+            self.test.passes(hit.vector, horizon, &row.size, &self.members.shapes.size(slot));
+        (passes && self.test.pairing.allows(row.placed.id, hit.id, hit.shift)).then_some(hit)
+    }
+}

@@ -1,0 +1,32 @@
+//! Decides which candidates are neighbours.
+//!
+//! The [`Judge`] applies the pair test in `f64` to one pair. The [`Filter`] gets the same verdicts
+//! for a whole group of rows, with vectors of `f32`:
+//!
+//! 1. `gather` moves the group's candidates into a small frame around it.
+//! 2. `descent` halves the rows again and again, and at each step drops the candidates that the
+//!    remaining rows cannot reach. Their order never changes, so sorting them once sorts every row.
+//! 3. `leaf` tests a few rows against what is left. A pair that falls within the error band, which
+//!    `points` and `sized` derive, goes to the judge.
+//! 4. The verdicts are bits in [`Tiles`], from which the members are written once, in place.
+
+mod descent;
+mod filter;
+mod form;
+mod frame;
+mod gather;
+mod judge;
+mod lanes;
+mod leaf;
+mod points;
+mod sized;
+mod snapshot;
+mod sort;
+mod tiles;
+mod vector;
+
+pub(crate) use filter::{Filter, GroupRow, Workspace};
+pub(crate) use frame::Outline;
+pub(crate) use judge::{Hit, Judge, Placed, Side};
+pub(crate) use snapshot::Snapshot;
+pub(crate) use tiles::{RowCount, Tiles};

@@ -1,0 +1,103 @@
+//! The test for members that are points, where the row alone sets the reach `R`.
+//!
+//! With `p` and `c` measured from the middle of the leaf, `|c - p|² - R²` is
+//! `|c|² + (|p|² - R²) - 2p·c`: one addition and three multiply-adds for each vector of pairs.
+//!
+//! # The error band
+//!
+//! All lengths are in the [`Frame`], and `u` = 2⁻²⁴. Let `ρ` be the exact distance between the
+//! stored `p` and `c`, and `D` the length of the pair test's `d`.
+//!
+//! *Positions.* A pair that passes the test, or that has `ρ ≤ R`, lies within ±1, so rounding each
+//! end to `f32` moves it by at most `u` on an axis. Subtracting the middle adds at most `2u` for
+//! `c` and `u` for `p`. That is `5u` on an axis and `5√3 u < 9u` in length. Rounding `R` adds `u`.
+//! The `f64` roundings, here and in the test, add under `u`, and wrapping and underflow at most the
+//! slop. So with `δ = 16u + slop`, the pair passes if `ρ ≤ R - δ` and fails if `ρ ≥ R + δ`, whether
+//! the test is strict or not. In squares, `|ρ² - R²| ≥ 2Rδ + δ²` settles it.
+//!
+//! *Arithmetic.* Let `P` bound `|p|`. A candidate that reached the leaf has `|c| ≤ A = P + R + 3δ`.
+//! The terms of the margin `s = ρ² - R² - E` have magnitudes that add up to at most
+//! `(A + P)² + R² + E`, and none passes through more than 9 roundings, even without fused
+//! multiply-add. So `s` is off by less than `10u` times that sum. Underflow adds under 2⁻¹⁴⁰.
+//!
+//! Take `E = 2Rδ + δ² + 12u((A + P)² + R²)` with the leaf's greatest `R`. It exceeds both errors
+//! together; the spare `5u` in `δ` and `2u` in the last term cover `10uE` and the rounding of `E`
+//! itself. So `s ≥ 0` proves that the pair fails and `s < -2E` that it passes: the band is `2E`.
+
+use super::form::{Form, Node};
+use super::frame::{Frame, U};
+use super::lanes::{Block, Lanes, RADIUS, X};
+use super::vector::Vector;
+
+pub(super) struct Points;
+
+/// In a leaf, a candidate's `|c|²` lies in the field that holds a row's radius.
+const SQUARE: usize = RADIUS;
+
+#[inline(always)]
+fn delta(frame: &Frame) -> f32 {
+    16.0 * U + frame.slop * (1.0 + 64.0 * U)
+}
+
+impl Form for Points {
+    const FIELDS: usize = RADIUS + 1;
+    const CARRIED: usize = RADIUS;
+    /// `-2p`, then `|p|² - R² - E`.
+    type Probe = [f32; 4];
+
+    #[inline(always)]
+    fn admit<V: Vector>(_: V, _: &Frame, _: &mut Block<V>) {}
+
+    /// The distance to the node's box is at most `ρ`, and is computed to well within another `δ`.
+    #[inline(always)]
+    fn reachable<V: Vector>(v: V, frame: &Frame, node: &Node, candidates: &Block<V>) -> V::F {
+        let reach = node.high[RADIUS] + 2.0 * delta(frame);
+        let mut sum = v.splat(-reach * reach);
+        for axis in X..X + 3 {
+            let c = candidates[axis];
+            let gap = v.sub(c, v.min(v.max(c, v.splat(node.low[axis])), v.splat(node.high[axis])));
+            sum = v.mul_add(gap, gap, sum);
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn prepare<V: Vector>(v: V, frame: &Frame, leaf: &Node, candidates: &mut Lanes) -> f32 {
+        let middle = [leaf.middle(X), leaf.middle(X + 1), leaf.middle(X + 2)];
+        candidates.rewrite(
+            v,
+            3,
+            [X, X + 1, X + 2, SQUARE],
+            #[inline(always)]
+            |c| {
+                let x = v.sub(c[X], v.splat(middle[0]));
+                let y = v.sub(c[X + 1], v.splat(middle[1]));
+                let z = v.sub(c[X + 2], v.splat(middle[2]));
+                [x, y, z, v.mul_add(z, z, v.mul_add(y, y, v.mul(x, x)))]
+            },
+        );
+        let (r, delta) = (leaf.high[RADIUS], delta(frame));
+        let half = [leaf.half(X), leaf.half(X + 1), leaf.half(X + 2)];
+        let p = (half[0] * half[0] + half[1] * half[1] + half[2] * half[2]).sqrt() + 4.0 * U;
+        let a = p + r + 3.0 * delta;
+        2.0 * ((2.0 * r + delta) * delta + 12.0 * U * ((a + p) * (a + p) + r * r))
+    }
+
+    #[inline(always)]
+    fn probe(_: &Frame, leaf: &Node, band: f32, row: impl Fn(usize) -> f32) -> [f32; 4] {
+        let x = row(X) - leaf.middle(X);
+        let y = row(X + 1) - leaf.middle(X + 1);
+        let z = row(X + 2) - leaf.middle(X + 2);
+        let r = row(RADIUS);
+        [-2.0 * x, -2.0 * y, -2.0 * z, (x * x + y * y + z * z) - (r * r + 0.5 * band)]
+    }
+
+    #[inline(always)]
+    fn margin<V: Vector>(v: V, row: &[f32; 4], candidates: &Block<V>) -> V::F {
+        let mut sum = v.add(candidates[SQUARE], v.splat(row[3]));
+        for axis in 0..3 {
+            sum = v.mul_add(v.splat(row[axis]), candidates[X + axis], sum);
+        }
+        sum
+    }
+}

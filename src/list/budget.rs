@@ -1,0 +1,97 @@
+//! How much memory a result takes, and may take.
+
+use std::sync::OnceLock;
+
+use crate::error::{Error, ErrorKind};
+use crate::host::available_memory;
+use crate::host::memory::{Bytes, SMALL_REQUEST};
+use crate::input::Flags;
+
+/// The shape of a result.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Layout {
+    pub flags: Flags,
+    pub dimension: usize,
+    pub rows: usize,
+}
+
+impl Layout {
+    /// The numbers that each entry has in the members, shifts, distances and vectors.
+    #[inline]
+    pub(super) fn widths(&self) -> [usize; 4] {
+        let has = |flag| usize::from(self.flags.contains(flag));
+        let shifts = has(Flags::SHIFTS) * self.dimension;
+        [
+            1 - has(Flags::COUNT_ONLY),
+            shifts,
+            has(Flags::DISTANCES),
+            has(Flags::VECTORS) * self.dimension,
+        ]
+    }
+
+    fn bytes_per_entry(&self) -> u64 {
+        let [members, shifts, distances, vectors] = self.widths();
+        (4 * (members + shifts) + 8 * (distances + vectors)) as u64
+    }
+
+    /// For each row's id, first and count.
+    fn bytes_for_rows(&self) -> u64 {
+        16 * self.rows as u64
+    }
+
+    fn bytes(&self, entries: u64) -> u64 {
+        entries.saturating_mul(self.bytes_per_entry()).saturating_add(self.bytes_for_rows())
+    }
+}
+
+pub(crate) struct Budget {
+    pub layout: Layout,
+    /// The caller's limit, or 0.
+    limit: u64,
+    /// What the list holds already, and would give back to grow.
+    held: u64,
+    /// Asking the system takes tens of microseconds, so it is done once, and only for a large result.
+    available: OnceLock<u64>,
+}
+
+impl Budget {
+    pub(super) fn new(layout: Layout, limit: u64, held: u64) -> Self {
+        Self { layout, limit, held, available: OnceLock::new() }
+    }
+
+    fn limit(&self) -> u64 {
+        match self.limit {
+            0 => *self.available.get_or_init(|| available_memory().saturating_add(self.held)),
+            limit => limit,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn allows(&self, entries: u64) -> bool {
+        let bytes = self.layout.bytes(entries);
+        (self.limit == 0 && bytes <= self.held.max(SMALL_REQUEST)) || bytes <= self.limit()
+    }
+
+    /// The error for a result of `entries`. `certainty` is "about", "at least" or "exactly".
+    #[cold]
+    pub(crate) fn refusal(&self, certainty: &str, entries: f64) -> Error {
+        let bytes =
+            entries * self.layout.bytes_per_entry() as f64 + self.layout.bytes_for_rows() as f64;
+        let limit = Bytes(self.limit() as f64);
+        let cause = match self.limit {
+            _ if self.allows(entries as u64) && certainty == "exactly" => {
+                "the allocation failed".into()
+            }
+            0 => format!("only {limit} of memory is available"),
+            _ => format!("memory_limit is {limit}"),
+        };
+        let message = format!(
+            "the result is too large for memory: {} rows with {certainty} {entries:.0} entries \
+             would take {bytes:.0} bytes ({}), but {cause}; check the horizon and its unit, or \
+             search a range of rows at a time",
+            self.layout.rows,
+            Bytes(bytes)
+        );
+        Error::new(ErrorKind::OutOfMemory, message)
+    }
+}

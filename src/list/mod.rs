@@ -1,0 +1,92 @@
+//! Results.
+
+mod budget;
+mod buffer;
+mod scratch;
+mod table;
+mod writer;
+
+pub(crate) use budget::{Budget, Layout};
+pub(crate) use scratch::{Batch, Scratch, Worker};
+pub(crate) use table::{Production, Table};
+pub(crate) use writer::{Pass, Writer};
+
+use crate::input::Flags;
+
+/// The result of a search: one row of members for each object or query.
+///
+/// Passing a list to another search reuses its memory, which is much of the speed. After a failed
+/// search it is as it was, or empty.
+#[derive(Default)]
+pub struct List {
+    pub(crate) table: Table,
+    pub(crate) scratch: Scratch,
+}
+
+impl List {
+    /// A list with no rows.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.ids().len()
+    }
+
+    /// The sum of [`Self::count`].
+    pub fn entries(&self) -> u64 {
+        self.table.entries()
+    }
+
+    /// The id of each row. Objects ascend; queries keep their order.
+    pub fn ids(&self) -> &[i32] {
+        self.table.ids()
+    }
+
+    /// Where each row begins in [`Self::members`]. With [`Flags::CSR`], also where the last ends.
+    pub fn first(&self) -> &[i64] {
+        self.table.first()
+    }
+
+    /// The number of members in each row.
+    pub fn count(&self) -> &[i32] {
+        self.table.count()
+    }
+
+    /// The ids of all rows' members. Empty with [`Flags::COUNT_ONLY`].
+    pub fn members(&self) -> &[i32] {
+        self.table.members()
+    }
+
+    /// The members of one row. Empty with [`Flags::COUNT_ONLY`].
+    ///
+    /// # Panics
+    /// If there is no such row, as a slice does.
+    pub fn row(&self, row: usize) -> &[i32] {
+        let (count, first) = (self.count()[row] as usize, self.first()[row] as usize);
+        if self.table.has(Flags::COUNT_ONLY) { &[] } else { &self.members()[first..first + count] }
+    }
+
+    /// With [`Flags::SHIFTS`], one number for each axis of each member.
+    pub fn shifts(&self) -> Option<&[i32]> {
+        self.table.shifts()
+    }
+
+    /// With [`Flags::DISTANCES`], one number for each member.
+    pub fn distances(&self) -> Option<&[f64]> {
+        self.table.distances()
+    }
+
+    /// With [`Flags::VECTORS`], one number for each axis of each member.
+    pub fn vectors(&self) -> Option<&[f64]> {
+        self.table.vectors()
+    }
+}
+
+impl std::fmt::Debug for List {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut list = f.debug_struct("List");
+        list.field("rows", &self.rows()).field("entries", &self.entries()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,38 @@
+//! The working memory of a search. It lives in the list, so that many threads can search one
+//! index, and a repeated search allocates nothing.
+
+use crate::engine::{Grid, Groups, Runs};
+use crate::kernel::{GroupRow, Hit, Snapshot, Tiles, Workspace};
+use crate::store::Shapes;
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    pub queries: Shapes,
+    pub query_ids: Vec<i32>,
+    pub batch: Batch,
+    pub workers: Vec<Worker>,
+}
+
+/// For searches that go through the vector kernel.
+#[derive(Default)]
+pub(crate) struct Batch {
+    pub members: Snapshot,
+    pub queries: Snapshot,
+    /// Puts queries into groups.
+    pub query_grid: Grid,
+    pub groups: Groups,
+}
+
+/// One thread's part. The alignment keeps two threads off one cache line.
+#[derive(Default)]
+#[repr(align(128))]
+pub(crate) struct Worker {
+    pub kernel: Workspace,
+    pub rows: Vec<GroupRow>,
+    pub labels: Vec<i32>,
+    /// The first `kept` hold verdicts from the counting pass; the rest are spare memory.
+    pub tiles: Vec<Tiles>,
+    pub kept: usize,
+    pub runs: Runs,
+    pub hits: Vec<Hit>,
+}

@@ -1,0 +1,176 @@
+//! Rows in groups, through the vector kernel.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::{Plan, Searcher};
+use crate::engine::{Groups, Runs, Scene, Structure};
+use crate::error::Result;
+use crate::geometry::Pairing;
+use crate::host::Team;
+use crate::host::memory::TryGrow;
+use crate::input::Flags;
+use crate::kernel::{Filter, GroupRow, Outline, Placed, Tiles};
+use crate::list::{Batch, Budget, Pass, Production, Table, Worker, Writer};
+
+/// What a row costs, in the pool's steps.
+pub(super) const STEPS_PER_ROW: usize = 16;
+
+pub(super) fn list(
+    searcher: &Searcher,
+    plan: &Plan,
+    budget: &Budget,
+    table: &mut Table,
+    batch: &mut Batch,
+    workers: &mut Vec<Worker>,
+) -> Result {
+    let team = searcher.team(plan.rows.len().saturating_mul(STEPS_PER_ROW), workers)?;
+    let (filter, groups) = prepare(searcher, plan, batch)?;
+    let job = Job { plan, filter, groups, team: &team };
+    // Verdicts from the counting pass spare the second pass its search. They may take as much
+    // memory as the members do; a first search has none, and touching it costs more than it saves.
+    let keeps = !plan.flags.intersects(Flags::COUNT_ONLY | Flags::DETAILS);
+    let (kept, mut complete) = (AtomicUsize::new(0), false);
+    table.fill(budget, plan.row_ids(), Production::AnyOrder, &mut |writer| {
+        if complete {
+            return job.replay(workers, writer);
+        }
+        let allowance =
+            if keeps && writer.pass() == Pass::Count { 4 * writer.capacity() as usize } else { 0 };
+        workers.iter_mut().for_each(|worker| worker.kept = 0);
+        job.search(workers, writer, allowance, &kept)?;
+        complete = allowance > 0 && kept.load(Relaxed) <= allowance;
+        Ok(())
+    })
+}
+
+/// Takes the snapshots, and groups the rows.
+pub(super) fn prepare<'a>(
+    searcher: &Searcher,
+    plan: &'a Plan,
+    batch: &'a mut Batch,
+) -> Result<(Filter<'a>, &'a Groups)> {
+    let (judge, pool) = (&plan.judge, searcher.pool);
+    batch.members.take(&judge.members, plan.structure.entries(), judge.cell, pool)?;
+    let (mut grouped, mut rows) = (plan.structure, &batch.members);
+    if judge.test.pairing == Pairing::Query {
+        batch.query_grid.build(&Scene { shapes: judge.rows.shapes, ..searcher.scene }, pool)?;
+        batch.queries.take(&judge.rows, batch.query_grid.entries(), judge.cell, pool)?;
+        (grouped, rows) = (&batch.query_grid, &batch.queries);
+    }
+    batch.groups.clear();
+    grouped.groups(&mut batch.groups)?;
+    batch.groups.close()?;
+    let filter = Filter {
+        simd: searcher.simd,
+        judge,
+        rows,
+        row_entries: grouped.entries(),
+        members: &batch.members,
+        member_entries: plan.structure.entries(),
+        slop: plan.slop,
+        own_images: plan.own_images,
+        sorted: false,
+        details: false,
+    };
+    Ok((filter, &batch.groups))
+}
+
+/// Replaces `rows` with those of a group that are to be listed.
+pub(super) fn select_rows(
+    plan: &Plan,
+    filter: &Filter,
+    group: &[Range<u32>],
+    rows: &mut Vec<GroupRow>,
+) -> Result {
+    rows.clear();
+    for entries in group {
+        rows.make_room(entries.len())?;
+        for entry in entries.clone() {
+            let rank = plan.judge.rows.ranks.rank(filter.row_entries[entry as usize]) as usize;
+            if plan.rows.contains(&rank) {
+                rows.push(GroupRow { entry, number: (rank - plan.rows.start) as u32 });
+            }
+        }
+    }
+    Ok(())
+}
+
+struct Job<'a> {
+    plan: &'a Plan<'a>,
+    filter: Filter<'a>,
+    groups: &'a Groups,
+    team: &'a Team,
+}
+
+impl Job<'_> {
+    /// Decides and writes every row. Keeps the verdicts while `kept` bytes stay within `allowance`.
+    fn search(
+        &self,
+        workers: &mut [Worker],
+        writer: &Writer,
+        allowance: usize,
+        kept: &AtomicUsize,
+    ) -> Result {
+        let plan = self.plan;
+        let needs_members =
+            allowance > 0 || (writer.pass() != Pass::Count && writer.capacity() > 0);
+        let filter = Filter {
+            sorted: needs_members && plan.flags.contains(Flags::SORTED),
+            details: needs_members && plan.flags.intersects(Flags::DETAILS),
+            ..self.filter
+        };
+        let propose = |rows: &Outline, runs: &mut Runs| {
+            plan.propose(rows, runs)?;
+            if filter.sorted && plan.many_images {
+                runs.sort_by_shift(plan.judge.cell);
+            }
+            Ok(())
+        };
+        self.team.each_with(workers, self.groups.iter(), |worker, group| {
+            select_rows(plan, &filter, group, &mut worker.rows)?;
+            filter.run(&worker.rows, &mut worker.kernel, &propose, &mut |tiles, table| {
+                self.write(writer, tiles, filter.details.then_some(table), &mut worker.labels)?;
+                if allowance > 0
+                    && kept.fetch_add(tiles.bytes(), Relaxed) + tiles.bytes() <= allowance
+                {
+                    worker
+                        .tiles
+                        .try_resize_with(worker.tiles.len().max(worker.kept + 1), Tiles::default)?;
+                    std::mem::swap(tiles, &mut worker.tiles[worker.kept]);
+                    worker.kept += 1;
+                }
+                Ok(())
+            })
+        })
+    }
+
+    /// Writes every row from the verdicts that were kept.
+    fn replay(&self, workers: &mut [Worker], writer: &Writer) -> Result {
+        let mut labels = Vec::new();
+        labels.try_resize_with(self.team.size(), Vec::new)?;
+        let kept = workers.iter().flat_map(|worker| &worker.tiles[..worker.kept]);
+        self.team
+            .each_with(&mut labels, kept, |labels, tiles| self.write(writer, tiles, None, labels))
+    }
+
+    fn write(
+        &self,
+        writer: &Writer,
+        tiles: &Tiles,
+        table: Option<&[Placed]>,
+        labels: &mut Vec<i32>,
+    ) -> Result {
+        let Filter { simd, judge, .. } = self.filter;
+        labels.try_resize(labels.len().max(tiles.room()), 0)?;
+        writer.write(tiles.rows(), |k, mut space| {
+            tiles.expand(simd, k, labels);
+            let labels = &labels[..space.members.len()];
+            let Some(table) = table else {
+                return space.members.copy_from_slice(labels);
+            };
+            let row = judge.subject(self.plan.slot(tiles.rows()[k].number as usize)).placed;
+            space.store(labels.iter().map(|&label| row.to(&table[label as usize], judge.cell)));
+        })
+    }
+}

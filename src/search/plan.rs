@@ -1,0 +1,186 @@
+//! What follows from a search and its objects before any row is looked at.
+
+use std::ops::Range;
+
+use super::Searcher;
+use crate::engine::{Region, Runs, Structure, Window};
+use crate::error::{Result, refuse};
+use crate::geometry::{Bounds, Images, Pairing, Size, UNDERFLOW, add, length, lesser};
+use crate::input::{Flags, Search};
+use crate::kernel::{Judge, Outline};
+
+/// The most periodic images that one row may have to visit.
+const MAX_IMAGES: f64 = (1 << 24) as f64;
+
+pub(super) struct Plan<'a> {
+    pub judge: Judge<'a>,
+    pub structure: &'a dyn Structure,
+    pub flags: Flags,
+    /// By rank.
+    pub rows: Range<usize>,
+    /// The least and the greatest horizon.
+    pub horizons: [f64; 2],
+    /// The part of any member's horizon that the structure does not know of.
+    pub member_horizon: f64,
+    /// How far the pair test may be from real geometry.
+    pub slop: f64,
+    /// No image that is wanted lies further than this along the periodic vectors.
+    image_limit: f64,
+    /// Whether an object can reach an image of itself.
+    pub own_images: bool,
+    /// Whether a row can hold two images of one object.
+    pub many_images: bool,
+}
+
+impl<'a> Plan<'a> {
+    pub(super) fn new(searcher: &Searcher<'a>, judge: Judge<'a>, search: &Search) -> Result<Self> {
+        let total = judge.rows.ids.len();
+        let (horizons, rows) = (search.horizon_range(total)?, search.row_range(total)?);
+        let mut plan = Self {
+            judge,
+            structure: searcher.structure,
+            flags: search.flags,
+            rows,
+            horizons,
+            member_horizon: horizons[1],
+            slop: UNDERFLOW,
+            image_limit: f64::INFINITY,
+            own_images: false,
+            many_images: false,
+        };
+        if !judge.cell.is_open() && !plan.rows.is_empty() && !judge.members.ids.is_empty() {
+            plan.count_images()?;
+        }
+        Ok(plan)
+    }
+
+    fn count_images(&mut self) -> Result {
+        let Judge { cell, rows, members, test } = self.judge;
+        let (rows, members) = (rows.shapes.extremes(), members.shapes.extremes());
+        let farthest = rows.max(members).farthest;
+        let horizon = test.horizon(self.horizons[1], self.horizons[1]);
+        let mut reach = rows.size.plus(&members.size).widened(horizon);
+        let spans = |reach: &Size| (reach.radius + length(reach.half_widths)) / cell.least_height();
+
+        // Between spheres, the nearest image passes if any does, however long the horizon.
+        if self.flags.contains(Flags::NEAREST_IMAGE)
+            && reach.half_widths == [0.0; 3]
+            && spans(&reach) > 0.5
+        {
+            // Far along an open direction, rounding makes a few further images tie with it.
+            let is_partial = cell.rank() < test.dimension;
+            let across = if is_partial {
+                lesser(reach.radius, length(add(farthest, farthest)))
+            } else {
+                0.0
+            };
+            let nearest = Size { radius: cell.covering_radius() * 1.001 + across * 1e-7, ..reach };
+            self.image_limit = nearest.radius + 4.0 * cell.slop(farthest, &nearest);
+            reach.radius = lesser(reach.radius, self.image_limit);
+        }
+        self.slop += cell.slop(farthest, &reach);
+        let reach = reach.widened(self.slop);
+        let periods = cell.fractional_extent(&reach);
+        let images: f64 =
+            periods[..cell.rank()].iter().map(|periods| 2.0 * periods + 2.0).product();
+        if images > MAX_IMAGES || !cell.can_count(&reach) {
+            refuse!(
+                LimitExceeded,
+                "search: horizon {horizon:?}, with the objects' sizes, spans about {images:.3e} \
+                 periodic images of this cell; the limit is {MAX_IMAGES}"
+            );
+        }
+        let spans = spans(&reach) * 1.001;
+        self.own_images = spans >= 1.0 && test.pairing != Pairing::Query;
+        self.many_images = spans >= 0.5;
+        Ok(())
+    }
+
+    /// Replaces `runs` with the candidates of rows with this outline.
+    #[inline]
+    pub(super) fn propose(&self, rows: &Outline, runs: &mut Runs) -> Result {
+        runs.clear();
+        if self.judge.members.ids.is_empty() {
+            return Ok(());
+        }
+        self.structure.candidates(&self.region(rows), runs)
+    }
+
+    #[inline]
+    pub(super) fn region(&self, rows: &Outline) -> Region<'a> {
+        let Judge { cell, members, test, .. } = self.judge;
+        let reach = |member| rows.size.widened(test.horizon(rows.horizon, member));
+        let mut images = Images::default();
+        if !cell.is_open() {
+            let mut pair = reach(self.horizons[1]).plus(&members.shapes.extremes().size);
+            pair.radius = lesser(pair.radius, self.image_limit) + self.slop;
+            images = Images::within(cell, &rows.centres, &pair);
+        }
+        let bounds = rows.centres.widened(reach(self.member_horizon).widened(self.slop).extent());
+        Region { window: Window { bounds, ball: None }, images, cell }
+    }
+
+    /// The outline of the one row in `slot`.
+    #[inline]
+    pub(super) fn outline(&self, slot: u32) -> Outline {
+        let Judge { cell, rows, .. } = self.judge;
+        let centres = Bounds::point(cell.wrap(rows.shapes.position(slot)));
+        Outline { centres, size: rows.shapes.size(slot), horizon: rows.horizon(slot) }
+    }
+
+    /// The slot of a row of the list.
+    #[inline]
+    pub(super) fn slot(&self, number: usize) -> u32 {
+        self.judge.rows.ranks.slot((self.rows.start + number) as u32)
+    }
+
+    pub(super) fn row_ids(&self) -> impl ExactSizeIterator<Item = i32> {
+        (0..self.rows.len()).map(|number| self.judge.rows.ids[self.slot(number) as usize])
+    }
+
+    /// Whether all but one image of each member must be dropped.
+    pub(super) fn picks_images(&self) -> bool {
+        self.many_images && self.flags.contains(Flags::NEAREST_IMAGE)
+    }
+
+    /// A lower bound from the periodic images alone. It refuses a horizon of a hundred periods
+    /// before the candidates of a single row fill the memory.
+    pub(super) fn least_entries(&self) -> f64 {
+        let Judge { cell, members, test, .. } = self.judge;
+        if !self.own_images && !self.many_images || self.picks_images() || test.within {
+            return 0.0;
+        }
+        let images =
+            cell.least_images_within(test.horizon(self.horizons[0], self.horizons[0]) - self.slop);
+        let (rows, objects) = (self.rows.len() as f64, members.ids.len() as f64);
+        let pairs = match (cell.rank() == test.dimension, test.pairing) {
+            (true, Pairing::Half) => rows * rows / 2.0,
+            (true, _) => rows * objects,
+            (false, Pairing::Query) => 0.0,
+            (false, _) => rows / 2.0,
+        };
+        (pairs * (0.999 * images - 1.0).max(0.0)).floor()
+    }
+
+    /// The work of judging each row's candidates one by one, unless a batch would be quicker.
+    pub(super) fn steps_one_by_one(&self, runs: &mut Runs) -> Result<Option<usize>> {
+        /// What asking the engine costs, and what a batch costs for each object, in candidates.
+        const PER_ROW: usize = 64;
+        const PER_OBJECT: usize = 4;
+        const SAMPLES: usize = 4;
+        let (rows, batch) = (self.rows.len(), PER_OBJECT * self.judge.members.ids.len());
+        let batch = batch.max(PER_OBJECT * self.judge.rows.ids.len());
+        if rows <= SAMPLES {
+            return Ok(Some(0));
+        } else if rows.saturating_mul(PER_ROW) > batch && !self.picks_images() {
+            return Ok(None);
+        }
+        let mut candidates = 0;
+        for sample in 0..SAMPLES {
+            self.propose(&self.outline(self.slot((2 * sample + 1) * (rows / SAMPLES) / 2)), runs)?;
+            candidates += runs.candidates();
+        }
+        let steps = rows.saturating_mul(PER_ROW + candidates / SAMPLES);
+        Ok((steps <= batch || self.picks_images()).then_some(steps))
+    }
+}

@@ -1,0 +1,10 @@
+//! The objects of an index, exactly as the caller gave them.
+//!
+//! An object has three numbers. Its *id* is the caller's label. Its *slot* is its place in the
+//! arrays here, which have no holes. Its *rank* is its place by ascending id, and so its row.
+
+mod ids;
+mod shapes;
+
+pub(crate) use ids::{Ids, Ranks};
+pub(crate) use shapes::Shapes;

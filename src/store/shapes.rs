@@ -1,0 +1,203 @@
+//! Positions and sizes by slot.
+
+use crate::error::Result;
+use crate::geometry::{Cell, Size, Vec3, zip};
+use crate::host::Pool;
+use crate::host::memory::{TryGrow, prefetch};
+use crate::input::{Extremes, Objects};
+
+#[derive(Default)]
+pub(crate) struct Shapes {
+    positions: Vec<Vec3>,
+    /// These two are empty until some object has a size of that kind.
+    radii: Vec<f64>,
+    half_widths: Vec<Vec3>,
+    /// May overstate, after objects have left or shrunk.
+    extremes: Extremes,
+}
+
+impl Shapes {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.positions.len()
+    }
+
+    #[inline]
+    pub(crate) fn position(&self, slot: u32) -> Vec3 {
+        self.positions[slot as usize]
+    }
+
+    #[inline]
+    pub(crate) fn size(&self, slot: u32) -> Size {
+        Size {
+            radius: self.radii.get(slot as usize).copied().unwrap_or_default(),
+            half_widths: self.half_widths.get(slot as usize).copied().unwrap_or_default(),
+        }
+    }
+
+    /// Starts to fetch an object that will soon be read. Any number will do as `slot`.
+    #[inline]
+    pub(crate) fn prefetch(&self, slot: u32) {
+        let position = self.positions.as_ptr().wrapping_add(slot as usize).cast::<f64>();
+        prefetch(position);
+        prefetch(position.wrapping_add(2));
+        if !self.radii.is_empty() {
+            prefetch(self.radii.as_ptr().wrapping_add(slot as usize));
+        }
+        if !self.half_widths.is_empty() {
+            prefetch(self.half_widths.as_ptr().wrapping_add(slot as usize));
+        }
+    }
+
+    pub(crate) fn extremes(&self) -> &Extremes {
+        &self.extremes
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.positions.bytes() + self.radii.bytes() + self.half_widths.bytes()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.positions.clear();
+        self.radii.clear();
+        self.half_widths.clear();
+        self.extremes = Extremes::default();
+    }
+
+    /// Allocates all that storing a batch needs, when that leaves `len` objects.
+    pub(crate) fn make_room(&mut self, len: usize, batch: &Extremes) -> Result {
+        self.positions.make_room(len - self.positions.len())?;
+        let (radii, half_widths) = self.columns_needed(batch);
+        self.radii.make_room(if radii { len - self.radii.len() } else { 0 })?;
+        self.half_widths.make_room(if half_widths { len - self.half_widths.len() } else { 0 })
+    }
+
+    fn columns_needed(&self, batch: &Extremes) -> (bool, bool) {
+        (
+            batch.size.radius > 0.0 || !self.radii.is_empty(),
+            batch.size.half_widths != [0.0; 3] || !self.half_widths.is_empty(),
+        )
+    }
+
+    fn resize(&mut self, len: usize, batch: &Extremes) {
+        let (radii, half_widths) = self.columns_needed(batch);
+        self.positions.resize(len, [0.0; 3]);
+        self.radii.resize(if radii { len } else { 0 }, 0.0);
+        self.half_widths.resize(if half_widths { len } else { 0 }, [0.0; 3]);
+        self.extremes = self.extremes.max(batch);
+    }
+
+    /// Stores a batch in the slots from `first`, which end at or past the last slot. Needs
+    /// [`Self::make_room`].
+    pub(crate) fn write_from(
+        &mut self,
+        first: usize,
+        objects: &Objects,
+        batch: &Extremes,
+        pool: &Pool,
+    ) {
+        fn copy<T: Send>(
+            to: &mut [T],
+            first: usize,
+            pool: &Pool,
+            read: impl Fn(usize) -> T + Sync,
+        ) {
+            let to = to.get_mut(first..).unwrap_or_default();
+            let team = pool.team(to.len());
+            let piece = team.piece(to.len());
+            let copied = team.each(to.chunks_mut(piece).enumerate(), |(k, to)| {
+                to.iter_mut().zip(k * piece..).for_each(|(to, i)| *to = read(i));
+                Ok(())
+            });
+            copied.expect("copying cannot fail");
+        }
+        self.resize(first + objects.count, batch);
+        copy(&mut self.positions, first, pool, |i| objects.position(i));
+        if objects.radii.is_some() {
+            copy(&mut self.radii, first, pool, |i| objects.size(i).radius);
+        }
+        if objects.half_widths.is_some() {
+            copy(&mut self.half_widths, first, pool, |i| objects.size(i).half_widths);
+        }
+        if first == 0 {
+            self.replace_extremes(objects, batch);
+        }
+    }
+
+    /// Stores a batch in distinct `slots`. Needs [`Self::make_room`].
+    pub(crate) fn write_at(
+        &mut self,
+        slots: &[u32],
+        objects: &Objects,
+        batch: &Extremes,
+        cell: &Cell,
+    ) {
+        self.resize(self.len(), batch);
+        let mut rescan = false;
+        for (i, &slot) in slots.iter().enumerate() {
+            self.positions[slot as usize] = objects.position(i);
+            if objects.radii.is_none() && objects.half_widths.is_none() {
+                continue;
+            }
+            let size = objects.size(i);
+            rescan = rescan || (size != self.size(slot) && self.sets_the_images(slot, cell));
+            if let (Some(radius), Some(_)) = (self.radii.get_mut(slot as usize), objects.radii) {
+                *radius = size.radius;
+            }
+            if let (Some(widths), Some(_)) =
+                (self.half_widths.get_mut(slot as usize), objects.half_widths)
+            {
+                *widths = size.half_widths;
+            }
+        }
+        if slots.len() == self.len() {
+            self.replace_extremes(objects, batch);
+        } else if rescan {
+            self.rescan();
+        }
+    }
+
+    /// After a batch that held every object.
+    fn replace_extremes(&mut self, objects: &Objects, batch: &Extremes) {
+        self.extremes.farthest = batch.farthest;
+        if objects.radii.is_some() {
+            self.extremes.size.radius = batch.size.radius;
+        }
+        if objects.half_widths.is_some() {
+            self.extremes.size.half_widths = batch.size.half_widths;
+        }
+    }
+
+    /// Moves the last object into `slot`.
+    pub(crate) fn swap_remove(&mut self, slot: u32) {
+        fn remove<T>(column: &mut Vec<T>, slot: u32) {
+            if !column.is_empty() {
+                column.swap_remove(slot as usize);
+                column.trim();
+            }
+        }
+        remove(&mut self.positions, slot);
+        remove(&mut self.radii, slot);
+        remove(&mut self.half_widths, slot);
+    }
+
+    /// Whether this object is the largest, and large enough to add images to every search. An
+    /// overstated size costs little otherwise, and is not worth a [`Self::rescan`].
+    pub(crate) fn sets_the_images(&self, slot: u32, cell: &Cell) -> bool {
+        let (size, top) = (self.size(slot), self.extremes.size);
+        let is_top = |own: f64, top: f64| own == top && own > 0.0;
+        let largest = is_top(size.radius, top.radius)
+            || zip(size.half_widths, top.half_widths, is_top).contains(&true);
+        largest && cell.fractional_extent(&size)[..cell.rank()].iter().any(|&periods| periods > 0.2)
+    }
+
+    /// Makes the extremes exact.
+    pub(crate) fn rescan(&mut self) {
+        self.extremes = (0..self.len() as u32).fold(Extremes::default(), |extremes, slot| {
+            extremes.max(&Extremes {
+                farthest: self.position(slot).map(f64::abs),
+                size: self.size(slot),
+            })
+        });
+    }
+}
