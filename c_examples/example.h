@@ -26,7 +26,7 @@ static inline double number_argument(const char *name, const char *text) {
         if (*c == 'd' || *c == 'D') *c = 'e'; /* Fortran's 1.0D-3 */
     double value = strtod(plain, &end);
     if (length == 0 || end != plain + length || !isfinite(value) || value < 0) {
-        fprintf(stderr, "%s is \"%s\": expected a number, zero or more, such as 0.25\n", name, text);
+        fprintf(stderr, "%s is \"%s\": expected a number, zero or more, such as 0.5\n", name, text);
         exit(EXIT_FAILURE);
     }
     return value;

@@ -43,12 +43,13 @@ static void report_energy(const configuration *c, double cutoff) {
     nearkin_destroy(index);
 }
 
-/* Reads the next line as a label and up to six numbers. Returns how many, or -1 for anything else. */
+/* Reads the next line as a label and up to six numbers. Returns how many, or else -1. */
 static int read_numbers(FILE *file, double numbers[6]) {
     char line[1024], *at = line, extra;
     int count = 0, used = 0;
     if (!fgets(line, sizeof line, file) || sscanf(line, "%*s%n", &used) == EOF) return -1;
-    for (at += used; count < 6 && sscanf(at, "%lf%n", &numbers[count], &used) == 1; at += used) count++;
+    for (at += used; count < 6 && sscanf(at, "%lf%n", &numbers[count], &used) == 1; at += used)
+        count++;
     return sscanf(at, " %c", &extra) == 1 ? -1 : count;
 }
 
@@ -75,7 +76,7 @@ static configuration read_configuration(const char *path) {
         if (read_numbers(file, n) != 3) bad_line(path, i + 3, "a label and x y z");
         for (int axis = 0; axis < 3; axis++) c.positions[i][axis] = n[axis];
     }
-    if (fscanf(file, " %c", &extra) == 1) bad_line(path, count + 3, "no more atoms than line 1 says");
+    if (fscanf(file, " %c", &extra) == 1) bad_line(path, count + 3, "the end of the file");
     fclose(file);
     return c;
 }

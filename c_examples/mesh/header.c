@@ -83,7 +83,8 @@ static bool puts_an_id_first(const row *names, int x_column, const row *model, c
     if (first >= names->count || !names_an_id(names->fields[first].text)) return false;
     if (x_column >= 0) return x_column > first;
     span next = row_field(names, first + 1).text;
-    bool sentence = names->separator == ' ' && (next.end - next.begin > 2 || span_is_among(next, PROSE));
+    bool wordy = next.end - next.begin > 2 || span_is_among(next, PROSE);
+    bool sentence = names->separator == ' ' && wordy;
     return names->count == model->filled && names->width == 0 && !sentence;
 }
 

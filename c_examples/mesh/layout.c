@@ -78,7 +78,7 @@ static bool is_xyz_remark(const row *r, cursor after, const layout *l) {
 static bool refuse_without_numbers(cursor at, mesh *m) {
     for (row r; row_next(&at, &r);)
         if (r.filled > 0)
-            return refuse(m, r.line, "no points: neither \"%.*s\" nor a later line holds x, y and z",
+            return refuse(m, r.line, "no points: neither \"%.*s\" nor a later line is x y z",
                           SHOWN(r.text));
     return refuse(m, 0, "no points: expected lines of x, y and z");
 }

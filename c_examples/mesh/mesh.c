@@ -30,8 +30,8 @@ static void record_marks(span text, size_t line, decimal_marks *marks) {
 static bool check_marks(const decimal_marks *marks, mesh *m) {
     if (!marks->comma_line) return true;
     if (marks->point_line)
-        return refuse(m, marks->comma_line, "\"%.*s\" has a comma, but line %zu has a decimal point:"
-                      " use one decimal mark and no thousands separator",
+        return refuse(m, marks->comma_line, "\"%.*s\" has a comma, but line %zu has a decimal "
+                      "point: use one decimal mark and no thousands separator",
                       SHOWN(marks->comma_text), marks->point_line);
     if (!marks->comma_is_decimal)
         return refuse(m, marks->comma_line, "the comma in \"%.*s\" may be decimal or may separate "

@@ -1,5 +1,5 @@
 /* Reads points from a text file whose first three numeric columns are x, y and z, or whose header
- * says which columns are. Every line is a point, a comment, blank, named in the notes, or an error. */
+ * says which columns are. Every line is a point, a comment, blank, named in a note, or an error. */
 #ifndef MESH_H
 #define MESH_H
 

@@ -1,5 +1,5 @@
 /* What the parts of the mesh reader share. Data goes one way: text.c turns bytes into lines,
- * row.c a line into fields, layout.c the first rows into a layout, and mesh.c the rest into points. */
+ * row.c a line into fields, layout.c the first rows into a layout, mesh.c the rest into points. */
 #ifndef MESH_READER_H
 #define MESH_READER_H
 

@@ -1,6 +1,6 @@
 /* The C tests' harness. A test is a function; main is RUN(test) for each, then `return finish()`.
  * Each test runs in a process of its own, so it may change limits, the environment or the
- * floating-point state. It fails if it prints, exits, crashes or hangs, as the library never may. */
+ * floating-point state. It fails if it prints, exits, crashes or hangs: the library never may. */
 #ifndef CHECK_H
 #define CHECK_H
 

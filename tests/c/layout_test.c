@@ -74,7 +74,8 @@ static const void *store(storage s, int first_slot, int slots, int64_t *stride) 
         for (int k = 0; k < slots; k++) {
             double wide = value(i, first_slot + k);
             float narrow = (float)wide;
-            memcpy(start + i * step + k * bytes, bytes == 4 ? (void *)&narrow : &wide, (size_t)bytes);
+            const void *number = bytes == 4 ? (void *)&narrow : &wide;
+            memcpy(start + i * step + k * bytes, number, (size_t)bytes);
         }
     CHECK(mprotect(memory, page, PROT_READ) == 0 && mprotect(memory + page, page, PROT_NONE) == 0);
     *stride = s.gap || s.falls ? step : 0;

@@ -121,7 +121,8 @@ uint64_t digest(const nearkin_list *list) {
     uint64_t hash = 14695981039346656037u;
     for (int64_t r = 0; r < view.rows; r++) {
         hash = mix(mix(hash, view.ids[r]), view.count[r]);
-        for (int32_t k = 0; k < view.count[r]; k++) hash = mix(hash, view.members[view.first[r] + k]);
+        for (int32_t k = 0; k < view.count[r]; k++)
+            hash = mix(hash, view.members[view.first[r] + k]);
     }
     return hash;
 }

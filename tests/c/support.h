@@ -13,7 +13,7 @@
 #define REFUSED(call, ...) FAILS(NEARKIN_INVALID_ARGUMENT, call, __VA_ARGS__)
 #define RUN_ON_EACH_ENGINE(test) run_on_each_engine(#test, test)
 
-/* Entries of the full list of a unit cube: each offset d in reach gives the product of side - |d|. */
+/* Bonds of a unit cube: each offset d within the horizon gives the product of side - |d|. */
 enum { BONDS_OF_CUBE_10 = 84288, BONDS_OF_CUBE_30 = 2929168 };
 #define CUBE_HORIZON 3.015
 

@@ -26,7 +26,8 @@ structs_have_no_padding() {
 
 exports_match_the_header() {
     local declared
-    declared=$("${cc[@]:?}" -E -P include/nearkin.h | grep -oE '\bnearkin_[a-z0-9_]+\(' | tr -d '(') &&
+    declared=$("${cc[@]:?}" -E -P include/nearkin.h |
+        grep -oE '\bnearkin_[a-z0-9_]+\(' | tr -d '(') &&
         diff <(sort -u <<<"$declared") \
             <(nm --dynamic --defined-only "$build/libnearkin.so" | awk '{ print $3 }' | sort)
 }

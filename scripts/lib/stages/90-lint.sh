@@ -3,7 +3,8 @@
 
 # project_files FIND-TEST...: works without git, as in an unpacked release.
 project_files() {
-    find . \( -name .git -o -name target -o -path ./build \) -prune -o -type f \( "$@" \) -print | sort
+    find . \( -name .git -o -name target -o -path ./build \) -prune -o \
+        -type f \( "$@" \) -print | sort
 }
 
 # scripts_in EXTENSION INTERPRETER
@@ -15,16 +16,9 @@ scripts_in() {
     done
 }
 
-mapfile -t manifests < <(project_files -name Cargo.toml)
-for manifest in "${manifests[@]}"; do
-    need_cargo rustfmt fmt rustfmt &&
-        check "rustfmt $manifest" cargo fmt --manifest-path "$manifest" --check
-    [[ ${quick:-} && $manifest != ./Cargo.toml ]] && continue
-    need_cargo clippy clippy clippy &&
-        check "clippy $manifest" cargo clippy --manifest-path "$manifest" --locked --all-targets \
-            -- -D warnings
-done
-[[ $quick ]] || check rustdoc env RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+need_cargo rustfmt fmt rustfmt && check rustfmt cargo fmt --check
+need_cargo clippy clippy clippy && check clippy cargo clippy --locked --all-targets -- -D warnings
+[[ ${quick:-} ]] || check rustdoc env RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 
 mapfile -t shell_scripts < <(scripts_in sh 'sh\b')
 need_debian shellcheck shellcheck has shellcheck &&

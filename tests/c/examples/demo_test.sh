@@ -12,7 +12,8 @@ the_generated_cube() {
     # Each offset within the horizon fits into the cube (50 - |i|)(50 - |j|)(50 - |k|) times.
     local i j k bonds=-125000
     for i in {-3..3}; do for j in {-3..3}; do for k in {-3..3}; do
-        bonds=$((bonds + (i * i + j * j + k * k <= 9) * (50 - ${i#-}) * (50 - ${j#-}) * (50 - ${k#-})))
+        ((i * i + j * j + k * k <= 9)) || continue
+        bonds=$((bonds + (50 - ${i#-}) * (50 - ${j#-}) * (50 - ${k#-})))
     done; done; done
     expect bonds "$bonds"
     expect "smallest family" 28
@@ -36,9 +37,9 @@ bad_input_is_explained() {
     expect_refusal 'damaged.txt: line 2: y (column 2) is "l"' "$demo" damaged.txt 1
     expect_refusal "absent.txt: cannot be read" "$demo" absent.txt 1
     expect_refusal "usage:" "$demo" sound.txt
-    local horizon
+    local horizon program=$root/build/examples/family_search
     for horizon in -1 0,5 3mm nan ""; do
-        expect_refusal "HORIZON is \"$horizon\"" "$root/build/examples/family_search" sound.txt "$horizon"
+        expect_refusal "HORIZON is \"$horizon\"" "$program" sound.txt "$horizon"
     done
 }
 

@@ -46,7 +46,7 @@ complain() {
 # expect NAME VALUE [MARGIN]
 expect() {
     awk -v got="$(value "$1")" -v want="$2" -v margin="${3:-0}" \
-        'BEGIN { exit !(got ~ /^-?[0-9]/ && got - want <= margin + 0 && want - got <= margin + 0) }' ||
+        'BEGIN { exit !(got ~ /^-?[0-9]/ && (got - want)^2 <= margin^2) }' ||
         complain "expected $1: $2${3:+ within $3}"
 }
 

@@ -4,7 +4,7 @@
 # shellcheck source=tests/c/examples/expect.sh
 source "$(dirname "${BASH_SOURCE[0]}")/expect.sh"
 
-# The shells of an fcc crystal hold 12, 6, 24 and 12 atoms, at 1, √2, √3 and 2 times the least distance.
+# The shells hold 12, 6, 24 and 12 atoms, at 1, √2, √3 and 2 times the least distance.
 the_fcc_crystal() {
     example lennard_jones
     expect pairs 27

@@ -39,7 +39,7 @@ static void line_ends(void) {
 }
 
 static void comments_and_blank_lines(void) {
-    accepts("# 1 2 3\n\n! a\n % b\n// c\n0.5 -1.25 3 # d, e; f\n \t\n#4 5 6\n0.001 20 -6! g\n\n", "");
+    accepts("# 1 2 3\n\n! a\n % b\n// c\n0.5 -1.25 3 # d,;\n \t\n#4 5 6\n0.001 20 -6! g\n\n", "");
     accepts("########\n0.5,-1.25,3\n,,\n0.001,20,-6\n;;;\n", "");
 }
 
