@@ -42,7 +42,7 @@ static void objects_that_do_not_fit(void) {
     nearkin_index *index = cube_index(10, 1);
     nearkin_objects many = cube(100);
     cap_address_space(8 * MIB);
-    FAILS(NEARKIN_OUT_OF_MEMORY, nearkin_insert(index, &many), "bytes");
+    FAILS(NEARKIN_OUT_OF_MEMORY, nearkin_insert(index, &many), "out of memory", "MB");
     CHECK_EQ(count_of(index), 1000);
     CHECK_EQ(bonds(index, CUBE_HORIZON), BONDS_OF_CUBE_10);
 }
