@@ -1,0 +1,26 @@
+// nearkin itself, called through its C interface in the shared library.
+#pragma once
+
+#include "contenders/contender.hpp"
+
+#include <nearkin.h>
+
+/// By the value of the C constant.
+inline constexpr std::array engine_names{"AUTO", "BRUTE", "GRID", "KDTREE", "RTREE", "OCTREE"};
+inline constexpr std::array simd_names{"portable", "AVX2", "AVX-512"};
+
+/// The instruction set that the library picks by itself, or that NEARKIN_SIMD names.
+int32_t default_simd();
+
+struct Setup {
+    int32_t engine = NEARKIN_ENGINE_AUTO;
+    int32_t simd = default_simd();
+    int32_t threads = 1;
+    uint32_t flags = 0;
+};
+
+Contender nearkin(const Setup &setup = {});
+
+/// These take a name in either case, and throw std::invalid_argument for an unknown one.
+int32_t engine_called(const std::string &name);
+uint32_t flag_called(const std::string &name);

@@ -1,0 +1,48 @@
+// The sections of the report. Each measures what it needs and prints its table.
+#pragma once
+
+#include "harness/bench.hpp"
+
+namespace sections {
+
+// families.cpp
+void lattice(Bench &bench);
+void wide(Bench &bench);
+void liquid(Bench &bench);
+void cloud(Bench &bench);
+void plummer(Bench &bench);
+void small(Bench &bench);
+void graded(Bench &bench);
+void trees(Bench &bench);
+void nearest(Bench &bench);
+
+// costs.cpp
+void threads(Bench &bench);
+void sorted(Bench &bench);
+void scaling(Bench &bench);
+void memory(Bench &bench);
+
+// spheres.cpp
+void moving(Bench &bench);
+void rtree(Bench &bench);
+void single(Bench &bench);
+
+// engines.cpp
+void automatic(Bench &bench);
+void paper(Bench &bench);
+
+struct Section {
+    const char *name;
+    void (*run)(Bench &);
+    bool by_default = true;
+};
+
+inline constexpr Section all[] = {
+    {"lattice", lattice}, {"wide", wide},          {"liquid", liquid},   {"cloud", cloud},
+    {"plummer", plummer}, {"small", small},        {"threads", threads}, {"sorted", sorted},
+    {"scaling", scaling}, {"memory", memory},      {"graded", graded},   {"trees", trees},
+    {"nearest", nearest}, {"moving", moving},      {"rtree", rtree},     {"single", single},
+    {"auto", automatic},  {"paper", paper, false},
+};
+
+} // namespace sections
