@@ -62,7 +62,7 @@ static configuration read_configuration(const char *path) {
     FILE *file = fopen(path, "r");
     if (!file) die(path, "cannot be opened");
     char line[1024], extra;
-    int count;
+    int count = 0;
     if (!fgets(line, sizeof line, file) || sscanf(line, "%9d %c", &count, &extra) != 1 || count < 1)
         bad_line(path, 1, "the number of atoms");
     double n[6] = {0};

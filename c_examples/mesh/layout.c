@@ -50,13 +50,15 @@ static bool resembles_data(const row *r, const row *model, const layout *l) {
         coordinates += field_is_numeric(f) && c < x + 3;
         words += f.kind == WORD;
     }
+    field first = row_field(r, x);
     bool ruler = r->text.begin + strspn(r->text.begin, "*-=") == r->text.end;
     bool same_shape = r->count == l->count || r->width == l->width;
     bool only_numbers = r->numbers == r->filled || (numeric > 0 && words == 0);
-    bool mostly_numbers = field_is_numeric(row_field(r, x)) && numeric > words;
+    bool mostly_numbers = field_is_numeric(first) && numeric > words;
     bool holds_a_point = r->numbers >= model->numbers && r->filled <= model->filled + 1 &&
                          (l->named || span_has(r->text, '.')) && !starts_with_keyword(r);
-    if (same_shape && (coordinates >= 2 || row_field(r, x).kind == NUMBER)) return true;
+    if (first.kind == NUMBER && (same_shape || span_has(first.text, '.'))) return true;
+    if (same_shape && coordinates >= 2 && r->numbers > 0) return true;
     return !ruler && (only_numbers || mostly_numbers || holds_a_point);
 }
 

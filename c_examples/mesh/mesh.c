@@ -1,6 +1,7 @@
 /* From rows to points. */
 #include "reader.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -70,11 +71,13 @@ static bool read_point(const row *r, const layout *l, decimal_marks *marks, mesh
     return true;
 }
 
-/* Whether x rises by one from a whole number at every point, as a column of ids would. */
+/* Whether x is a whole number that rises at every point, as a column of ids would. */
 static bool x_counts_up(const mesh *m) {
-    for (size_t i = 0; i < m->count; i++)
-        if (m->xyz[3 * i] != m->xyz[0] + (double)i) return false;
-    return m->count > 1 && (m->xyz[0] == 0 || m->xyz[0] == 1);
+    for (size_t i = 0; i < m->count; i++) {
+        double x = m->xyz[3 * i];
+        if (x != floor(x) || (i > 0 && x <= m->xyz[3 * (i - 1)])) return false;
+    }
+    return m->count > 1;
 }
 
 static bool read_points(cursor at, mesh *m) {

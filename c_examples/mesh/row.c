@@ -1,6 +1,7 @@
 /* From a line to its fields. */
 #include "reader.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
@@ -32,14 +33,15 @@ static bool starts_comment(const char *p) {
 }
 
 static const char *find_comment(span s) {
-    bool in_value = false; /* within a #DIV/0! */
+    bool lost_value = false; /* within a #DIV/0! */
     for (const char *p = s.begin; p < s.end; p = step(p, s.end)) {
-        /* Right after a digit, the marks belong to a value: 1.#INF and 5%, but not 5# remark. */
-        bool apart = p == s.begin || is_blank(p[-1]) || p[-1] == ',' || p[-1] == ';';
-        bool remark = (*p == '#' || *p == '!') && is_blank(p[1]);
-        if (apart && starts_comment(p)) return p;
-        in_value = apart ? *p == '#' : in_value;
-        if (remark && !in_value) return p;
+        if (p == s.begin || strchr(" \t,;", p[-1])) {
+            if (starts_comment(p)) return p;
+            lost_value = *p == '#';
+        } else if ((*p == '#' || *p == '!') && !lost_value) {
+            /* "5#remark" ends in a comment, but "1.#INF" is one value. */
+            if (is_blank(p[1]) || isdigit((unsigned char)p[-1])) return p;
+        }
     }
     return s.end;
 }
@@ -111,7 +113,10 @@ void row_split(span text, row *r) {
         if (r->count >= 3 || r->numbers == 2) return;
     }
     split_at(text, ' ', r);
-    if (separates(text, ',') && !has_decimal_commas(r)) split_at(text, ',', r);
+    if (!separates(text, ',') || has_decimal_commas(r)) return;
+    bool blanks_suffice = r->numbers >= 3;
+    split_at(text, ',', r);
+    if (blanks_suffice && r->numbers < 3) split_at(text, ' ', r); /* "1 2 3 left, top" */
 }
 
 bool row_next(cursor *at, row *r) {

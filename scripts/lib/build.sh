@@ -33,7 +33,9 @@ build_library() {
 
 # compile_c OUTPUT ARGUMENT...
 compile_c() {
-    replace "$1" "${cc[@]}" -std=c99 -O2 "${warnings[@]}" -I"$root/include" "${@:2}" -lm -o
+    local maths=(-lm)
+    [[ $1 != *.o ]] || maths=()
+    replace "$1" "${cc[@]}" -std=c99 -O2 "${warnings[@]}" -I"$root/include" "${@:2}" "${maths[@]}" -o
 }
 
 # Links a program in a folder of build/ so that it finds the library with no environment set.

@@ -26,6 +26,7 @@ static void separators(void) {
     accepts("  0.5   -1.25 3  \n\t0.001\t\t20\t-6\t\n", "");
     accepts("0.5 -1.25\t3\t1\n0.001 20\t-6\t1\n", "");
     accepts("0.5,-1.25,3\n0.001, 20 , -6\n", "");
+    accepts("0.5 -1.25, 3\n0.001, 20\t-6\n", "");
     accepts("0.5;-1.25;3;\n0.001; 20; -6;\n", "");
     accepts("0.5,\t-1.25,\t3,\n0.001 20 -6;\n", "");
     accepts("\"0.5\",\"-1.25\",\"3\"\n'0.001',' 20','-6'\n", "");
@@ -40,6 +41,7 @@ static void line_ends(void) {
 
 static void comments_and_blank_lines(void) {
     accepts("# 1 2 3\n\n! a\n % b\n// c\n0.5 -1.25 3 # d,;\n \t\n#4 5 6\n0.001 20 -6! g\n\n", "");
+    accepts("0.5 -1.25 3#a\n0.001 20 -6!b\n", "");
     accepts("########\n0.5,-1.25,3\n,,\n0.001,20,-6\n;;;\n", "");
 }
 
@@ -83,6 +85,7 @@ static void titles_and_headers_are_reported(void) {
     accepts("A bar\n\nx y z\n" POINTS, "line 1: taken as a title or header: A bar\nline 3: ");
     accepts("3D bar mesh\n" POINTS, "line 1: taken as a title");
     accepts("Test mesh 2\n-----------\n" POINTS, "line 2: taken as a title");
+    accepts("Saved 2020-01-05 12:00\n" POINTS, "line 1: taken as a title");
     accepts("Cube 10 10 10\n" POINTS, "line 1: taken as a title");
     accepts("2 points, spacing 0.1, in x y z format\n" POINTS, "line 1: taken as a title");
     accepts("sep=;\nx;y;z\nmm;mm;mm\n0.5;-1.25;3\n0.001;20;-6\n", "line 3: taken as a title");
@@ -99,6 +102,7 @@ static void counts(void) {
 static void other_columns(void) {
     accepts("0.5 -1.25 3 1 nan\n0.001 20 -6 2 1e-9\n", "");
     accepts("0.5 -1.25 3 left edge\n0.001 20 -6 top\n", "");
+    accepts("0.5 -1.25 3 left,top\n0.001 20 -6 rim\n", "");
     accepts("0.5,-1.25,3,\n0.001,20,-6,7\n", "");
     accepts("part 1\t0.5\t-1.25\t3\nrim\t0.001\t20\t-6\n", "columns 2, 3 and 4");
     accepts("\"a, b\",0.5,-1.25,3\nc;d,0.001,20,-6\n", "columns 2, 3 and 4");

@@ -33,6 +33,7 @@ static void a_damaged_first_line_is_no_header(void) {
     refuses("1.5 2.5\n0 0 0\n1 1 1\n", 1, "2 columns");
     refuses("1.5\n0 0 0\n1 1 1\n", 1, "1 column");
     refuses("nan nan nan\n0 0 0\n", 1, "not a finite number");
+    refuses("1.5 abc\n0 0 0\n", 1, "2 columns");
     refuses("1.5 abc def\n0 0 0\n", 1, "abc");
     refuses("1.0-2.0-3.0\n0 0 0\n", 1, "1 column");
     refuses("about 1.5 2 3\n0 0 0\n1 1 1\n", 1, "4 columns");
