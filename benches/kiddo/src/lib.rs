@@ -33,24 +33,18 @@ pub unsafe extern "C" fn kiddo_nearest(
     };
 
     let mut scratch = tree.create_scratch::<SquaredEuclidean<f64>>();
-    let fill_row = |((id, point), (row_id, row)): ((u32, [f64; 3]), (&mut u32, &mut [u32]))| {
-        let found = tree
-            .query(&point)
-            .nearest_n::<SquaredEuclidean<f64>>(k)
-            .with_scratch(&mut scratch)
-            .execute();
+    let queries: Box<dyn Iterator<Item = (u32, [f64; 3])>> = if in_leaf_order {
+        Box::new(tree.iter())
+    } else {
+        Box::new((0..).zip(points.iter().copied()))
+    };
+    let rows = ids.iter_mut().zip(members.chunks_exact_mut(k.get()));
+    for ((id, point), (row_id, row)) in queries.zip(rows) {
+        let query = tree.query(&point).nearest_n::<SquaredEuclidean<f64>>(k);
         *row_id = id;
-        for (member, neighbour) in row.iter_mut().zip(found) {
+        for (member, neighbour) in row.iter_mut().zip(query.with_scratch(&mut scratch).execute()) {
             *member = neighbour.item;
         }
-    };
-
-    let rows = ids.iter_mut().zip(members.chunks_exact_mut(k.get()));
-    if in_leaf_order {
-        tree.iter().zip(rows).for_each(fill_row);
-    } else {
-        let queries = (0..).zip(points.iter().copied());
-        queries.zip(rows).for_each(fill_row);
     }
     true
 }
