@@ -1,0 +1,100 @@
+//! Runs scenes and requests on the library, and holds the results against the oracle.
+
+mod batch;
+mod compare;
+mod subject;
+
+use nearkin::{Engine, Options, Simd};
+
+use crate::oracle;
+use crate::request::{Request, Row};
+use crate::scene::Scene;
+pub use batch::{Batch, Layout};
+pub use compare::{assert_identical, assert_right, read};
+pub use subject::Subject;
+
+/// Every test runs on each of these.
+pub const ENGINES: &[Engine] = &[Engine::Brute, Engine::Grid, Engine::Auto];
+
+const INSTRUCTION_SETS: [Simd; 3] = [Simd::Portable, Simd::Avx2, Simd::Avx512];
+
+/// One way to make and feed an index. Only the engine may change a result, and only its order.
+#[derive(Clone, Copy, Debug)]
+pub struct Setup {
+    pub engine: Engine,
+    pub simd: Simd,
+    pub threads: usize,
+    pub layout: Layout,
+}
+
+impl Setup {
+    /// Three setups that together use each instruction set of this CPU, one to three threads and
+    /// each layout. Successive values of `turn` pair them up differently.
+    pub fn of(engine: Engine, turn: usize) -> [Self; 3] {
+        let supported: Vec<Simd> =
+            INSTRUCTION_SETS.into_iter().filter(|simd| simd.is_supported()).collect();
+        [0, 1, 2].map(|n| Self {
+            engine,
+            simd: supported[n % supported.len()],
+            threads: 1 + (n + turn) % 3,
+            layout: Layout::ALL[(n + turn / 3) % 3],
+        })
+    }
+
+    pub fn all(turn: usize) -> impl Iterator<Item = Self> {
+        ENGINES.iter().flat_map(move |&engine| Self::of(engine, turn))
+    }
+
+    /// Each engine once, with the best instruction set, for tests too long to repeat.
+    pub fn per_engine() -> impl Iterator<Item = Self> {
+        let simd = INSTRUCTION_SETS.into_iter().rfind(|simd| simd.is_supported()).unwrap();
+        ENGINES.iter().map(move |&engine| Self { engine, simd, threads: 2, layout: Layout::Axes })
+    }
+
+    pub fn options(&self) -> Options {
+        Options::new().engine(self.engine).simd(self.simd).threads(self.threads)
+    }
+}
+
+/// Checks the requests, one after another, on every engine, instruction set and thread count.
+/// Unsorted members must come in the same order from all setups of one engine.
+///
+/// Returns the rows that all agreed on, in the oracle's order.
+pub fn check(scene: &Scene, requests: &[Request]) -> Vec<Vec<Row>> {
+    let answers: Vec<_> = requests.iter().map(|request| oracle::answer(scene, request)).collect();
+    for &engine in ENGINES {
+        let mut subjects =
+            Setup::of(engine, scene.objects.len()).map(|setup| Subject::new(setup, scene));
+        for (request, answer) in requests.iter().zip(&answers) {
+            check_alike(&mut subjects, request, answer);
+        }
+    }
+    answers
+}
+
+/// Checks one request on indexes that have the same engine and history.
+pub fn check_alike(subjects: &mut [Subject], request: &Request, answer: &[Row]) {
+    let (first, others) = subjects.split_first_mut().unwrap();
+    let rows = first.search(request);
+    assert_right(&rows, answer, request, &first.describe(request));
+    for other in others {
+        let context = format!("{}\nagainst {:?}", other.describe(request), first.setup);
+        assert_identical(&other.search(request), &rows, &context);
+    }
+}
+
+/// Checks one request as `check` does, and returns its rows.
+pub fn rows(scene: &Scene, request: &Request) -> Vec<Row> {
+    check(scene, std::slice::from_ref(request)).remove(0)
+}
+
+/// Checks one request as `check` does, and returns its number of entries.
+pub fn entries(scene: &Scene, request: &Request) -> usize {
+    rows(scene, request).iter().map(|row| row.count).sum()
+}
+
+/// Checks one request as `check` does, and returns the members of each row.
+pub fn members(scene: &Scene, request: &Request) -> Vec<Vec<i32>> {
+    let members = |row: &Row| row.entries.iter().map(|entry| entry.member).collect();
+    rows(scene, request).iter().map(members).collect()
+}
