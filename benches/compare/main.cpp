@@ -37,8 +37,9 @@ void print_method(const Options &options) {
               << " and one thread unless a line says otherwise.\n";
     if (const char *versions = std::getenv("BENCH_VERSIONS")) std::cout << versions << ".\n";
     std::cout << "On both sides a time is the best of up to " << options.rounds
-              << " rounds, fewer where they pass " << options.plan(false, 1).budget
-              << " s in all.\nCold is nearkin's first step, from creating the index.\n";
+              << " rounds, fewer where they pass " << options.plan(false, 1).budget << " s in all ("
+              << options.plan(true, 1).budget
+              << " s for a peer).\nCold is nearkin's first step, from creating the index.\n";
     if (options.scale != 1) {
         std::cout << "\n**Reduced to " << options.scale
                   << " of the objects. The targets are meant for the full sizes.**\n";

@@ -9,7 +9,7 @@ const char *const usage = R"(usage: scripts/bench [OPTION]... [SECTION]...
   --alone      time nearkin without its peers
   --quick      the same as --scale 0.05
   --scale F    use this fraction of each workload's objects, from 0.001 to 1
-  --rounds N   take the best of up to N rounds (default 7); slow contenders get longer in step
+  --rounds N   take the best of up to N rounds (default 5), with time allowed in proportion
   --one        time one workload in this very process, for a profiler
   --engine     auto, brute, grid, kdtree, rtree or octree
   --flag       sorted, csr, shifts, distances or vectors

@@ -23,9 +23,10 @@ struct Options {
     /// Throws std::invalid_argument for what it does not understand.
     static Options parse(const std::vector<std::string> &arguments);
 
+    /// Peers are slower, so they get twice the time in which to show their best.
     Plan plan(bool is_peer, int steps_per_round) const {
         return {.rounds = rounds,
-                .budget = Plan{}.budget * rounds / Plan{}.rounds,
+                .budget = (is_peer ? 2 : 1) * Plan{}.budget * rounds / Plan{}.rounds,
                 .steps_per_round = steps_per_round,
                 .warm_up_steps = is_peer ? 0 : 3};
     }

@@ -22,7 +22,7 @@ void time_steps(const Plan &plan, Measurement &result, const std::function<doubl
     };
 
     result.cold = step(next++);
-    while (next <= plan.warm_up_steps) round();
+    while (next <= plan.warm_up_steps && spent < plan.budget / 2) round();
 
     spent = 0;
     const int first_timed = next;

@@ -13,12 +13,13 @@ template <class Work> double seconds(Work &&work) {
 }
 
 struct Plan {
-    int rounds = 7;
+    int rounds = 5;
     /// No round begins once the rounds before it have taken this many seconds.
-    double budget = 3.5;
+    double budget = 2;
     /// A round reports its mean, so work that an index puts off to every few steps still counts.
     int steps_per_round = 1;
-    /// Untimed steps after the cold one, from which AUTO learns the use; never less than a round.
+    /// Untimed steps after the cold one, from which AUTO learns the use. They come in whole rounds,
+    /// and end early after half the budget.
     int warm_up_steps = 0;
 };
 

@@ -27,14 +27,12 @@ void sections::lattice(Bench &bench) {
     const Comparison table(bench, "Lattice: an open cube, horizon 3.015 spacings");
     on_each_simd(bench, table, "lattice", lammps(), 10);
     on_each_simd(bench, table, "lattice", boost_families(), 40);
-    table.line(workload("lattice"), nearkin(), nanoflann_tree());
     table.line(workload("lattice"), nearkin(), memset_of_result(), {Target::Ratio::cost});
 }
 
 void sections::wide(Bench &bench) {
     const Comparison table(bench, "Wide: an open cube, horizon 6.015 spacings");
     on_each_simd(bench, table, "wide", boost_families(), 25);
-    table.line(workload("wide"), nearkin(), nanoflann_tree());
 }
 
 void sections::liquid(Bench &bench) {
@@ -52,7 +50,6 @@ void sections::cloud(Bench &bench) {
 void sections::plummer(Bench &bench) {
     const Comparison table(bench, "Plummer: a dense core and far outliers");
     on_each_simd(bench, table, "plummer", boost_families(), 20);
-    table.line(workload("plummer"), nearkin(), boost_families(Order::input));
 }
 
 void sections::small(Bench &bench) {
@@ -79,6 +76,15 @@ void sections::nearest(Bench &bench) {
     const Contender kdtree = nearkin({.engine = NEARKIN_ENGINE_KDTREE});
     table.line(workload("nearest"), kdtree, nanoflann_tree(), Target::faster(2));
     table.line(workload("nearest"), kdtree, kiddo(), Target::faster(1));
+}
+
+void sections::others(Bench &bench) {
+    const Comparison table(bench, "Other peers, and trees that are queried in the input's order");
+    const Contender kdtree = nearkin({.engine = NEARKIN_ENGINE_KDTREE});
+    table.line(workload("lattice"), nearkin(), nanoflann_tree());
+    table.line(workload("wide"), nearkin(), nanoflann_tree());
+    table.line(workload("cloud"), nearkin(), vesin());
+    table.line(workload("plummer"), nearkin(), boost_families(Order::input));
     table.line(workload("nearest"), kdtree, nanoflann_tree(Order::input));
     table.line(workload("nearest"), kdtree, kiddo(Order::input));
 }

@@ -15,6 +15,7 @@ void small(Bench &bench);
 void graded(Bench &bench);
 void trees(Bench &bench);
 void nearest(Bench &bench);
+void others(Bench &bench);
 
 // costs.cpp
 void threads(Bench &bench);
@@ -38,11 +39,11 @@ struct Section {
 };
 
 inline constexpr Section all[] = {
-    {"lattice", lattice}, {"wide", wide},          {"liquid", liquid},   {"cloud", cloud},
-    {"plummer", plummer}, {"small", small},        {"threads", threads}, {"sorted", sorted},
-    {"scaling", scaling}, {"memory", memory},      {"graded", graded},   {"trees", trees},
-    {"nearest", nearest}, {"moving", moving},      {"rtree", rtree},     {"single", single},
-    {"auto", automatic},  {"paper", paper, false},
+    {"lattice", lattice}, {"wide", wide},          {"liquid", liquid},        {"cloud", cloud},
+    {"plummer", plummer}, {"small", small},        {"threads", threads},      {"sorted", sorted},
+    {"scaling", scaling}, {"memory", memory},      {"graded", graded},        {"trees", trees},
+    {"nearest", nearest}, {"moving", moving},      {"rtree", rtree},          {"single", single},
+    {"auto", automatic},  {"paper", paper, false}, {"others", others, false},
 };
 
 } // namespace sections
