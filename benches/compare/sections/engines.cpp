@@ -83,7 +83,8 @@ void sections::paper(Bench &bench) {
             std::vector<std::string> cells{grouped(spacings) + ".015", grouped(points),
                                            grouped(entries), count_only ? "counts" : "list"};
             for (const int32_t engine : engines) {
-                cells.push_back(warm_time(measure_engine(bench, cube, engine, points <= 125'000)));
+                cells.push_back(
+                    warm_time(measure_engine(bench, cube, engine, points <= 1'000'000)));
             }
             table.row(cells);
         }
