@@ -4,7 +4,7 @@ use fastrand::Rng;
 use nearkin::{Combine, Flags};
 
 use crate::generate::{
-    Asker, CellKind, Recipe, Sizes, direction, for_seeds, magnitude, nudge, pick, vector,
+    Asker, CellKind, Cloud, Recipe, Sizes, direction, for_seeds, magnitude, nudge, pick, vector,
 };
 use crate::harness::check;
 use crate::oracle::{Oracle, pair};
@@ -35,6 +35,17 @@ fn far_from_the_origin() {
     check_edges(50, |rng| Recipe {
         origin: magnitude(rng, 1e2, 1e12),
         unwrapped: pick(rng, &[0, 100_000]),
+        ..Recipe::random(rng)
+    });
+}
+
+#[test]
+fn where_wrapping_rounds_by_a_good_part_of_the_horizon() {
+    check_edges(100, |rng| Recipe {
+        cloud: Cloud::Speck(magnitude(rng, 1e-15, 1e-6)),
+        cell: pick(rng, &[CellKind::Cube, CellKind::Cuboid, CellKind::Skewed, CellKind::Sheared]),
+        origin: pick(rng, &[0.0, 10.0, 1e6]),
+        unwrapped: pick(rng, &[0, 1, 1_000_000]),
         ..Recipe::random(rng)
     });
 }

@@ -88,6 +88,11 @@ property!(lattices_with_ties, 60, |rng| {
 property!(clusters_at_many_scales, 30, |rng| {
     cloud: pick(rng, &[Cloud::Clusters, Cloud::Cores, Cloud::Graded]),
 });
+property!(horizons_far_below_the_period, 40, |rng| {
+    cloud: Cloud::Speck(magnitude(rng, 1e-15, 1e-6)),
+    cell: pick(rng, &CellKind::PLAIN),
+    unwrapped: pick(rng, &[1, 1000, 1_000_000]),
+});
 property!(lines_and_planes, 30, |rng| { cloud: pick(rng, &[Cloud::Line, Cloud::Plane]) });
 property!(coincident_points, 30, |rng| { cloud: Cloud::Coincident });
 property!(spheres_and_boxes, 80, |rng| { sizes: pick(rng, &Sizes::SOLID) });

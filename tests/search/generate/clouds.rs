@@ -20,6 +20,8 @@ pub enum Cloud {
     Coincident,
     /// Points that ascend along x, each gap wider than the last.
     Graded,
+    /// One cluster of this width. Within it, f32 is finer than the rounding of a shift in f64.
+    Speck(f64),
 }
 
 impl Cloud {
@@ -42,6 +44,7 @@ impl Cloud {
             Self::Line | Self::Graded => 1.0 / per_side(1),
             Self::Plane => 1.0 / per_side(dimension.min(2)),
             Self::Cores => Self::CORE_WIDTHS[2] / per_side(dimension),
+            Self::Speck(width) => width / per_side(dimension),
             _ => 1.0 / per_side(dimension),
         }
     }
@@ -72,6 +75,7 @@ impl Cloud {
                 let (s, t) = (rng.f64(), if self == Self::Plane { rng.f64() } else { 0.0 });
                 vector(dimension, |axis| base[axis] + s * u[axis] + t * v[axis])
             }
+            Self::Speck(width) => around(rng, base, width),
             Self::Coincident => pick(rng, &places),
             Self::Graded => [1e-12_f64.powf(1.0 - n as f64 / count as f64), 0.0, 0.0],
         };
