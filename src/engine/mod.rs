@@ -7,6 +7,7 @@
 mod brute;
 mod grid;
 mod groups;
+mod octree;
 mod region;
 mod scene;
 
@@ -23,7 +24,6 @@ use crate::input::{Engine, Options};
 
 /// What happened to the objects. The scene that comes with it is the one afterwards.
 #[derive(Clone)]
-#[expect(dead_code)]
 pub(crate) enum Change<'a> {
     /// These slots are new.
     Inserted(Range<u32>),
@@ -70,11 +70,12 @@ pub(crate) trait Structure: Send + Sync {
 }
 
 /// An empty structure for an engine other than `Auto`.
-pub(crate) fn create(engine: Engine, _options: &Options) -> Result<Box<dyn Structure>> {
+pub(crate) fn create(engine: Engine, options: &Options) -> Result<Box<dyn Structure>> {
     Ok(match engine {
         Engine::Brute => Box::new(brute::Brute::default()),
         Engine::Auto | Engine::Grid => Box::new(Grid::default()),
-        Engine::KdTree | Engine::RTree | Engine::Octree | Engine::CudaOctree => {
+        Engine::Octree => Box::new(octree::Octree::new(options.expansion)),
+        Engine::KdTree | Engine::RTree | Engine::CudaOctree => {
             refuse!(Unavailable, "options: engine is {engine:?}, which this build does not have")
         }
     })

@@ -14,6 +14,7 @@ pub(crate) struct Shapes {
     half_widths: Vec<Vec3>,
     /// May overstate, after objects have left or shrunk.
     extremes: Extremes,
+    resizings: u64,
 }
 
 impl Shapes {
@@ -25,6 +26,16 @@ impl Shapes {
     #[inline]
     pub(crate) fn position(&self, slot: u32) -> Vec3 {
         self.positions[slot as usize]
+    }
+
+    pub(crate) fn positions(&self) -> &[Vec3] {
+        &self.positions
+    }
+
+    /// How many batches have brought sizes. While it stays the same, no object's size changes.
+    #[inline]
+    pub(crate) fn resizings(&self) -> u64 {
+        self.resizings
     }
 
     #[inline]
@@ -79,7 +90,8 @@ impl Shapes {
         )
     }
 
-    fn resize(&mut self, len: usize, batch: &Extremes) {
+    fn resize(&mut self, len: usize, objects: &Objects, batch: &Extremes) {
+        self.resizings += u64::from(objects.radii.is_some() || objects.half_widths.is_some());
         let (radii, half_widths) = self.columns_needed(batch);
         self.positions.resize(len, [0.0; 3]);
         self.radii.resize(if radii { len } else { 0 }, 0.0);
@@ -111,7 +123,7 @@ impl Shapes {
             });
             copied.expect("copying cannot fail");
         }
-        self.resize(first + objects.count, batch);
+        self.resize(first + objects.count, objects, batch);
         copy(&mut self.positions, first, pool, |i| objects.position(i));
         if objects.radii.is_some() {
             copy(&mut self.radii, first, pool, |i| objects.size(i).radius);
@@ -132,7 +144,7 @@ impl Shapes {
         batch: &Extremes,
         cell: &Cell,
     ) {
-        self.resize(self.len(), batch);
+        self.resize(self.len(), objects, batch);
         let mut rescan = false;
         for (i, &slot) in slots.iter().enumerate() {
             self.positions[slot as usize] = objects.position(i);

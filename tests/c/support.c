@@ -10,6 +10,7 @@ static const struct {
     {NEARKIN_ENGINE_AUTO, "auto"},
     {NEARKIN_ENGINE_BRUTE, "brute"},
     {NEARKIN_ENGINE_GRID, "grid"},
+    {NEARKIN_ENGINE_OCTREE, "octree"},
 };
 
 static int32_t engine = NEARKIN_ENGINE_AUTO;

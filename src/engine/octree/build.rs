@@ -1,0 +1,184 @@
+//! Laying out nodes and entries from nothing, several levels to each pass over the objects.
+
+use std::ops::Range;
+
+use super::cube::{Cube, exponent, power_of_two};
+use super::node::{OWN, Place, ROOT, girth};
+use super::sort::{MAX_LEVELS, path};
+use super::{CAPACITY, MAX_DEPTH, Octree};
+use crate::engine::Scene;
+use crate::error::Result;
+use crate::geometry::largest;
+use crate::host::Pool;
+use crate::host::memory::TryGrow;
+
+/// One pass sorts into at most two to this power of bins, so that their counts stay in cache.
+const MAX_BITS: u32 = 18;
+
+/// A part of the sorter's order, and the lane that is to hold it.
+struct Task {
+    range: Range<usize>,
+    place: Place,
+    /// That of the lane's node. The root's is 1.
+    depth: usize,
+}
+
+/// A cube, and its bins in the last sort.
+struct Bins {
+    cube: Cube,
+    first: usize,
+    /// There are two to this power.
+    bits: usize,
+}
+
+impl Bins {
+    fn range(&self) -> Range<usize> {
+        self.first..self.first + (1 << self.bits)
+    }
+
+    fn octants(&self, dimension: usize) -> impl Iterator<Item = Self> {
+        let bits = self.bits - dimension;
+        (0..1 << dimension).map(move |octant| Self {
+            cube: self.cube.child(octant),
+            first: self.first + (octant << bits),
+            bits,
+        })
+    }
+}
+
+struct Builder<'a> {
+    tree: &'a mut Octree,
+    scene: &'a Scene<'a>,
+    /// Those that need another pass.
+    tasks: Vec<Task>,
+}
+
+impl Octree {
+    /// Leaves leashes, bounds and heights to [`Self::fit_all`].
+    pub(super) fn lay_out(&mut self, scene: &Scene, pool: &Pool) -> Result {
+        let len = scene.len();
+        (self.obsolete, self.token, self.built_for) = (0, 0, len);
+        self.nodes.reset()?;
+        self.nodes[ROOT].count = len as u32;
+        self.blocks.clear();
+        self.scratch.homeless.clear();
+        self.scratch.sorter.reset(len)?;
+
+        let mut builder = Builder { tree: self, scene, tasks: Vec::new() };
+        builder.divide_space(pool)?;
+        while let Some(task) = builder.tasks.pop() {
+            builder.divide(task, pool)?;
+        }
+        self.usual_width = self.measure_usual_width(scene);
+        self.nodes[ROOT].frame.scale = 1.0 / self.usual_width;
+        self.memo.reset(len, &self.blocks.slots)
+    }
+
+    /// The width of node within which nine in ten objects lie, of those whose node says anything
+    /// of their spacing.
+    fn measure_usual_width(&self, scene: &Scene) -> f64 {
+        const LEAST: i32 = Cube::LEAST_EXPONENT;
+        let mut counts = [0; 1024];
+        for block in self.blocks.blocks.iter().filter(|block| block.place.node != ROOT) {
+            let width = self.nodes[block.place.node].cube.width;
+            counts[(exponent(width) - LEAST) as usize] += u32::from(block.len);
+        }
+        counts[0] = 0;
+        let mut spare = counts.iter().sum::<u32>() / 10;
+        let usual = counts.iter().rposition(|&count| {
+            let is_too_many = count > spare;
+            spare = spare.saturating_sub(count);
+            is_too_many
+        });
+        let overall = exponent(largest(scene.shapes.extremes().farthest)) + 1;
+        power_of_two(usual.map_or(overall.max(LEAST), |usual| usual as i32 + LEAST))
+    }
+}
+
+impl Builder<'_> {
+    fn divide_space(&mut self, pool: &Pool) -> Result {
+        let (scene, all) = (self.scene, 0..self.scene.len());
+        let octant = |slot: u32| Cube::SPACE.octant(scene.centre(slot));
+        let task = |range, lane| Task { range, place: Place::new(ROOT, lane), depth: 1 };
+        if (0..all.end as u32).all(|slot| octant(slot) == 0) {
+            return self.assign(task(all, 0));
+        }
+        self.tree.scratch.sorter.sort(all, OWN, &pool.team(scene.len()), |s| octant(s) as u32)?;
+        (0..OWN).try_for_each(|lane| {
+            self.assign(task(self.tree.scratch.sorter.range_of(lane..lane + 1), lane))
+        })
+    }
+
+    fn is_bucket(&self, task: &Task) -> bool {
+        task.range.len() <= CAPACITY || !self.tree.may_split(task.place, task.depth)
+    }
+
+    /// Makes a bucket, or leaves the task for another pass.
+    fn assign(&mut self, task: Task) -> Result {
+        if !self.is_bucket(&task) {
+            return self.tasks.try_push(task);
+        }
+        let Octree { nodes, blocks, scratch, .. } = self.tree;
+        let first = blocks.bucket_of(&scratch.sorter.order[task.range], task.place)?;
+        nodes[task.place.node].links[task.place.lane()] = first;
+        Ok(())
+    }
+
+    /// One pass: makes a node around the task's objects, and a few levels below it.
+    fn divide(&mut self, task: Task, pool: &Pool) -> Result {
+        let (scene, sorter) = (self.scene, &mut self.tree.scratch.sorter);
+        let (range, team) = (task.range.clone(), pool.team(task.range.len()));
+        let survey = sorter.survey(range.clone(), scene, &team)?;
+        let cube = Cube::around(&survey.centres);
+
+        // No more levels than the objects fill, nor than all of them are small enough for.
+        let filled = (range.len() / 2).ilog2().min(MAX_BITS) as usize / scene.dimension;
+        let narrowest = (exponent(survey.girth) + 1).max(Cube::LEAST_EXPONENT);
+        let allowed = (exponent(cube.width) - narrowest).max(1) as usize;
+        let levels = filled.min(allowed).min(MAX_LEVELS);
+
+        let bins = Bins { cube, first: 0, bits: levels * scene.dimension };
+        let (own, half) = (bins.range().end, 0.5 * cube.width);
+        let path = path(cube, levels, scene.dimension);
+        sorter.sort(range, own + 1, &team, |slot| {
+            let is_large = survey.girth > half && girth(slot, scene) > half;
+            if is_large { own as u32 } else { path(scene.centre(slot)) }
+        })?;
+        let range = sorter.range_of(own..own + 1);
+        let node = self.make_node(&task, &bins)?;
+        self.assign(Task { range, place: Place::new(node, OWN), depth: task.depth + 1 })
+    }
+
+    fn make_node(&mut self, task: &Task, bins: &Bins) -> Result<u32> {
+        let nodes = &mut self.tree.nodes;
+        let node = nodes.create(bins.cube)?;
+        nodes[node].count = task.range.len() as u32;
+        nodes.hang(node, task.place);
+        for (lane, bins) in bins.octants(self.scene.dimension).enumerate() {
+            let range = self.tree.scratch.sorter.range_of(bins.range());
+            self.fill(Task { range, place: Place::new(node, lane), depth: task.depth + 1 }, bins)?;
+        }
+        Ok(node)
+    }
+
+    /// Goes as far down as the last sort allows.
+    fn fill(&mut self, task: Task, mut bins: Bins) -> Result {
+        while bins.bits > 0 && !self.is_bucket(&task) {
+            let has_all =
+                |bins: &Bins| self.tree.scratch.sorter.range_of(bins.range()) == task.range;
+            let only = bins.octants(self.scene.dimension).find(has_all);
+            match only {
+                Some(octant) => bins = octant,
+                None => return self.make_node(&task, &bins).map(drop),
+            }
+        }
+        self.assign(task)
+    }
+}
+
+impl Octree {
+    /// Whether a lane of a node at this depth may hold a node.
+    pub(super) fn may_split(&self, place: Place, depth: usize) -> bool {
+        place.lane() != OWN && depth < MAX_DEPTH && !self.nodes[place.node].cube.is_least()
+    }
+}

@@ -1,0 +1,92 @@
+//! Finding a bucket for an object, and making the nodes that it needs.
+
+use super::blocks::BLOCK;
+use super::cube::Cube;
+use super::node::{OWN, Place, ROOT, girth};
+use super::{CAPACITY, MAX_DEPTH, Octree};
+use crate::engine::Scene;
+use crate::error::Result;
+use crate::geometry::{Bounds, Vec3};
+use crate::host::memory::TryGrow;
+
+impl Octree {
+    /// Gives an entry to an object that has no live one.
+    pub(super) fn insert(&mut self, slot: u32, scene: &Scene) -> Result {
+        self.scratch.homeless.try_push(slot)?;
+        self.house_all(scene)
+    }
+
+    /// It ends, because a split either parts objects or sends some to the cubes that they are in.
+    pub(super) fn house_all(&mut self, scene: &Scene) -> Result {
+        while let Some(slot) = self.scratch.homeless.pop() {
+            let (place, depth) = self.descend(scene.centre(slot), girth(slot, scene))?;
+            let count = |tree: &Self| tree.blocks.count(tree.nodes[place.node].links[place.lane()]);
+            let may_split = self.may_split(place, depth);
+            // The paper's clean on touch, whenever it may spare a block or a split.
+            if may_split && count(self).is_multiple_of(BLOCK) {
+                self.clean_bucket(place);
+            }
+            let record = &mut self.memo.records[slot as usize];
+            let first = &mut self.nodes[place.node].links[place.lane()];
+            record.entry = self.blocks.push(first, place, slot, record.stamp)?;
+            self.nodes.recount(place.node, 1);
+            self.fit_one(slot, scene);
+            if may_split && count(self) > CAPACITY {
+                self.split(place, scene)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The bucket for an object, and the depth of its node.
+    fn descend(&mut self, centre: Vec3, girth: f64) -> Result<(Place, usize)> {
+        let (mut index, mut depth) = (ROOT, 1);
+        loop {
+            let node = &self.nodes[index];
+            let lane = if girth > 0.5 * node.cube.width { OWN } else { node.cube.octant(centre) };
+            let (place, child) = (Place::new(index, lane), node.links[lane]);
+            if !node.holds_node(lane) {
+                return Ok((place, depth));
+            } else if self.nodes[child].cube.contains(centre) {
+                index = child;
+            } else if depth + usize::from(self.nodes[child].height) < MAX_DEPTH {
+                index = self.grow(child, centre)?;
+            } else {
+                return Ok((Place::new(index, OWN), depth));
+            }
+            depth += 1;
+        }
+    }
+
+    /// Puts a node above `child` whose cube holds `centre` too.
+    fn grow(&mut self, child: u32, centre: Vec3) -> Result<u32> {
+        let old = &self.nodes[child];
+        let (near, parent, bounds, count) = (old.cube.near, old.parent, old.bounds, old.count);
+        let cube = old.cube.grown_to(centre);
+        let node = self.nodes.create(cube)?;
+        (self.nodes[node].bounds, self.nodes[node].count) = (bounds, count);
+        self.nodes.hang(child, Place::new(node, cube.octant(near)));
+        self.nodes.hang(node, parent);
+        self.nodes.remeasure(node);
+        Ok(node)
+    }
+
+    /// Evicts a leaf's objects, and makes a node for them unless many belong elsewhere by now.
+    fn split(&mut self, place: Place, scene: &Scene) -> Result {
+        let (cube, waiting) =
+            (self.nodes[place.node].cube_of(place.lane()), self.scratch.homeless.len());
+        self.evict(place)?;
+        let evicted = self.scratch.homeless[waiting..].iter();
+        let (count, centres) = evicted
+            .filter(|&&slot| girth(slot, scene) <= cube.width)
+            .map(|&slot| scene.centre(slot))
+            .filter(|&centre| cube.contains(centre))
+            .fold((0, Bounds::EMPTY), |(count, all), x| (count + 1, all.union(&Bounds::point(x))));
+        if count > CAPACITY / 2 {
+            let node = self.nodes.create(Cube::around(&centres))?;
+            self.nodes.hang(node, place);
+            self.nodes.remeasure(node);
+        }
+        Ok(())
+    }
+}

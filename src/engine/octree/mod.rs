@@ -1,0 +1,154 @@
+//! The ML-octree of Deng, Wang, Han, Ranjan and Zomaya: a loose octree with an update memo.
+//!
+//! Each object has one live entry, in a *bucket* of a [`Node`]. A move costs one of three things:
+//!
+//! 1. Within its *leash*, a box a little larger than the object: nothing is written.
+//! 2. Within its loose cube: the entry gets a new leash, and bounds widen. The structure stays.
+//! 3. Further: it gets a new entry with a new stamp. The old one is obsolete until it is cleaned.
+//!
+//! Cubes only say where entries go. Searches rely on the bounds of leashes alone, so a loose cube
+//! costs no candidates until its objects use it.
+//!
+//! All of it lies in flat arrays of plain numbers, linked by index.
+
+mod blocks;
+mod build;
+mod candidates;
+#[cfg(any(test, debug_assertions))]
+mod check;
+mod clean;
+mod cube;
+mod fit;
+mod frame;
+mod groups;
+mod insert;
+mod leash;
+mod memo;
+mod node;
+mod sort;
+#[cfg(test)]
+mod tests;
+mod update;
+
+use blocks::Blocks;
+use leash::Leashes;
+use memo::Memo;
+use node::{Node, Nodes, ROOT};
+use sort::Sorter;
+
+use super::{Change, Groups, Region, Runs, Scene, Statistics, Structure};
+use crate::error::Result;
+use crate::geometry::{Bounds, Vec3, lesser};
+use crate::host::Pool;
+use crate::host::memory::TryGrow;
+
+/// A leaf with more entries is split, unless it is as small or as deep as a leaf may be.
+const CAPACITY: usize = 64;
+
+/// The most nodes on a path from the root. It bounds every recursion here.
+const MAX_DEPTH: usize = 64;
+
+/// No node, block or slot.
+const NONE: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(super) struct Octree {
+    expansion: f64,
+    nodes: Nodes,
+    blocks: Blocks,
+    memo: Memo,
+    leashes: Leashes,
+    /// The entries that await cleaning.
+    obsolete: usize,
+    /// The block that the cleaner looks at next.
+    token: u32,
+    /// The number of objects at the last build.
+    built_for: usize,
+    /// Most objects were then in nodes no wider than this.
+    usual_width: f64,
+    scratch: Scratch,
+}
+
+/// Memory that is kept between calls.
+#[derive(Default)]
+struct Scratch {
+    /// Slots that are waiting for an entry.
+    homeless: Vec<u32>,
+    /// One bit for each slot.
+    marks: Vec<u64>,
+    /// These two are by block.
+    slacks: Vec<f64>,
+    bounds: Vec<Bounds>,
+    sorter: Sorter,
+}
+
+impl Octree {
+    pub(super) fn new(expansion: f64) -> Self {
+        Self { expansion, ..Self::default() }
+    }
+
+    /// How far an object in this node may move on its leash: a fraction of the objects' spacing.
+    /// A few strays in a vast node get no more than the rest, or every search would meet them.
+    fn slack(&self, node: &Node, dimension: usize) -> f64 {
+        const SHARES: Vec3 = [1.0 / 256.0, 1.0 / 64.0, 1.0 / 32.0];
+        lesser(node.cube.width, self.usual_width) * SHARES[dimension - 1]
+    }
+}
+
+impl Structure for Octree {
+    fn build(&mut self, scene: &Scene, pool: &Pool) -> Result {
+        self.lay_out(scene, pool)?;
+        self.fit_all(scene, pool)?;
+        #[cfg(debug_assertions)]
+        self.check_if_small(scene);
+        Ok(())
+    }
+
+    fn follow(&mut self, change: Change, scene: &Scene, pool: &Pool) -> Result<bool> {
+        // A build stamps afresh, and suits slack and memory to a much changed number of objects.
+        let (fewer, more) = (scene.len().min(self.built_for), scene.len().max(self.built_for));
+        if more > 3 * fewer + CAPACITY || !self.memo.has_stamps_for(scene.len()) {
+            return Ok(false);
+        }
+        let followed = match change {
+            Change::Inserted(slots) => self.follow_insertion(slots, scene)?,
+            Change::Updated(Some(slots)) => self.follow_some(slots, scene, pool)?,
+            Change::Updated(None) => self.follow_all(scene, pool)?,
+            Change::Removed(slot) => {
+                self.follow_removal(slot);
+                true
+            }
+        };
+        if followed {
+            self.leashes.accept_sizes(scene);
+            self.collect_garbage(scene)?;
+            #[cfg(debug_assertions)]
+            self.check_if_small(scene);
+        }
+        Ok(followed)
+    }
+
+    fn entries(&self) -> &[u32] {
+        &self.blocks.slots
+    }
+
+    fn groups(&self, groups: &mut Groups) -> Result {
+        self.group_node(&self.nodes[ROOT], groups)
+    }
+
+    fn candidates(&self, region: &Region, runs: &mut Runs) -> Result {
+        region.for_each_image(|image, window| self.propose(window, image, runs))
+    }
+
+    fn statistics(&self) -> Statistics {
+        let Scratch { homeless, marks, slacks, bounds, sorter } = &self.scratch;
+        let scratch =
+            homeless.bytes() + marks.bytes() + slacks.bytes() + bounds.bytes() + sorter.bytes();
+        let by_slot = self.memo.bytes() + self.leashes.bytes();
+        Statistics {
+            bytes: self.nodes.bytes() + self.blocks.bytes() + by_slot + scratch,
+            depth: self.nodes[ROOT].height.into(),
+            obsolete: self.obsolete,
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! Nodes, each with a lane for each octant and one for objects too large for an octant.
+//!
+//! A lane is empty, or holds a bucket of entries, or, in an octant, a node. That node's cube may be
+//! far smaller than the octant: levels at which nothing branches are not stored.
+
+use std::ops::{Index, IndexMut};
+
+use super::NONE;
+use super::cube::Cube;
+use super::frame::{Frame, Local};
+use crate::engine::Scene;
+use crate::error::Result;
+use crate::geometry::{Bounds, lesser};
+use crate::host::memory::TryGrow;
+
+/// The node of all space. The node in each of its octants grows to hold what arrives there.
+pub(super) const ROOT: u32 = 0;
+
+/// The lane of a node's own bucket.
+pub(super) const OWN: usize = 8;
+pub(super) const LANES: usize = 9;
+
+/// What a search reads comes first.
+#[derive(Clone)]
+#[repr(C, align(64))]
+pub(super) struct Node {
+    pub frame: Frame,
+    /// A bit for each lane that holds a node.
+    pub inner: u16,
+    /// The nodes on the longest path down, this one included.
+    pub height: u16,
+    /// The node, or the first block of the bucket, in each lane.
+    pub links: [u32; LANES],
+    /// Around the leashes in each lane, by axis, rounded outward.
+    low: [[f32; LANES]; 3],
+    high: [[f32; LANES]; 3],
+    /// Around all the leashes, and around the same box of each node below.
+    pub bounds: Bounds,
+    pub cube: Cube,
+    /// In a free node, its `node` is the next free one.
+    pub parent: Place,
+    /// The entries in and below it, obsolete ones included.
+    pub count: u32,
+}
+
+/// A lane of a node.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
+pub(super) struct Place {
+    pub node: u32,
+    lane: u32,
+}
+
+impl Place {
+    pub(super) const NOWHERE: Self = Self { node: NONE, lane: 0 };
+
+    #[inline]
+    pub(super) fn new(node: u32, lane: usize) -> Self {
+        Self { node, lane: lane as u32 }
+    }
+
+    #[inline]
+    pub(super) fn lane(self) -> usize {
+        self.lane as usize
+    }
+}
+
+/// An object goes into no octant narrower than this. It is the least extent, because rods and
+/// plates are parted well by cubes far shorter than they are.
+#[inline]
+pub(super) fn girth(slot: u32, scene: &Scene) -> f64 {
+    scene.size(slot).extent()[..scene.dimension].iter().copied().fold(f64::INFINITY, lesser)
+}
+
+/// The positions of the bits that are set, ascending.
+#[inline]
+pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        position
+    })
+}
+
+impl Node {
+    #[inline]
+    pub(super) fn holds_node(&self, lane: usize) -> bool {
+        self.inner >> lane & 1 != 0
+    }
+
+    /// The lanes that are not empty.
+    pub(super) fn occupied(&self) -> impl Iterator<Item = usize> + use<> {
+        ones((0..LANES).map(|lane| u64::from(self.links[lane] != NONE) << lane).sum())
+    }
+
+    /// The cube of the bucket in a lane.
+    #[inline]
+    pub(super) fn cube_of(&self, lane: usize) -> Cube {
+        if lane == OWN { self.cube } else { self.cube.child(lane) }
+    }
+
+    #[inline]
+    pub(super) fn lane_bounds(&self, lane: usize) -> Local {
+        let of = |sides: &[[f32; LANES]; 3]| [sides[0][lane], sides[1][lane], sides[2][lane]];
+        Local { low: of(&self.low), high: of(&self.high) }
+    }
+
+    #[inline]
+    pub(super) fn set_lane_bounds(&mut self, lane: usize, bounds: &Local) {
+        for a in 0..3 {
+            (self.low[a][lane], self.high[a][lane]) = (bounds.low[a], bounds.high[a]);
+        }
+    }
+
+    /// A bit for each occupied lane that `window` touches.
+    #[inline]
+    pub(super) fn touched(&self, window: &Local) -> u64 {
+        let touches = |lane: usize| {
+            let axis = |a: usize| {
+                (self.low[a][lane] <= window.high[a]) & (window.low[a] <= self.high[a][lane])
+            };
+            axis(0) & axis(1) & axis(2) & (self.links[lane] != NONE)
+        };
+        let mut octants = 0;
+        for lane in 0..OWN {
+            octants |= u32::from(touches(lane)) << lane;
+        }
+        u64::from(octants) | u64::from(self.links[OWN] != NONE && touches(OWN)) << OWN
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Nodes {
+    nodes: Vec<Node>,
+    free: Option<u32>,
+}
+
+impl Nodes {
+    /// Leaves an empty root.
+    pub(super) fn reset(&mut self) -> Result {
+        self.nodes.trim();
+        self.nodes.clear();
+        self.free = None;
+        self.create(Cube::SPACE).map(drop)
+    }
+
+    /// An empty node that hangs nowhere yet.
+    pub(super) fn create(&mut self, cube: Cube) -> Result<u32> {
+        let node = Node {
+            frame: Frame { origin: cube.centre(), scale: 1.0 / cube.width },
+            inner: 0,
+            height: 1,
+            links: [NONE; LANES],
+            low: [[f32::INFINITY; LANES]; 3],
+            high: [[f32::NEG_INFINITY; LANES]; 3],
+            bounds: Bounds::EMPTY,
+            cube,
+            parent: Place::NOWHERE,
+            count: 0,
+        };
+        let Some(free) = self.free else {
+            self.nodes.try_push(node)?;
+            return Ok(self.nodes.len() as u32 - 1);
+        };
+        let next = std::mem::replace(&mut self[free], node).parent.node;
+        self.free = (next != NONE).then_some(next);
+        Ok(free)
+    }
+
+    pub(super) fn release(&mut self, node: u32) {
+        self[node].parent.node = self.free.replace(node).unwrap_or(NONE);
+    }
+
+    /// Puts `child` into a lane, in place of what was there.
+    pub(super) fn hang(&mut self, child: u32, at: Place) {
+        self[child].parent = at;
+        let bounds = self[child].bounds;
+        let parent = &mut self[at.node];
+        parent.links[at.lane()] = child;
+        parent.inner |= 1 << at.lane();
+        parent.set_lane_bounds(at.lane(), &parent.frame.outward(&bounds));
+    }
+
+    pub(super) fn vacate(&mut self, at: Place) {
+        let node = &mut self[at.node];
+        node.links[at.lane()] = NONE;
+        node.inner &= !(1 << at.lane());
+        node.set_lane_bounds(at.lane(), &Local::EMPTY);
+    }
+
+    /// Makes a lane, and all above it, hold `leash`.
+    #[inline]
+    pub(super) fn widen(&mut self, mut at: Place, leash: &Bounds) {
+        while at.node != NONE {
+            let node = &mut self[at.node];
+            let wider = node.lane_bounds(at.lane()).union(&node.frame.outward(leash));
+            node.set_lane_bounds(at.lane(), &wider);
+            let bounds = node.bounds.union(leash);
+            if bounds == node.bounds {
+                return;
+            }
+            (node.bounds, at) = (bounds, node.parent);
+        }
+    }
+
+    /// Shrinks the bounds of a node, and of all above it, to their lanes.
+    pub(super) fn tighten(&mut self, mut index: u32) {
+        loop {
+            let node = &mut self[index];
+            let lanes =
+                node.occupied().fold(Local::EMPTY, |all, l| all.union(&node.lane_bounds(l)));
+            let bounds = node.bounds.intersection(&node.frame.global(&lanes));
+            let (before, parent) = (std::mem::replace(&mut node.bounds, bounds), node.parent);
+            if bounds == before || index == ROOT {
+                return;
+            }
+            self.hang(index, parent);
+            index = parent.node;
+        }
+    }
+
+    /// Adds to the count of a node and of all above it.
+    #[inline]
+    pub(super) fn recount(&mut self, mut node: u32, change: i32) {
+        while node != NONE {
+            self[node].count = self[node].count.wrapping_add_signed(change);
+            node = self[node].parent.node;
+        }
+    }
+
+    /// Corrects the height of a node and of all above it.
+    pub(super) fn remeasure(&mut self, mut node: u32) {
+        while node != NONE {
+            let Node { inner, links, parent, .. } = self[node];
+            let below = ones(inner.into()).map(|lane| self[links[lane]].height).max();
+            self[node].height = 1 + below.unwrap_or(0);
+            node = parent.node;
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.nodes.bytes()
+    }
+}
+
+impl Index<u32> for Nodes {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, node: u32) -> &Node {
+        &self.nodes[node as usize]
+    }
+}
+
+impl IndexMut<u32> for Nodes {
+    #[inline]
+    fn index_mut(&mut self, node: u32) -> &mut Node {
+        &mut self.nodes[node as usize]
+    }
+}
