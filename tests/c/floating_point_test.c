@@ -46,11 +46,16 @@ static void search_awkward_inputs(void) {
     const int32_t periodic[3] = {1, 1, 1};
     OK(nearkin_set_box(index, (const double[9]){1, 0, 0, 0, 1, 0, 0, 0, 1}, periodic));
     CHECK_EQ(bonds(index, 1.5), 18);
+    nearkin_objects far = points(1, (const double[3]){1e6, 0.5, 0.5});
+    nearkin_list *list = new_list();
+    OK(nearkin_query_nearest(index, &far, 5, NULL, list));
+    CHECK_EQ(view_of(list).entries, 1);
+
     nearkin_objects spoilt = points(1, (const double[3]){NAN, 0, 0});
     nearkin_search search = within(NAN, 0);
     REFUSED(nearkin_set_box(index, (const double[9]){0}, periodic), "singular");
     REFUSED(nearkin_insert(index, &spoilt), "nan");
-    REFUSED(nearkin_family_search(index, &search, new_list()), "nan");
+    REFUSED(nearkin_family_search(index, &search, list), "nan");
 }
 
 static void a_host_that_traps_exceptions(void) {

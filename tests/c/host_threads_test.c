@@ -18,6 +18,8 @@ static uint64_t do_part(nearkin_index *index, const double *xyz, int part) {
         nearkin_objects one = points(1, xyz + 3 * (ROWS * part + 17 * i));
         OK(nearkin_query_range(index, &one, &search, list));
         hash = 3 * hash + digest(list);
+        OK(nearkin_query_nearest(index, &one, 9, NULL, list));
+        hash = 3 * hash + digest(list);
     }
 
     search.flags |= NEARKIN_ROW_RANGE;

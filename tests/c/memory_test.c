@@ -56,21 +56,28 @@ static bool fitted(nearkin_status status) {
 }
 
 static void work_under_a_cap(void) {
-    enum { SIDE = 24, COUNT = SIDE * SIDE * SIDE };
+    enum { SIDE = 24, COUNT = SIDE * SIDE * SIDE, BONDS = 6 * (SIDE - 1) * SIDE * SIDE };
     nearkin_index *index = new_index(threads);
-    nearkin_list *list = new_list();
+    nearkin_list *list = new_list(), *other = new_list();
     nearkin_objects objects = cube(SIDE);
+    static double elsewhere[3 * COUNT]; /* mirrored: an update that stopped halfway loses bonds */
+    for (int k = 0; k < 3 * COUNT; k++) elsewhere[k] = -2 - ((const double *)objects.x)[k];
     nearkin_search search = within(1, NEARKIN_SORTED | NEARKIN_CSR | NEARKIN_VECTORS);
     cap_address_space(headroom);
     bool inserted = fitted(nearkin_insert(index, &objects));
-    bool searched = inserted && fitted(nearkin_family_search(index, &search, list));
-    if (inserted) fitted(nearkin_update(index, &objects));
+    if (inserted) {
+        if (fitted(nearkin_family_search(index, &search, list)))
+            CHECK_EQ(view_of(list).entries, BONDS);
+        nearkin_objects few = points(200, objects.x), moved = points(COUNT, elsewhere);
+        fitted(nearkin_update(index, &moved));
+        fitted(nearkin_query_nearest(index, &few, 50, NULL, other));
+    }
     lift_cap();
 
     CHECK_EQ(count_of(index), inserted ? COUNT : 0);
     if (!inserted) OK(nearkin_insert(index, &objects));
-    if (!searched) OK(nearkin_family_search(index, &search, list));
-    CHECK_EQ(view_of(list).entries, 6 * (SIDE - 1) * SIDE * SIDE);
+    OK(nearkin_family_search(index, &search, list));
+    CHECK_EQ(view_of(list).entries, BONDS);
 }
 
 /* Each cap makes another allocation, or the start of a thread, the first to fail. */
