@@ -97,14 +97,14 @@ static size_t bytes_in_use(void) {
 static void destroying_the_handles_frees_their_memory(void) {
     nearkin_objects objects = cube(10);
     size_t settled = 0;
-    for (int round = 0; round < 60; round++) {
-        if (round == 10) settled = bytes_in_use();
+    for (int round = 0; round < 300; round++) {
+        if (round == 150) settled = bytes_in_use(); /* by now the caches of malloc are full */
         nearkin_index *index = new_index(1);
         OK(nearkin_insert(index, &objects));
         CHECK_EQ(bonds(index, CUBE_HORIZON), BONDS_OF_CUBE_10);
         nearkin_destroy(index);
     }
-    CHECK(bytes_in_use() < settled + 16384); /* malloc's own caches vary a little */
+    CHECK(bytes_in_use() < settled + 16384);
 }
 
 int main(void) {
