@@ -7,6 +7,7 @@
 mod brute;
 mod grid;
 mod groups;
+mod kdtree;
 mod octree;
 mod region;
 mod scene;
@@ -75,7 +76,8 @@ pub(crate) fn create(engine: Engine, options: &Options) -> Result<Box<dyn Struct
         Engine::Brute => Box::new(brute::Brute::default()),
         Engine::Auto | Engine::Grid => Box::new(Grid::default()),
         Engine::Octree => Box::new(octree::Octree::new(options.expansion)),
-        Engine::KdTree | Engine::RTree | Engine::CudaOctree => {
+        Engine::KdTree => Box::new(kdtree::KdTree::default()),
+        Engine::RTree | Engine::CudaOctree => {
             refuse!(Unavailable, "options: engine is {engine:?}, which this build does not have")
         }
     })

@@ -23,7 +23,7 @@ impl Scene<'_> {
         self.padding.is_none() && self.shapes.extremes().size == Size::default()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn centre(&self, slot: u32) -> Vec3 {
         self.cell.wrap(self.shapes.position(slot))
     }

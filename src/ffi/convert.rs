@@ -90,8 +90,8 @@ impl Numbers<'_> {
         }
         Ok(std::array::from_fn(|axis| {
             let start = start.cast::<u8>().wrapping_add(axis * self.precision.bytes());
-            // SAFETY: the caller vouches for these numbers.
             if axis < width {
+                // SAFETY: the caller vouches for these numbers.
                 unsafe { Column::from_raw(start, bytes as isize, self.count, self.precision) }
             } else {
                 Column::ZEROS

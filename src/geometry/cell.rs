@@ -5,8 +5,8 @@
 
 use super::reduce::{MAX_SHEAR, across, orthogonalise, reduce, unit};
 use super::{
-    Image, MAX_LENGTH, Shift, Size, Vec3, add, combination, dot, largest, length, nearest_whole,
-    sub, zip,
+    Image, MAX_LENGTH, ROUNDER, Shift, Size, Vec3, add, combination, dot, largest, length,
+    nearest_whole, sub, zip,
 };
 use crate::error::{Result, refuse};
 
@@ -32,6 +32,8 @@ pub(crate) struct Cell {
     dual_lengths: Vec3,
     /// Each reduced vector as a shift; zero past `rank`.
     recipes: [Shift; 3],
+    /// If the reduced vectors lie along the axes: each axis's period and its dual, or zeros.
+    along_axes: Option<[Vec3; 2]>,
 }
 
 impl Cell {
@@ -42,6 +44,7 @@ impl Cell {
         dual: IDENTITY,
         dual_lengths: [1.0; 3],
         recipes: [[0; 3]; 3],
+        along_axes: None,
     };
 
     /// `cell` holds one vector after another, each as long as `periodic`.
@@ -87,7 +90,11 @@ impl Cell {
         let basis = completed(recipes.map(|recipe| combination(recipe, &vectors)), rank);
         let dual = dual_of(&basis);
         let recipes = recipes.map(|recipe| recipe.map(|times| times as i32));
-        Ok(Self { vectors, rank, basis, dual, dual_lengths: dual.map(length), recipes })
+        let on_one_axis = |vector: &Vec3| vector.iter().filter(|&&v| v != 0.0).count() == 1;
+        let along_axes = (basis.iter().chain(&dual).all(on_one_axis)).then(|| {
+            [basis, dual].map(|vectors| vectors[..rank].iter().copied().fold([0.0; 3], add))
+        });
+        Ok(Self { vectors, rank, basis, dual, dual_lengths: dual.map(length), recipes, along_axes })
     }
 
     /// The number of periodic vectors. They come first in fractional coordinates and in an image.
@@ -131,9 +138,17 @@ impl Cell {
     }
 
     /// `x` moved into the reduced cell: fractional coordinates from 0 to 1, give or take the slop.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn wrap(&self, x: Vec3) -> Vec3 {
-        if self.is_open() { x } else { sub(x, self.offset(self.image_of(x))) }
+        match self.along_axes {
+            _ if self.is_open() => x,
+            // The very same numbers as below, without the terms that are zero.
+            Some([periods, duals]) => {
+                let image = zip(x, duals, |x, dual| (x * dual - 0.5 + ROUNDER) - ROUNDER);
+                sub(x, zip(image, periods, |image, period| image * period))
+            }
+            None => sub(x, self.offset(self.image_of(x))),
+        }
     }
 
     /// The shift that moves `x` to `image` of its wrapped position.
@@ -148,8 +163,11 @@ impl Cell {
     }
 
     /// The vector `d` of the pair test, rounded as it prescribes.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn separation(&self, from: Vec3, to: Vec3, shift: Shift) -> Vec3 {
+        if shift == [0; 3] {
+            return sub(to, from);
+        }
         add(sub(to, from), combination(shift.map(f64::from), &self.vectors))
     }
 

@@ -50,7 +50,8 @@ impl Pairing {
         match self {
             Self::Query => true,
             Self::Full => row != member || shift != [0; 3],
-            Self::Half => row < member || (row == member && shift > [0; 3]),
+            Self::Half if row == member => shift > [0; 3],
+            Self::Half => row < member,
         }
     }
 }
@@ -71,6 +72,13 @@ impl PairTest {
     #[inline]
     pub(crate) fn horizon(&self, row: f64, member: f64) -> f64 {
         self.combine.of(row, member) * self.factor
+    }
+
+    /// What [`Self::passes`] comes to when neither object has a size.
+    #[inline(always)]
+    pub(crate) fn passes_as_points(&self, d: Vec3, horizon: f64) -> bool {
+        let (square, reach) = (dot(d, d), horizon * horizon);
+        (square < reach) | ((square == reach) & !self.strict)
     }
 
     /// Whether a member at `d` from the row's object is its neighbour.

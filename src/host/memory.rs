@@ -123,17 +123,3 @@ pub(crate) fn prefetch<T>(address: *const T) {
     #[cfg(not(target_arch = "x86_64"))]
     let _ = address;
 }
-
-/// Asks for huge pages within a large allocation. It is advice, and changes no contents.
-pub(crate) fn prefer_huge_pages(start: *mut u8, bytes: usize) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let skipped = start.align_offset(HUGE_PAGE);
-    let whole = bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-    if whole >= 2 * HUGE_PAGE && std::env::var_os("NOHUGE").is_none() {
-        #[cfg(target_os = "linux")]
-        // SAFETY: this advice never changes what memory holds or whether it is mapped.
-        unsafe {
-            libc::madvise(start.wrapping_add(skipped).cast(), whole, libc::MADV_HUGEPAGE);
-        }
-    }
-}

@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
+use super::available::has_address_space;
 use super::cpus::Placement;
 use super::quiet::quietly;
 use crate::error::Result;
@@ -12,6 +13,11 @@ const STEPS_PER_THREAD: usize = 1 << 15;
 
 /// More threads than this are never started, whatever was asked for.
 const MAX_THREADS: usize = 1024;
+
+/// Address space for handing out one job, and for a new thread's stack and its heap: glibc maps
+/// 128 MiB for a moment to align one.
+const JOB_SPACE: u64 = 8 << 20;
+const THREAD_SPACE: u64 = 132 << 20;
 
 pub(crate) struct Pool {
     threads: usize,
@@ -49,10 +55,15 @@ impl Pool {
     pub(crate) fn team(&self, steps: usize) -> Team {
         let size = self.threads.min(steps / STEPS_PER_THREAD);
         if size < 2 {
-            return Team { workers: None, size: 1 };
+            return Team::ALONE;
         }
         let mut slot = lock(&self.workers);
         slot.take_if(|workers| workers.left_behind());
+        // Threads make small allocations that cannot report failure, so they need room to spare.
+        let starting = if slot.is_none() { self.threads - 1 } else { 0 };
+        if !has_address_space(JOB_SPACE + starting as u64 * THREAD_SPACE) {
+            return Team::ALONE;
+        }
         let workers = slot.get_or_insert_with(|| Arc::new(Workers::start(self.threads - 1)));
         let size = if workers.pool.is_some() { size } else { 1 };
         Team { workers: Some(Arc::clone(workers)), size }
@@ -99,6 +110,8 @@ impl Drop for Workers {
 }
 
 impl Team {
+    const ALONE: Self = Self { workers: None, size: 1 };
+
     pub(crate) fn size(&self) -> usize {
         self.size
     }

@@ -25,7 +25,9 @@ impl Simd {
             use std::arch::is_x86_feature_detected as has;
             match self {
                 Self::Portable => true,
-                Self::Avx2 => has!("avx2") && has!("fma") && has!("popcnt"),
+                Self::Avx2 => {
+                    has!("avx2") && has!("fma") && has!("bmi1") && has!("bmi2") && has!("popcnt")
+                }
                 Self::Avx512 => {
                     let wide = has!("avx512f") && has!("avx512dq");
                     wide && has!("avx512bw") && has!("avx512vl") && Self::Avx2.is_supported()

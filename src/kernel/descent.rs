@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::host::memory::TryGrow;
 
 /// The most rows in a leaf. Fewer would have fewer candidates, but share the cost of finding them less.
-const LEAF_ROWS: usize = 24;
+const LEAF_ROWS: usize = 32;
 
 /// Tiles are handed on when they reach this many bytes, while they are still in cache.
 const TILE_BYTES: usize = 192 << 10;
@@ -46,7 +46,7 @@ pub(super) struct Culled<'a> {
 impl<V: Vector, F: Form> Descent<'_, V, F> {
     pub(super) fn descend(
         &mut self,
-        rows: &Lanes,
+        rows: &mut Lanes,
         node: &Node,
         above: Culled,
         depth: usize,
@@ -68,6 +68,8 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
             v.enabled(
                 #[inline(always)]
                 || {
+                    // Copies, which the compiler can keep in registers.
+                    let (frame, node) = (&{ *frame }, &{ *node });
                     let mut kept = own.appender(v, F::CARRIED);
                     for (_, block) in above.candidates.blocks(v, F::CARRIED) {
                         kept.push(v.negative(F::reachable(v, frame, node, &block)), &block);
@@ -104,7 +106,9 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
     fn defer(&mut self, rows: &Lanes) -> Result {
         let mut set = Vec::new();
         set.try_extend(
-            rows.field(SOURCE)[..rows.len()].iter().map(|&place| self.group.rows[place as usize]),
+            rows.field(SOURCE)[..rows.len()]
+                .iter()
+                .map(|&place| self.group.rows[place.to_bits() as usize]),
         )?;
         self.deferred.try_push(set)
     }
@@ -128,7 +132,7 @@ fn widest<F: Form>(node: &Node) -> usize {
     best.0
 }
 
-/// Parts rows at the middle of one field.
+/// Parts rows at the middle of one field, or of their order for `SOURCE`.
 #[inline(always)]
 fn halve<V: Vector, F: Form>(
     v: V,
@@ -139,11 +143,13 @@ fn halve<V: Vector, F: Form>(
     node: &Node,
 ) {
     let values = rows.field(field);
-    // Rows keep their order, so their places ascend.
-    let middle = if field == SOURCE { values[rows.len() / 2] } else { node.middle(field) };
+    let middle = v.splat(node.middle(field));
     let (mut low, mut high) = (left.appender(v, F::FIELDS), right.appender(v, F::FIELDS));
     for (at, block) in rows.blocks(v, F::FIELDS) {
-        let below = v.negative(v.sub(v.load_f32(&values[at..]), v.splat(middle)));
+        let below = match field {
+            SOURCE => v.first_lanes((rows.len() / 2).saturating_sub(at)),
+            _ => v.negative(v.sub(v.load_f32(&values[at..]), middle)),
+        };
         let live = v.first_lanes(rows.len() - at);
         low.push(below & live, &block);
         high.push(!below & live, &block);

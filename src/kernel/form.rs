@@ -8,6 +8,7 @@ use super::vector::Vector;
 pub(super) const FAR: f32 = (1u64 << 50) as f32;
 
 /// The least and the greatest value of each field, over some rows.
+#[derive(Clone, Copy)]
 pub(super) struct Node {
     pub low: [f32; FIELDS],
     pub high: [f32; FIELDS],
@@ -56,10 +57,16 @@ pub(super) trait Form {
     /// Negative for every candidate that can be a neighbour of one of the node's rows.
     fn reachable<V: Vector>(v: V, frame: &Frame, node: &Node, candidates: &Block<V>) -> V::F;
 
-    /// Readies candidates that are reachable from a leaf for [`Self::margin`]. Returns the band.
-    fn prepare<V: Vector>(v: V, frame: &Frame, leaf: &Node, candidates: &mut Lanes) -> f32;
+    /// Readies a leaf's rows, and the candidates reachable from it. Returns the band.
+    fn prepare<V: Vector>(
+        v: V,
+        frame: &Frame,
+        leaf: &Node,
+        rows: &mut Lanes,
+        candidates: &mut Lanes,
+    ) -> f32;
 
-    fn probe(frame: &Frame, leaf: &Node, band: f32, row: impl Fn(usize) -> f32) -> Self::Probe;
+    fn probe(frame: &Frame, row: &[f32; FIELDS]) -> Self::Probe;
 
     fn margin<V: Vector>(v: V, row: &Self::Probe, candidates: &Block<V>) -> V::F;
 }

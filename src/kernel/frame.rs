@@ -7,6 +7,7 @@ pub(super) const U: f32 = f32::EPSILON / 2.0;
 
 /// Centred on a group, and scaled so that its rows, with their sizes and their own horizons, lie
 /// within ±1 on every axis. Errors then depend on the size of the group, not on where it is.
+#[derive(Clone, Copy)]
 pub(super) struct Frame {
     pub origin: Vec3,
     pub scale: f64,

@@ -4,7 +4,7 @@ use super::form::{Form, Node, pad_candidates};
 use super::frame::{Frame, Shares};
 use super::lanes::{FIELDS, HALF_WIDTH, HORIZON, ID, Lanes, RADIUS, SOURCE, X};
 use super::sized::MAX_SIZE;
-use super::vector::{MAX_LANES, Vector};
+use super::vector::{LANE_NUMBERS, MAX_LANES, Vector};
 use super::{GroupRow, Snapshot};
 use crate::engine::Run;
 use crate::error::{Result, refuse};
@@ -53,11 +53,18 @@ pub(super) fn gather_rows<F: Form>(
         fill(fields[HALF_WIDTH + axis], rows, |entry| scaled(get(half_widths, entry, 0.0)));
     }
     fill(fields[ID], rows, |entry| f32::from_bits(snapshot.ids[entry] as u32));
-    fields[SOURCE].iter_mut().zip(0..rows.len() as i32).for_each(|(to, place)| *to = place as f32);
+    fields[SOURCE]
+        .iter_mut()
+        .zip(0..rows.len() as u32)
+        .for_each(|(to, place)| *to = f32::from_bits(place));
     let [shares, _] = Shares::of(&frame.test);
     let horizon = |entry| get(&snapshot.horizons, entry, horizon);
-    let radius = |entry| get(&snapshot.radii, entry, 0.0);
-    fill(fields[RADIUS], rows, |entry| scaled(radius(entry) + horizon(entry) * shares.radius));
+    let reach = |entry| scaled(get(&snapshot.radii, entry, 0.0) + horizon(entry) * shares.radius);
+    if snapshot.radii.is_empty() && snapshot.horizons.is_empty() {
+        fields[RADIUS].fill(reach(0));
+    } else {
+        fill(fields[RADIUS], rows, reach);
+    }
     fill(fields[HORIZON], rows, |entry| scaled(horizon(entry) * shares.horizon));
     Ok(())
 }
@@ -79,7 +86,6 @@ pub(super) fn gather_candidates<V: Vector, F: Form>(
     sources: &mut Sources,
     into: &mut Lanes,
 ) -> Result {
-    const LANE_NUMBERS: [i32; MAX_LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
     const MAX_VECTORS: usize = i32::MAX as usize / MAX_LANES;
     let Supply { snapshot, runs, cell } = *supply;
     let vectors: usize = runs.iter().map(|run| run.entries().len().div_ceil(V::LANES)).sum();
@@ -94,6 +100,8 @@ pub(super) fn gather_candidates<V: Vector, F: Form>(
     sources.0.make_room(vectors)?;
     into.reset(F::FIELDS, vectors * V::LANES)?;
     let mut kept = into.appender(v, F::CARRIED);
+    // Copies, which the compiler can keep in registers.
+    let (frame, group) = (&{ *frame }, &{ *group });
     let [_, shares] = Shares::of(&frame.test);
     for run in runs {
         let offset = cell.offset(run.image);

@@ -8,6 +8,8 @@ use crate::store::{Ranks, Shapes};
 #[derive(Clone, Copy)]
 pub(crate) struct Side<'a> {
     pub shapes: &'a Shapes,
+    /// Bounds the sizes. Zero makes the objects count as points, whatever their sizes.
+    pub largest: Size,
     pub ids: &'a [i32],
     pub ranks: Ranks<'a>,
     pub horizon: f64,
@@ -15,20 +17,32 @@ pub(crate) struct Side<'a> {
     pub horizons: Option<&'a [f64]>,
 }
 
-impl Side<'_> {
-    #[inline]
+impl<'a> Side<'a> {
+    /// Objects whose ranks are their slots, and whose horizon is zero.
+    pub(crate) fn new(shapes: &'a Shapes, ids: &'a [i32]) -> Self {
+        Self {
+            shapes,
+            largest: shapes.extremes().size,
+            ids,
+            ranks: Ranks::default(),
+            horizon: 0.0,
+            horizons: None,
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn horizon(&self, slot: u32) -> f64 {
         self.horizons.map_or(self.horizon, |horizons| horizons[self.ranks.rank(slot) as usize])
     }
 
     /// Starts to fetch an object that will soon be read. Any number will do as `slot`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prefetch(&self, slot: u32) {
         self.shapes.prefetch(slot);
         prefetch(self.ids.as_ptr().wrapping_add(slot as usize));
     }
 
-    #[inline]
+    #[inline(always)]
     fn placed(&self, slot: u32, image: Image, cell: &Cell) -> Placed {
         let position = self.shapes.position(slot);
         let shift = if cell.is_open() { [0; 3] } else { cell.shift_to(image, position) };
@@ -47,7 +61,7 @@ pub(crate) struct Placed {
 
 impl Placed {
     /// The entry for `member` in this object's row.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn to(&self, member: &Self, cell: &Cell) -> Hit {
         let shift = zip(member.shift, self.shift, |member, row| member - row);
         Hit { id: member.id, shift, vector: cell.separation(self.position, member.position, shift) }
@@ -67,6 +81,8 @@ pub(crate) struct Subject {
     pub placed: Placed,
     pub size: Size,
     pub horizon: f64,
+    /// Whether neither it nor any member has a size.
+    among_points: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -78,27 +94,32 @@ pub(crate) struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn subject(&self, slot: u32) -> Subject {
+        let size = self.rows.shapes.size(slot);
         Subject {
+            among_points: size.max(&self.members.largest) == Size::default(),
             placed: self.rows.placed(slot, [0; 3], self.cell),
-            size: self.rows.shapes.size(slot),
+            size,
             horizon: self.rows.horizon(slot),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn member(&self, slot: u32, image: Image) -> Placed {
         self.members.placed(slot, image, self.cell)
     }
 
-    /// The entry for a candidate, if it is a neighbour.
-    #[inline]
-    pub(crate) fn decide(&self, row: &Subject, slot: u32, image: Image) -> Option<Hit> {
+    /// The entry for a candidate, and whether it is a neighbour.
+    #[inline(always)]
+    pub(crate) fn decide(&self, row: &Subject, slot: u32, image: Image) -> (Hit, bool) {
         let hit = row.placed.to(&self.member(slot, image), self.cell);
         let horizon = self.test.horizon(row.horizon, self.members.horizon(slot));
-        let passes =
-            self.test.passes(hit.vector, horizon, &row.size, &self.members.shapes.size(slot));
-        (passes && self.test.pairing.allows(row.placed.id, hit.id, hit.shift)).then_some(hit)
+        let passes = if row.among_points {
+            self.test.passes_as_points(hit.vector, horizon)
+        } else {
+            self.test.passes(hit.vector, horizon, &row.size, &self.members.shapes.size(slot))
+        };
+        (hit, passes & self.test.pairing.allows(row.placed.id, hit.id, hit.shift))
     }
 }

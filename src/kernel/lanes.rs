@@ -8,7 +8,7 @@ use crate::host::memory::TryGrow;
 pub(super) const X: usize = 0;
 /// An `i32`.
 pub(super) const ID: usize = 3;
-/// For a candidate, an `i32` that leads back to its entry and image. For a row, its place in the group.
+/// An `i32`. It leads a candidate back to its entry and image, and is a row's place in the group.
 pub(super) const SOURCE: usize = 4;
 /// With as much of the horizon as adds to it.
 pub(super) const RADIUS: usize = 5;
@@ -72,6 +72,19 @@ impl Lanes {
                 self.stride,
             )
         }
+    }
+
+    /// The first `fields` fields of one object, and zeros.
+    #[inline(always)]
+    pub(super) fn get(&self, fields: usize, place: usize) -> [f32; FIELDS] {
+        assert!(fields <= self.fields && place < self.len);
+        let mut values = [0.0; FIELDS];
+        for field in 0..fields {
+            // SAFETY: the field exists, and is longer than `len`.
+            values[field] =
+                unsafe { *self.memory.as_ptr().cast::<f32>().add(field * self.stride + place) };
+        }
+        values
     }
 
     /// All the fields; those that it does not have are empty.

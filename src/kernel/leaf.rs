@@ -5,7 +5,7 @@ use super::frame::Frame;
 use super::gather::Sources;
 use super::lanes::{ID, Lanes, SOURCE};
 use super::tiles::{read_mask, write_mask};
-use super::vector::Vector;
+use super::vector::{LANE_NUMBERS, MAX_LANES, Vector};
 use super::{Filter, GroupRow, RowCount, Tiles};
 use crate::error::Result;
 use crate::geometry::Pairing;
@@ -20,10 +20,11 @@ pub(super) struct Group<'a> {
 
 struct Leaf<'a> {
     group: &'a Group<'a>,
-    node: &'a Node,
     rows: &'a Lanes,
     candidates: &'a Lanes,
     band: f32,
+    /// The bytes of one row's bits.
+    stride: usize,
 }
 
 /// Adds a leaf's verdicts to `tiles`. `candidates` must be those reachable from `node`.
@@ -32,18 +33,17 @@ pub(super) fn decide<V: Vector, F: Form>(
     v: V,
     group: &Group,
     node: &Node,
-    rows: &Lanes,
+    rows: &mut Lanes,
     candidates: &mut Lanes,
     tiles: &mut Tiles,
 ) -> Result {
-    let band = F::prepare(v, group.frame, node, candidates);
+    let band = F::prepare(v, group.frame, node, rows, candidates);
     let width = candidates.len().next_multiple_of(V::LANES);
     let labels = &candidates.field(if group.filter.details { SOURCE } else { ID })[..width];
-    let numbers = rows.field(SOURCE)[..rows.len()]
-        .iter()
-        .map(|&place| group.rows[place as i32 as usize].number);
+    let places = &rows.field(SOURCE)[..rows.len()];
+    let numbers = places.iter().map(|place| group.rows[place.to_bits() as usize].number);
     let (counts, bits) = tiles.add(numbers, labels)?;
-    let leaf = Leaf { group, node, rows, candidates, band };
+    let leaf = Leaf { group, rows, candidates, band, stride: width / 8 };
     match group.frame.test.pairing {
         Pairing::Query => leaf.all_rows::<V, F, { Pairing::Query as u8 }>(v, counts, bits),
         Pairing::Full => leaf.all_rows::<V, F, { Pairing::Full as u8 }>(v, counts, bits),
@@ -61,11 +61,11 @@ impl Leaf<'_> {
         bits: &mut [u8],
     ) {
         let mut first = 0;
-        while counts.len() - first >= 4 {
+        while V::REGISTERS >= 32 && counts.len() - first >= 4 {
             self.some_rows::<V, F, PAIRING, 4>(v, first, counts, bits);
             first += 4;
         }
-        if counts.len() - first >= 2 {
+        while counts.len() - first >= 2 {
             self.some_rows::<V, F, PAIRING, 2>(v, first, counts, bits);
             first += 2;
         }
@@ -75,8 +75,9 @@ impl Leaf<'_> {
     }
 
     #[inline(always)]
-    fn probe<F: Form>(&self, row: usize) -> F::Probe {
-        F::probe(self.group.frame, self.node, self.band, |field| self.rows.field(field)[row])
+    fn probe<F: Form>(&self, row: usize) -> (F::Probe, f32) {
+        let fields = self.rows.get(F::FIELDS, row);
+        (F::probe(self.group.frame, &fields), fields[ID])
     }
 
     /// Tests `N` rows in one pass, so that they share the loads.
@@ -88,42 +89,39 @@ impl Leaf<'_> {
         counts: &mut [RowCount],
         bits: &mut [u8],
     ) {
-        let stride = self.candidates.len().next_multiple_of(V::LANES) / 8;
-        let bits = &mut bits[first * stride..][..N * stride];
-        let (mut probes, mut ids) = ([F::Probe::default(); N], [0.0; N]);
+        let stride = self.stride;
+        let (counts, bits) = (&mut counts[first..][..N], &mut bits[first * stride..][..N * stride]);
+        let mut probes = [(F::Probe::default(), 0.0); N];
         for k in 0..N {
-            (probes[k], ids[k]) = (self.probe::<F>(first + k), self.rows.field(ID)[first + k]);
+            probes[k] = self.probe::<F>(first + k);
         }
         let mut found = [0; N];
         // As an `i32`, the negative float nearest to zero is the least of all.
         let mut closest = v.splat(0.0);
-        for (at, candidates) in self.candidates.blocks(v, F::FIELDS) {
+        let mut place = 0;
+        for (_, candidates) in self.candidates.blocks(v, F::FIELDS) {
             for k in 0..N {
-                let margin = F::margin(v, &probes[k], &candidates);
+                let (margin, id) = (F::margin(v, &probes[k].0, &candidates), v.splat(probes[k].1));
                 closest = v.min_i32(closest, margin);
-                let mut mask = v.negative(margin);
-                if PAIRING == Pairing::Full as u8 {
-                    mask &= !v.equal_i32(v.splat(ids[k]), candidates[ID]);
+                let mask = if PAIRING == Pairing::Full as u8 {
+                    v.negative_where_unequal(margin, id, candidates[ID])
                 } else if PAIRING == Pairing::Half as u8 {
-                    mask &= v.less_i32(v.splat(ids[k]), candidates[ID]);
-                }
-                let place = k * stride + at / 8;
+                    v.negative_where_less(margin, id, candidates[ID])
+                } else {
+                    v.negative(margin)
+                };
+                let at = k * stride + place;
                 // SAFETY: `bits` has `N` rows of `stride` bytes, one bit for each lane of each vector.
-                write_mask::<V>(
-                    unsafe { bits.get_unchecked_mut(place..place + V::LANES / 8) },
-                    mask,
-                );
+                write_mask::<V>(unsafe { bits.get_unchecked_mut(at..at + V::LANES / 8) }, mask);
                 found[k] += v.count(mask) as u32;
             }
+            place += V::LANES / 8;
         }
         for k in 0..N {
-            counts[first + k].count = found[k];
+            counts[k].count = found[k];
         }
         if self.in_band(v, closest) != 0 || self.group.filter.own_images {
-            v.enabled(
-                #[inline(always)]
-                || self.settle::<V, F>(v, first, &mut counts[first..first + N], bits),
-            );
+            self.settle_rows::<V, F>(v, first, counts, bits);
         }
     }
 
@@ -132,41 +130,70 @@ impl Leaf<'_> {
         v.less_i32(margin, v.splat_i32((-self.band).to_bits() as i32 + 1))
     }
 
-    /// Asks the judge about the pairs in the band, and about the images of a row's own object.
-    #[inline(always)]
-    fn settle<V: Vector, F: Form>(
+    #[inline(never)]
+    fn settle_rows<V: Vector, F: Form>(
         &self,
         v: V,
         first: usize,
         counts: &mut [RowCount],
         bits: &mut [u8],
     ) {
-        let Group { filter, rows, sources, .. } = *self.group;
-        let stride = bits.len() / counts.len();
-        for (k, count) in counts.iter_mut().enumerate() {
-            let row = first + k;
-            let (probe, id) = (self.probe::<F>(row), self.rows.field(ID)[row]);
-            let entry = rows[self.rows.field(SOURCE)[row] as usize].entry;
-            let subject = filter.judge.subject(filter.row_entries[entry as usize]);
-            count.count = 0;
-            for (at, candidates) in self.candidates.blocks(v, F::FIELDS) {
-                let margin = F::margin(v, &probe, &candidates);
-                let mut doubtful = self.in_band(v, margin);
-                if filter.own_images {
-                    doubtful |= v.negative(margin) & v.equal_i32(v.splat(id), candidates[ID]);
-                }
-                let bits = &mut bits[k * stride + at / 8..];
-                let mut mask = read_mask::<V>(bits) & !doubtful;
-                while doubtful != 0 {
-                    let lane = doubtful.trailing_zeros() as usize;
-                    doubtful &= doubtful - 1;
-                    let (entry, image) = sources.find(self.candidates.field(SOURCE)[at + lane]);
-                    let hit = filter.judge.decide(&subject, filter.member_entries[entry], image);
-                    mask |= u32::from(hit.is_some()) << lane;
-                }
-                write_mask::<V>(bits, mask);
-                count.count += v.count(mask) as u32;
+        for (k, row) in counts.iter_mut().enumerate() {
+            let bits = &mut bits[k * self.stride..][..self.stride];
+            row.count = v.enabled(
+                #[inline(always)]
+                || self.settle::<V, F>(v, first + k, bits),
+            );
+        }
+    }
+
+    /// Asks the judge about a row's pairs in the band, and about the images of its own object.
+    /// Returns the row's count.
+    #[inline(always)]
+    fn settle<V: Vector, F: Form>(&self, v: V, row: usize, bits: &mut [u8]) -> u32 {
+        /// Doubts are judged in batches, since a lattice with ties has dozens in each row.
+        const BATCH: usize = 64;
+        let (probe, id) = self.probe::<F>(row);
+        let (mut doubts, mut pending, mut count) = ([0; BATCH + MAX_LANES], 0, 0);
+        for (at, candidates) in self.candidates.blocks(v, F::FIELDS) {
+            let margin = F::margin(v, &probe, &candidates);
+            let mut doubtful = self.in_band(v, margin);
+            if self.group.filter.own_images {
+                doubtful |= v.negative(margin)
+                    & !v.negative_where_unequal(margin, v.splat(id), candidates[ID]);
+            }
+            let sure = read_mask::<V>(&bits[at / 8..]) & !doubtful;
+            write_mask::<V>(&mut bits[at / 8..], sure);
+            count += v.count(sure) as u32;
+            let places = v.add_i32(v.splat_i32(at as i32), v.load_i32(&LANE_NUMBERS));
+            // SAFETY: the slice has just been cut to a whole vector.
+            unsafe {
+                v.compress(doubts[pending..][..V::LANES].as_mut_ptr().cast(), doubtful, places)
+            };
+            pending += v.count(doubtful);
+            if pending >= BATCH {
+                count += self.judge(row, &doubts[..std::mem::take(&mut pending)], bits);
             }
         }
+        count + self.judge(row, &doubts[..pending], bits)
+    }
+
+    /// Sets the bits of those candidates at `places` that pass, and counts them.
+    fn judge(&self, row: usize, places: &[u32], bits: &mut [u8]) -> u32 {
+        let Group { filter, rows, sources, .. } = *self.group;
+        if places.is_empty() {
+            return 0;
+        }
+        let entry = rows[self.rows.field(SOURCE)[row].to_bits() as usize].entry;
+        let subject = filter.judge.subject(filter.row_entries[entry as usize]);
+        let candidates = self.candidates.field(SOURCE);
+        let mut count = 0;
+        for &place in places {
+            let (entry, image) = sources.find(candidates[place as usize]);
+            let passes = filter.judge.decide(&subject, filter.member_entries[entry], image).1;
+            bits[place as usize / 8] |= u8::from(passes) << (place % 8);
+            count += u32::from(passes);
+        }
+        count
     }
 }

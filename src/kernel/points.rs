@@ -26,17 +26,26 @@
 
 use super::form::{Form, Node};
 use super::frame::{Frame, U};
-use super::lanes::{Block, Lanes, RADIUS, X};
+use super::lanes::{Block, FIELDS, Lanes, RADIUS, X};
 use super::vector::Vector;
 
 pub(super) struct Points;
 
-/// In a leaf, a candidate's `|c|²` lies in the field that holds a row's radius.
+/// In a leaf, this field holds `|c|²`, or `|p|² - R² - E`.
 const SQUARE: usize = RADIUS;
 
 #[inline(always)]
 fn delta(frame: &Frame) -> f32 {
     16.0 * U + frame.slop * (1.0 + 64.0 * U)
+}
+
+/// A position from `middle`, and its square.
+#[inline(always)]
+fn from_middle<V: Vector>(v: V, block: &Block<V>, middle: [f32; 3]) -> [V::F; 4] {
+    let x = v.sub(block[X], v.splat(middle[0]));
+    let y = v.sub(block[X + 1], v.splat(middle[1]));
+    let z = v.sub(block[X + 2], v.splat(middle[2]));
+    [x, y, z, v.mul_add(z, z, v.mul_add(y, y, v.mul(x, x)))]
 }
 
 impl Form for Points {
@@ -62,34 +71,45 @@ impl Form for Points {
     }
 
     #[inline(always)]
-    fn prepare<V: Vector>(v: V, frame: &Frame, leaf: &Node, candidates: &mut Lanes) -> f32 {
-        let middle = [leaf.middle(X), leaf.middle(X + 1), leaf.middle(X + 2)];
-        candidates.rewrite(
-            v,
-            3,
-            [X, X + 1, X + 2, SQUARE],
-            #[inline(always)]
-            |c| {
-                let x = v.sub(c[X], v.splat(middle[0]));
-                let y = v.sub(c[X + 1], v.splat(middle[1]));
-                let z = v.sub(c[X + 2], v.splat(middle[2]));
-                [x, y, z, v.mul_add(z, z, v.mul_add(y, y, v.mul(x, x)))]
-            },
-        );
+    fn prepare<V: Vector>(
+        v: V,
+        frame: &Frame,
+        leaf: &Node,
+        rows: &mut Lanes,
+        candidates: &mut Lanes,
+    ) -> f32 {
         let (r, delta) = (leaf.high[RADIUS], delta(frame));
         let half = [leaf.half(X), leaf.half(X + 1), leaf.half(X + 2)];
         let p = (half[0] * half[0] + half[1] * half[1] + half[2] * half[2]).sqrt() + 4.0 * U;
         let a = p + r + 3.0 * delta;
-        2.0 * ((2.0 * r + delta) * delta + 12.0 * U * ((a + p) * (a + p) + r * r))
+        let error = (2.0 * r + delta) * delta + 12.0 * U * ((a + p) * (a + p) + r * r);
+
+        let middle = [leaf.middle(X), leaf.middle(X + 1), leaf.middle(X + 2)];
+        let changed = [X, X + 1, X + 2, SQUARE];
+        candidates.rewrite(
+            v,
+            3,
+            changed,
+            #[inline(always)]
+            |c| from_middle(v, c, middle),
+        );
+        rows.rewrite(
+            v,
+            Self::FIELDS,
+            changed,
+            #[inline(always)]
+            |row| {
+                let ([x, y, z, square], twice) = (from_middle(v, row, middle), v.splat(-2.0));
+                let reach = v.mul_add(row[RADIUS], row[RADIUS], v.splat(error));
+                [v.mul(x, twice), v.mul(y, twice), v.mul(z, twice), v.sub(square, reach)]
+            },
+        );
+        2.0 * error
     }
 
     #[inline(always)]
-    fn probe(_: &Frame, leaf: &Node, band: f32, row: impl Fn(usize) -> f32) -> [f32; 4] {
-        let x = row(X) - leaf.middle(X);
-        let y = row(X + 1) - leaf.middle(X + 1);
-        let z = row(X + 2) - leaf.middle(X + 2);
-        let r = row(RADIUS);
-        [-2.0 * x, -2.0 * y, -2.0 * z, (x * x + y * y + z * z) - (r * r + 0.5 * band)]
+    fn probe(_: &Frame, row: &[f32; FIELDS]) -> [f32; 4] {
+        [row[X], row[X + 1], row[X + 2], row[SQUARE]]
     }
 
     #[inline(always)]

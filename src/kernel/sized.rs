@@ -44,17 +44,17 @@ pub(super) struct Probe {
 
 impl Probe {
     #[inline(always)]
-    fn new(frame: &Frame, centre: [f32; 3], size: impl Fn(usize) -> f32, spread: [f32; 3]) -> Self {
+    fn new(frame: &Frame, centre: [f32; 3], size: &[f32; FIELDS], spread: [f32; 3]) -> Self {
         let mut half_widths = spread;
         for axis in 0..3 {
             // An axis that does not exist must never hold the greatest excess.
             half_widths[axis] +=
-                if axis < frame.test.dimension { size(HALF_WIDTH + axis) } else { 4.0 };
+                if axis < frame.test.dimension { size[HALF_WIDTH + axis] } else { 4.0 };
         }
-        let own = size(HORIZON);
+        let own = size[HORIZON];
         let horizons =
             if frame.test.combine == Combine::Min { [0.0, own] } else { [own, f32::MAX] };
-        Self { centre, half_widths, radius: size(RADIUS), horizons, sign: 1.0 }
+        Self { centre, half_widths, radius: size[RADIUS], horizons, sign: 1.0 }
     }
 
     /// `g`, with the row's half widths if `ROW_BOX` and the members' if `BOXES`.
@@ -106,12 +106,12 @@ impl<const BOXES: bool> Form for Sized<BOXES> {
     fn reachable<V: Vector>(v: V, frame: &Frame, node: &Node, c: &Block<V>) -> V::F {
         let centre = [node.middle(X), node.middle(X + 1), node.middle(X + 2)];
         let spread = [node.half(X), node.half(X + 1), node.half(X + 2)];
-        let cover = Probe::new(frame, centre, |field| node.high[field], spread);
+        let cover = Probe::new(frame, centre, &node.high, spread);
         v.mul_add(c[ERROR], v.splat(-2.0), cover.gap::<V, true, BOXES>(v, c))
     }
 
     #[inline(always)]
-    fn prepare<V: Vector>(v: V, _: &Frame, _: &Node, candidates: &mut Lanes) -> f32 {
+    fn prepare<V: Vector>(v: V, _: &Frame, _: &Node, _: &mut Lanes, candidates: &mut Lanes) -> f32 {
         candidates.rewrite(
             v,
             ERROR + 1,
@@ -123,9 +123,8 @@ impl<const BOXES: bool> Form for Sized<BOXES> {
     }
 
     #[inline(always)]
-    fn probe(frame: &Frame, _: &Node, _: f32, row: impl Fn(usize) -> f32) -> Probe {
-        let size = |field| if field < Self::FIELDS { row(field) } else { 0.0 };
-        let probe = Probe::new(frame, [row(X), row(X + 1), row(X + 2)], size, [0.0; 3]);
+    fn probe(frame: &Frame, row: &[f32; FIELDS]) -> Probe {
+        let probe = Probe::new(frame, [row[X], row[X + 1], row[X + 2]], row, [0.0; 3]);
         Probe { sign: if frame.test.within { -1.0 } else { 1.0 }, ..probe }
     }
 

@@ -29,7 +29,7 @@ impl Snapshot {
         cell: &Cell,
         pool: &Pool,
     ) -> Result {
-        let size = side.shapes.extremes().size;
+        let size = side.largest;
         let len = |needed: bool| if needed { entries.len() + MAX_LANES } else { 0 };
         for a in 0..3 {
             self.centres[a].try_resize(len(true), 0.0)?;

@@ -1,4 +1,7 @@
 //! Large arrays of numbers whose pages cost nothing until they are written.
+//!
+//! They do not ask for huge pages: on virtual machines those were three times slower to touch
+//! first, and no quicker afterwards.
 
 use std::alloc::{Layout, alloc_zeroed};
 
@@ -19,7 +22,6 @@ pub(super) fn zeros<T: Number>(len: u64) -> Option<Vec<T>> {
     if start.is_null() {
         return None;
     }
-    crate::host::memory::prefer_huge_pages(start, layout.size());
     // SAFETY: the global allocator gave this memory for `len` values, and zeros are numbers.
     Some(unsafe { Vec::from_raw_parts(start.cast(), len, len) })
 }

@@ -2,11 +2,13 @@
 
 mod budget;
 mod buffer;
+mod outbox;
 mod scratch;
 mod table;
 mod writer;
 
 pub(crate) use budget::{Budget, Layout};
+pub(crate) use outbox::Outbox;
 pub(crate) use scratch::{Batch, Scratch, Worker};
 pub(crate) use table::{Production, Table};
 pub(crate) use writer::{Pass, Writer};

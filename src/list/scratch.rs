@@ -1,8 +1,9 @@
 //! The working memory of a search. It lives in the list, so that many threads can search one
 //! index, and a repeated search allocates nothing.
 
+use super::Outbox;
 use crate::engine::{Grid, Groups, Runs};
-use crate::kernel::{GroupRow, Hit, Snapshot, Tiles, Workspace};
+use crate::kernel::{GroupRow, Hit, Ranking, Snapshot, Tiles, Workspace};
 use crate::store::Shapes;
 
 #[derive(Default)]
@@ -35,4 +36,10 @@ pub(crate) struct Worker {
     pub kept: usize,
     pub runs: Runs,
     pub hits: Vec<Hit>,
+    pub outbox: Outbox,
+    pub ranking: Ranking,
+    /// The rows of a group that still lack their nearest neighbours.
+    pub unsettled: Vec<u32>,
+    /// What the latest search for nearest neighbours needed.
+    pub radius: f64,
 }

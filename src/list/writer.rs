@@ -7,7 +7,7 @@ use super::{Budget, Table};
 use crate::error::{Result, refuse};
 use crate::geometry::dot;
 use crate::host::memory::prefetch;
-use crate::kernel::{Hit, RowCount};
+use crate::kernel::{Destination, Hit, RowCount};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Pass {
@@ -42,46 +42,10 @@ struct Progress {
     rows: AtomicUsize,
 }
 
-// SAFETY: the pointers are only used to make a `Space`, and no two of those overlap.
+// SAFETY: the pointers are only written through a `Claim`, and no two claims share an entry. When
+// streaming, one `fetch_add` gives each its own. When placing, rows do not overlap, and a pass
+// claims each row once.
 unsafe impl Sync for Writer<'_> {}
-
-/// The memory of one row.
-pub(crate) struct Space<'a> {
-    pub members: &'a mut [i32],
-    shifts: &'a mut [i32],
-    distances: &'a mut [f64],
-    vectors: &'a mut [f64],
-    dimension: usize,
-}
-
-impl Space<'_> {
-    #[inline]
-    pub(crate) fn store(&mut self, hits: impl Iterator<Item = Hit>) {
-        match self.dimension {
-            1 => self.store_in::<1>(hits),
-            2 => self.store_in::<2>(hits),
-            _ => self.store_in::<3>(hits),
-        }
-    }
-
-    #[inline]
-    fn store_in<const D: usize>(&mut self, hits: impl Iterator<Item = Hit>) {
-        let (shifts, vectors) =
-            (self.shifts.as_chunks_mut::<D>().0, self.vectors.as_chunks_mut::<D>().0);
-        for (k, (member, hit)) in self.members.iter_mut().zip(hits).enumerate() {
-            *member = hit.id;
-            if let Some(shift) = shifts.get_mut(k) {
-                shift.copy_from_slice(&hit.shift[..D]);
-            }
-            if let Some(distance) = self.distances.get_mut(k) {
-                *distance = dot(hit.vector, hit.vector).sqrt();
-            }
-            if let Some(vector) = vectors.get_mut(k) {
-                vector.copy_from_slice(&hit.vector[..D]);
-            }
-        }
-    }
-}
 
 /// How many rows ahead their places are fetched.
 const LOOK_AHEAD: usize = 8;
@@ -112,75 +76,25 @@ impl<'a> Writer<'a> {
         self.capacity
     }
 
-    /// Records `rows`, and has `fill` write the members of each, by its place in `rows`, if they
-    /// are wanted in this pass. Fails as soon as the result is known to be too large.
+    /// Records the counts of `rows`, and gives their memory if members are wanted in this pass.
+    /// Fails as soon as the result is known to be too large.
     #[inline]
-    pub(crate) fn write(&self, rows: &[RowCount], mut fill: impl FnMut(usize, Space)) -> Result {
+    pub(crate) fn claim<'c>(&'c self, rows: &'c [RowCount]) -> Result<Option<Claim<'c>>> {
         let total: u64 = rows.iter().map(|row| u64::from(row.count)).sum();
         let done = self.progress.rows.fetch_add(rows.len(), Relaxed) + rows.len();
-        let mut next = self.progress.entries.fetch_add(total, Relaxed);
-        if !self.budget.allows(next + total) {
+        let next = self.progress.entries.fetch_add(total, Relaxed);
+        let end = next + total;
+        if !self.budget.allows(end) {
             let share = done as f64 / self.count.len() as f64;
-            return Err(self.budget.refusal("about", (next + total) as f64 / share));
+            return Err(self.budget.refusal("about", end as f64 / share));
         }
-        let streams = self.pass == Pass::Stream && next + total <= self.capacity;
-        for (k, row) in rows.iter().enumerate() {
-            self.look_ahead(rows, k);
-            let (first, count) =
-                (&self.first[row.number as usize], &self.count[row.number as usize]);
-            if self.pass == Pass::Place {
-                assert_eq!(count.load(Relaxed), row.count as i32, "a row changed between passes");
-                // SAFETY: rows laid in order do not overlap, and each is written once in a pass.
-                fill(k, unsafe { self.space(first.load(Relaxed) as u64, row.count) });
-                continue;
-            }
-            count.store(row.count as i32, Relaxed);
-            if streams {
-                first.store(next as i64, Relaxed);
-                // SAFETY: the `fetch_add` gave these entries to this call alone.
-                fill(k, unsafe { self.space(next, row.count) });
-                next += u64::from(row.count);
-            }
+        if self.pass == Pass::Count || end > self.capacity {
+            assert!(self.pass != Pass::Place, "a row grew between passes");
+            rows.iter()
+                .for_each(|row| self.count[row.number as usize].store(row.count as i32, Relaxed));
+            return Ok(None);
         }
-        Ok(())
-    }
-
-    /// Rows come in the engine's order, which scatters them over the list.
-    #[inline]
-    fn look_ahead(&self, rows: &[RowCount], k: usize) {
-        if let Some(row) = rows.get(k + 2 * LOOK_AHEAD) {
-            prefetch(self.count.as_ptr().wrapping_add(row.number as usize));
-            if self.pass != Pass::Count {
-                prefetch(self.first.as_ptr().wrapping_add(row.number as usize));
-            }
-        }
-        if let (Pass::Place, Some(row)) = (self.pass, rows.get(k + LOOK_AHEAD)) {
-            let start =
-                self.members.wrapping_add(self.first[row.number as usize].load(Relaxed) as usize);
-            for at in (0..row.count.min(256) as usize + 15).step_by(16) {
-                prefetch(start.wrapping_add(at));
-            }
-        }
-    }
-
-    /// # Safety
-    /// No other `Space` of these entries may be alive.
-    #[inline]
-    unsafe fn space(&self, first: u64, count: u32) -> Space<'_> {
-        assert!(first + u64::from(count) <= self.capacity);
-        let [members, shifts, distances, vectors] =
-            self.widths.map(|width| (first as usize * width, count as usize * width));
-        // SAFETY: the entries are within the capacity, the table is borrowed mutably for as long
-        // as the writer lives, and the caller vouches that nobody else has them.
-        unsafe {
-            Space {
-                members: from_raw_parts_mut(self.members.add(members.0), members.1),
-                shifts: from_raw_parts_mut(self.shifts.add(shifts.0), shifts.1),
-                distances: from_raw_parts_mut(self.distances.add(distances.0), distances.1),
-                vectors: from_raw_parts_mut(self.vectors.add(vectors.0), vectors.1),
-                dimension: self.budget.layout.dimension,
-            }
-        }
+        Ok(Some(Claim { writer: self, rows, next, end }))
     }
 
     /// The entries of all rows.
@@ -190,5 +104,119 @@ impl<'a> Writer<'a> {
             refuse!(Internal, "internal error: the engine gave {written} of {rows} rows");
         }
         Ok(self.progress.entries.into_inner())
+    }
+}
+
+/// The memory of some rows, which must each be asked for once, in order.
+pub(crate) struct Claim<'a> {
+    writer: &'a Writer<'a>,
+    rows: &'a [RowCount],
+    /// When streaming, the entries from `next` to `end` are this claim's alone.
+    next: u64,
+    end: u64,
+}
+
+impl Claim<'_> {
+    /// Places `rows[k]`. Returns its first entry, and how many from there on are this claim's.
+    #[inline(always)]
+    fn place(&mut self, k: usize) -> (usize, usize) {
+        let (writer, row) = (self.writer, self.rows[k]);
+        self.look_ahead(k);
+        let (first, count) =
+            (&writer.first[row.number as usize], &writer.count[row.number as usize]);
+        let (start, len) = if writer.pass == Pass::Place {
+            assert!(count.load(Relaxed) == row.count as i32, "a row changed between passes");
+            (first.load(Relaxed) as u64, u64::from(row.count))
+        } else {
+            let start = self.next;
+            first.store(start as i64, Relaxed);
+            count.store(row.count as i32, Relaxed);
+            self.next += u64::from(row.count);
+            assert!(self.next <= self.end);
+            (start, self.end - start)
+        };
+        assert!(start + len <= writer.capacity);
+        (start as usize, len as usize)
+    }
+
+    /// Rows come in the engine's order, which scatters them over the list.
+    #[inline(always)]
+    fn look_ahead(&self, k: usize) {
+        let writer = self.writer;
+        if let Some(row) = self.rows.get(k + 2 * LOOK_AHEAD) {
+            prefetch(writer.count.as_ptr().wrapping_add(row.number as usize));
+            prefetch(writer.first.as_ptr().wrapping_add(row.number as usize));
+        }
+        if let Some(row) = self.rows.get(k + LOOK_AHEAD) {
+            let start = match writer.pass {
+                Pass::Place => writer.first[row.number as usize].load(Relaxed) as usize,
+                _ => self.next as usize + 1024,
+            };
+            for at in (0..row.count.min(256) as usize + 15).step_by(16) {
+                prefetch(writer.members.wrapping_add(start + at));
+            }
+        }
+    }
+
+    /// Writes all the arrays of `rows[k]`.
+    #[inline]
+    pub(crate) fn store(&mut self, k: usize, hits: impl Iterator<Item = Hit>) {
+        let (writer, first, count) = (self.writer, self.place(k).0, self.rows[k].count as usize);
+        let [members, shifts, distances, vectors] = writer.widths;
+        // SAFETY: the entries are within the capacity, and nobody else has them; see `Writer`.
+        let space = unsafe {
+            Space {
+                members: from_raw_parts_mut(writer.members.add(first * members), count * members),
+                shifts: from_raw_parts_mut(writer.shifts.add(first * shifts), count * shifts),
+                distances: from_raw_parts_mut(
+                    writer.distances.add(first * distances),
+                    count * distances,
+                ),
+                vectors: from_raw_parts_mut(writer.vectors.add(first * vectors), count * vectors),
+            }
+        };
+        match writer.budget.layout.dimension {
+            1 => space.store::<1>(hits),
+            2 => space.store::<2>(hits),
+            _ => space.store::<3>(hits),
+        }
+    }
+}
+
+/// Where labels are ids, they go straight into the members.
+impl Destination for Claim<'_> {
+    #[inline(always)]
+    fn labels(&mut self, k: usize) -> &mut [i32] {
+        let (first, len) = self.place(k);
+        // SAFETY: the entries are within the capacity, and nobody else has them; see `Writer`.
+        unsafe { from_raw_parts_mut(self.writer.members.add(first), len) }
+    }
+}
+
+/// The memory of one row.
+struct Space<'a> {
+    members: &'a mut [i32],
+    shifts: &'a mut [i32],
+    distances: &'a mut [f64],
+    vectors: &'a mut [f64],
+}
+
+impl Space<'_> {
+    #[inline]
+    fn store<const D: usize>(self, hits: impl Iterator<Item = Hit>) {
+        let (shifts, vectors) =
+            (self.shifts.as_chunks_mut::<D>().0, self.vectors.as_chunks_mut::<D>().0);
+        for (k, (member, hit)) in self.members.iter_mut().zip(hits).enumerate() {
+            *member = hit.id;
+            if let Some(shift) = shifts.get_mut(k) {
+                shift.copy_from_slice(&hit.shift[..D]);
+            }
+            if let Some(distance) = self.distances.get_mut(k) {
+                *distance = dot(hit.vector, hit.vector).sqrt();
+            }
+            if let Some(vector) = vectors.get_mut(k) {
+                vector.copy_from_slice(&hit.vector[..D]);
+            }
+        }
     }
 }

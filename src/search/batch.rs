@@ -146,12 +146,9 @@ impl Job<'_> {
     }
 
     /// Writes every row from the verdicts that were kept.
-    fn replay(&self, workers: &mut [Worker], writer: &Writer) -> Result {
-        let mut labels = Vec::new();
-        labels.try_resize_with(self.team.size(), Vec::new)?;
+    fn replay(&self, workers: &[Worker], writer: &Writer) -> Result {
         let kept = workers.iter().flat_map(|worker| &worker.tiles[..worker.kept]);
-        self.team
-            .each_with(&mut labels, kept, |labels, tiles| self.write(writer, tiles, None, labels))
+        self.team.each(kept, |tiles| self.write(writer, tiles, None, &mut Vec::new()))
     }
 
     fn write(
@@ -161,16 +158,13 @@ impl Job<'_> {
         table: Option<&[Placed]>,
         labels: &mut Vec<i32>,
     ) -> Result {
-        let Filter { simd, judge, .. } = self.filter;
-        labels.try_resize(labels.len().max(tiles.room()), 0)?;
-        writer.write(tiles.rows(), |k, mut space| {
-            tiles.expand(simd, k, labels);
-            let labels = &labels[..space.members.len()];
-            let Some(table) = table else {
-                return space.members.copy_from_slice(labels);
-            };
+        let Some(mut claim) = writer.claim(tiles.rows())? else { return Ok(()) };
+        let Some(table) = table else { return tiles.expand(self.filter.simd, &mut claim) };
+        tiles.for_each_row(self.filter.simd, labels, |k, labels| {
+            let judge = self.filter.judge;
             let row = judge.subject(self.plan.slot(tiles.rows()[k].number as usize)).placed;
-            space.store(labels.iter().map(|&label| row.to(&table[label as usize], judge.cell)));
+            claim.store(k, labels.iter().map(|&label| row.to(&table[label as usize], judge.cell)));
+            Ok(())
         })
     }
 }

@@ -4,6 +4,7 @@
 //! not worth its snapshot, and go to the judge one by one (`single`). Both give the same order.
 
 mod batch;
+mod nearest;
 mod plan;
 mod single;
 
@@ -16,7 +17,7 @@ use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Call, Engine, Objects, Options, Role, Search, Simd};
 use crate::kernel::{Judge, Side};
 use crate::list::{Batch, Layout, List, Scratch, Table, Worker};
-use crate::store::{Ids, Ranks, Shapes};
+use crate::store::{Ids, Shapes};
 
 /// What a search needs of an index.
 pub(crate) struct Searcher<'a> {
@@ -39,7 +40,7 @@ impl Searcher<'_> {
             ..self.members()
         };
         let judge = Judge { test, cell: self.scene.cell, rows: objects, members: objects };
-        let mut plan = Plan::new(self, judge, search)?;
+        let mut plan = Plan::for_search(self, judge, search)?;
 
         // A member with a long horizon of its own must be found from afar. Unless horizons are
         // alike, that takes a structure in which each object is as large as its horizon makes it.
@@ -67,23 +68,11 @@ impl Searcher<'_> {
         let Scratch { queries: shapes, query_ids, batch, workers } = &mut list.scratch;
         let rows = self.load_queries(queries, search, shapes, query_ids)?;
         let judge = Judge { test, cell: self.scene.cell, rows, members: self.members() };
-        self.list_pairs(&Plan::new(self, judge, search)?, &mut list.table, batch, workers)
-    }
-
-    pub(crate) fn query_nearest(
-        &self,
-        _: &Objects,
-        _: usize,
-        search: &Search,
-        _: &mut List,
-    ) -> Result {
-        search.pair_test(Call::Nearest, self.scene.dimension)?;
-        refuse!(Unavailable, "this build does not search for nearest neighbours")
+        self.list_pairs(&Plan::for_search(self, judge, search)?, &mut list.table, batch, workers)
     }
 
     fn members(&self) -> Side<'_> {
-        let (shapes, ids) = (self.scene.shapes, self.ids.by_slot());
-        Side { shapes, ids, ranks: Ranks::default(), horizon: 0.0, horizons: None }
+        Side::new(self.scene.shapes, self.ids.by_slot())
     }
 
     fn load_queries<'a>(
@@ -112,13 +101,7 @@ impl Searcher<'_> {
                 numbers
             }
         };
-        Ok(Side {
-            shapes,
-            ids,
-            ranks: Ranks::default(),
-            horizon: search.horizon,
-            horizons: search.horizons,
-        })
+        Ok(Side { horizon: search.horizon, horizons: search.horizons, ..Side::new(shapes, ids) })
     }
 
     fn list_pairs(

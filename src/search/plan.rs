@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Searcher;
 use crate::engine::{Region, Runs, Structure, Window};
 use crate::error::{Result, refuse};
-use crate::geometry::{Bounds, Images, Pairing, Size, UNDERFLOW, add, length, lesser};
+use crate::geometry::{Bounds, Images, OUTWARD, Pairing, Size, UNDERFLOW, add, length, lesser};
 use crate::input::{Flags, Search};
 use crate::kernel::{Judge, Outline};
 
@@ -33,13 +33,32 @@ pub(super) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(searcher: &Searcher<'a>, judge: Judge<'a>, search: &Search) -> Result<Self> {
+    pub(super) fn for_search(
+        searcher: &Searcher<'a>,
+        judge: Judge<'a>,
+        search: &Search,
+    ) -> Result<Self> {
         let total = judge.rows.ids.len();
-        let (horizons, rows) = (search.horizon_range(total)?, search.row_range(total)?);
+        Self::new(
+            searcher,
+            judge,
+            search.flags,
+            search.row_range(total)?,
+            search.horizon_range(total)?,
+        )
+    }
+
+    pub(super) fn new(
+        searcher: &Searcher<'a>,
+        judge: Judge<'a>,
+        flags: Flags,
+        rows: Range<usize>,
+        horizons: [f64; 2],
+    ) -> Result<Self> {
         let mut plan = Self {
             judge,
             structure: searcher.structure,
-            flags: search.flags,
+            flags,
             rows,
             horizons,
             member_horizon: horizons[1],
@@ -56,16 +75,14 @@ impl<'a> Plan<'a> {
 
     fn count_images(&mut self) -> Result {
         let Judge { cell, rows, members, test } = self.judge;
-        let (rows, members) = (rows.shapes.extremes(), members.shapes.extremes());
-        let farthest = rows.max(members).farthest;
+        let farthest = rows.shapes.extremes().max(members.shapes.extremes()).farthest;
         let horizon = test.horizon(self.horizons[1], self.horizons[1]);
-        let mut reach = rows.size.plus(&members.size).widened(horizon);
-        let spans = |reach: &Size| (reach.radius + length(reach.half_widths)) / cell.least_height();
+        let mut reach = rows.largest.plus(&members.largest).widened(horizon);
 
         // Between spheres, the nearest image passes if any does, however long the horizon.
         if self.flags.contains(Flags::NEAREST_IMAGE)
             && reach.half_widths == [0.0; 3]
-            && spans(&reach) > 0.5
+            && self.spans_two_images(reach.radius)
         {
             // Far along an open direction, rounding makes a few further images tie with it.
             let is_partial = cell.rank() < test.dimension;
@@ -90,29 +107,53 @@ impl<'a> Plan<'a> {
                  periodic images of this cell; the limit is {MAX_IMAGES}"
             );
         }
-        let spans = spans(&reach) * 1.001;
-        self.own_images = spans >= 1.0 && test.pairing != Pairing::Query;
-        self.many_images = spans >= 0.5;
+        let radius = reach.radius + length(reach.half_widths);
+        self.own_images = self.spans_two_images(radius / 2.0) && test.pairing != Pairing::Query;
+        self.many_images = self.spans_two_images(radius);
         Ok(())
     }
 
     /// Replaces `runs` with the candidates of rows with this outline.
     #[inline]
     pub(super) fn propose(&self, rows: &Outline, runs: &mut Runs) -> Result {
-        runs.clear();
-        if self.judge.members.ids.is_empty() {
-            return Ok(());
-        }
-        self.structure.candidates(&self.region(rows), runs)
+        self.ask(&self.region(rows), runs)
+    }
+
+    /// As [`Self::propose`], for one point that wants only the centres within its horizon.
+    pub(super) fn propose_ball(&self, point: &Outline, runs: &mut Runs) -> Result {
+        let (mut region, radius) = (self.region(point), (point.horizon + self.slop) * OUTWARD);
+        region.window.ball = Some((point.centres.low, radius * radius));
+        self.ask(&region, runs)
     }
 
     #[inline]
-    pub(super) fn region(&self, rows: &Outline) -> Region<'a> {
+    fn ask(&self, region: &Region, runs: &mut Runs) -> Result {
+        runs.clear();
+        if self.judge.members.ids.is_empty() {
+            Ok(())
+        } else {
+            self.structure.candidates(region, runs)
+        }
+    }
+
+    /// No member that is wanted lies further than this from a point.
+    pub(super) fn longest_distance(&self) -> f64 {
+        let is_closed = self.judge.cell.rank() == self.judge.test.dimension;
+        lesser(self.horizons[1], if is_closed { self.image_limit } else { f64::INFINITY })
+    }
+
+    /// Whether two images of a point can both lie within `radius` of another.
+    pub(super) fn spans_two_images(&self, radius: f64) -> bool {
+        2.002 * (radius + self.slop) >= self.judge.cell.least_height()
+    }
+
+    #[inline]
+    fn region(&self, rows: &Outline) -> Region<'a> {
         let Judge { cell, members, test, .. } = self.judge;
         let reach = |member| rows.size.widened(test.horizon(rows.horizon, member));
         let mut images = Images::default();
         if !cell.is_open() {
-            let mut pair = reach(self.horizons[1]).plus(&members.shapes.extremes().size);
+            let mut pair = reach(self.horizons[1]).plus(&members.largest);
             pair.radius = lesser(pair.radius, self.image_limit) + self.slop;
             images = Images::within(cell, &rows.centres, &pair);
         }

@@ -2,12 +2,12 @@
 
 use super::Plan;
 use crate::engine::Runs;
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::geometry::{Pairing, dot};
 use crate::host::Team;
 use crate::host::memory::TryGrow;
 use crate::input::Flags;
-use crate::kernel::{Hit, RowCount};
+use crate::kernel::Hit;
 use crate::list::{Budget, Production, Table, Worker, Writer};
 
 pub(super) fn list(
@@ -17,30 +17,33 @@ pub(super) fn list(
     table: &mut Table,
     workers: &mut [Worker],
 ) -> Result {
-    let rows = plan.rows.len();
-    let piece = team.piece(rows);
     let production = if team.size() == 1 { Production::InOrder } else { Production::AnyOrder };
     table.fill(budget, plan.row_ids(), production, &mut |writer| {
-        team.each_with(workers, (0..rows).step_by(piece), |worker, start| {
-            (start..rows.min(start + piece)).try_for_each(|number| {
-                find_row(plan, plan.slot(number), &mut worker.runs, &mut worker.hits)?;
-                write_row(writer, number, &worker.hits)
-            })
+        each_row(plan, team, workers, writer, |number, worker| {
+            find_row(plan, plan.slot(number), &mut worker.runs, &mut worker.hits)?;
+            worker.outbox.add(number, worker.hits.iter().copied()).map(drop)
         })
     })
 }
 
-pub(super) fn write_row(writer: &Writer, number: usize, hits: &[Hit]) -> Result {
-    if hits.len() > i32::MAX as usize {
-        refuse!(
-            LimitExceeded,
-            "row {number} has {} members; the limit is {}",
-            hits.len(),
-            i32::MAX
-        );
-    }
-    let row = RowCount { number: number as u32, count: hits.len() as u32 };
-    writer.write(&[row], |_, mut space| space.store(hits.iter().copied()))
+/// Has `post` put each row into a worker's outbox.
+pub(super) fn each_row(
+    plan: &Plan,
+    team: &Team,
+    workers: &mut [Worker],
+    writer: &Writer,
+    post: impl Fn(usize, &mut Worker) -> Result + Sync,
+) -> Result {
+    let rows = plan.rows.len();
+    let piece = team.piece(rows);
+    team.each_with(workers, (0..rows).step_by(piece), |worker, start| {
+        worker.outbox.clear();
+        for number in start..rows.min(start + piece) {
+            post(number, worker)?;
+            worker.outbox.send_if_full(writer)?;
+        }
+        worker.outbox.send(writer)
+    })
 }
 
 fn find_row(plan: &Plan, slot: u32, runs: &mut Runs, hits: &mut Vec<Hit>) -> Result {
@@ -52,7 +55,7 @@ fn find_row(plan: &Plan, slot: u32, runs: &mut Runs, hits: &mut Vec<Hit>) -> Res
     hits.clear();
     for run in runs.iter() {
         for &member in &entries[run.entries()] {
-            if let Some(hit) = judge.decide(&subject, member, run.image) {
+            if let (hit, true) = judge.decide(&subject, member, run.image) {
                 hits.try_push(hit)?;
             }
         }

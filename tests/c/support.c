@@ -11,6 +11,7 @@ static const struct {
     {NEARKIN_ENGINE_BRUTE, "brute"},
     {NEARKIN_ENGINE_GRID, "grid"},
     {NEARKIN_ENGINE_OCTREE, "octree"},
+    {NEARKIN_ENGINE_KDTREE, "kdtree"},
 };
 
 static int32_t engine = NEARKIN_ENGINE_AUTO;

@@ -6,7 +6,7 @@ use super::partition::{BinStarts, Scratch};
 use super::spacing::{BINS, Key, Spacing};
 use crate::engine::{Groups, Runs, Scene, Window};
 use crate::error::Result;
-use crate::geometry::{Bounds, Image, Vec3, zip};
+use crate::geometry::{Image, Vec3, zip};
 use crate::host::Pool;
 use crate::host::memory::{TryGrow, try_collect};
 
@@ -21,8 +21,8 @@ const MAX_DEPTH: usize = 24;
 
 pub(super) struct Layer {
     spacing: Spacing,
-    /// Around all centres.
-    centres: Bounds,
+    /// The least and the greatest key along each axis.
+    keys: [Key; 2],
     /// How far any object reaches from its centre.
     extent: Vec3,
     /// Keys ascend, with the last axis slowest.
@@ -96,8 +96,11 @@ impl Layer {
             }
             Ok(())
         })?;
-        let (centres, extent) = (partition.centres, partition.size.extent());
-        Ok(Self { spacing, centres, extent, regions, tables, finer: Vec::new() })
+        let keys = regions.iter().fold([[i64::MAX; 3], [i64::MIN; 3]], |[low, high], region| {
+            [zip(low, region.key, i64::min), zip(high, region.key, i64::max)]
+        });
+        let extent = partition.size.extent();
+        Ok(Self { spacing, keys, extent, regions, tables, finer: Vec::new() })
     }
 
     /// Gives each crowded region a finer layer, at most `levels` deep.
@@ -151,12 +154,11 @@ impl Layer {
 
     pub(super) fn candidates(&self, window: &Window, image: Image, runs: &mut Runs) -> Result {
         let reached = window.bounds.widened(self.extent);
-        if !(Window { bounds: reached, ..*window }).touches(&self.centres) {
-            return Ok(());
-        }
-        let reached = reached.intersection(&self.centres);
         let bins = [reached.low, reached.high].map(|corner| self.spacing.bin(corner));
         let [low, high] = bins.map(|bin| self.spacing.region(bin));
+        if (0..3).any(|a| high[a] < self.keys[0][a] || low[a] > self.keys[1][a]) {
+            return Ok(());
+        }
         // Skipping from one occupied region to the next, empty space costs nothing.
         let mut rest = skip_to(&self.regions, low);
         while let Some(region) = rest.first().filter(|region| region.key[2] <= high[2]) {

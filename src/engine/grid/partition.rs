@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::spacing::{BINS, Key, Spacing};
 use crate::engine::Scene;
 use crate::error::Result;
-use crate::geometry::{Bounds, Size};
+use crate::geometry::Size;
 use crate::host::Team;
 use crate::host::memory::{TryGrow, try_collect};
 
@@ -41,14 +41,12 @@ impl Scratch {
 struct Share {
     /// The regions that it met. The number is a count, and later the place of the next object.
     regions: Vec<(Key, u32)>,
-    centres: Bounds,
     size: Size,
 }
 
 pub(super) struct Partition {
     /// Keys ascending with the last axis slowest, and each region's places.
     pub regions: Vec<(Key, Range<u32>)>,
-    pub centres: Bounds,
     pub size: Size,
 }
 
@@ -64,8 +62,7 @@ impl Scratch {
         self.codes.try_resize(self.codes.len().max(slots.len()), 0)?;
         self.staged.try_resize_with(self.staged.len().max(slots.len()), AtomicU64::default)?;
         let piece = slots.len().div_ceil(team.size()).clamp(1, u32::MAX as usize / BINS);
-        let empty =
-            |_| Share { regions: Vec::new(), centres: Bounds::EMPTY, size: Size::default() };
+        let empty = |_| Share { regions: Vec::new(), size: Size::default() };
         let mut shares = try_collect(slots.chunks(piece).map(empty))?;
 
         let tasks = shares.iter_mut().zip(slots.chunks(piece).zip(self.codes.chunks_mut(piece)));
@@ -118,42 +115,69 @@ impl Share {
         spacing: &Spacing,
         scene: &Scene,
     ) -> Result {
-        let mut numbers = FxHashMap::<Key, u32>::default();
-        let mut centres = Bounds::EMPTY;
-        for (&slot, code) in slots.iter().zip(codes) {
-            let centre = scene.centre(slot);
-            centres = centres.union(&Bounds::point(centre));
-            let bin = spacing.bin(centre);
-            let key = spacing.region(bin);
-            let number = match numbers.get(&key) {
-                Some(&number) => number,
-                None => {
-                    numbers.try_reserve(1)?;
-                    numbers.insert(key, self.regions.len() as u32);
-                    self.regions.try_push((key, 0))?;
-                    self.regions.len() as u32 - 1
-                }
-            };
-            self.regions[number as usize].1 += 1;
-            *code = number * BINS as u32 + spacing.place(bin) as u32;
+        match scene.dimension {
+            1 => self.classify_in::<1>(slots, codes, spacing, scene)?,
+            2 => self.classify_in::<2>(slots, codes, spacing, scene)?,
+            _ => self.classify_in::<3>(slots, codes, spacing, scene)?,
         }
-        self.centres = centres;
         if !scene.is_points() {
             self.size = slots.iter().fold(self.size, |size, &slot| size.max(&scene.size(slot)));
         }
         Ok(())
     }
+
+    fn classify_in<const DIMENSION: usize>(
+        &mut self,
+        slots: &[u32],
+        codes: &mut [u32],
+        spacing: &Spacing,
+        scene: &Scene,
+    ) -> Result {
+        // With the shape of a region known here, its shifts are constants.
+        let spacing = spacing.in_dimension(DIMENSION);
+        let mut numbers = FxHashMap::<Key, u32>::default();
+        // Most look-ups end in this table of guesses, in which nearby regions never collide.
+        let side = (slots.len() / 8).clamp(8, 1 << 18).ilog2() / DIMENSION as u32;
+        let mut guesses = try_collect((0..1usize << (side * DIMENSION as u32)).map(|_| u32::MAX))?;
+        let (strides, mask) = ([1, 1i64 << side, 1i64 << (2 * side)], guesses.len() - 1);
+        for (&slot, code) in slots.iter().zip(codes) {
+            let bin = spacing.bin(scene.centre(slot));
+            let [x, y, z] = spacing.region(bin);
+            let guess =
+                x.wrapping_add(y.wrapping_mul(strides[1])).wrapping_add(z.wrapping_mul(strides[2]));
+            let number = &mut guesses[guess as usize & mask];
+            match self.regions.get_mut(*number as usize) {
+                Some((key, count)) if (key[0] ^ x) | (key[1] ^ y) | (key[2] ^ z) == 0 => {
+                    *count += 1
+                }
+                _ => *number = self.count_in([x, y, z], &mut numbers)?,
+            }
+            *code = *number * BINS as u32 + spacing.place(bin) as u32;
+        }
+        Ok(())
+    }
+
+    /// Counts an object in the region with this key, and returns the region's number.
+    #[inline(never)]
+    fn count_in(&mut self, key: Key, numbers: &mut FxHashMap<Key, u32>) -> Result<u32> {
+        numbers.try_reserve(1)?;
+        self.regions.make_room(1)?;
+        let number = *numbers.entry(key).or_insert_with(|| {
+            self.regions.push((key, 0));
+            self.regions.len() as u32 - 1
+        });
+        self.regions[number as usize].1 += 1;
+        Ok(number)
+    }
 }
 
 /// Orders the regions of all shares, and turns each share's counts into first places.
 fn merge(shares: &mut [Share]) -> Result<Partition> {
-    let mut partition =
-        Partition { regions: Vec::new(), centres: Bounds::EMPTY, size: Size::default() };
+    let mut partition = Partition { regions: Vec::new(), size: Size::default() };
     let mut parts = Vec::new();
     for (s, share) in shares.iter().enumerate() {
         let regions = share.regions.iter().enumerate();
         parts.try_extend(regions.map(|(r, &([x, y, z], _))| ([z, y, x], s as u32, r as u32)))?;
-        partition.centres = partition.centres.union(&share.centres);
         partition.size = partition.size.max(&share.size);
     }
     parts.sort_unstable();

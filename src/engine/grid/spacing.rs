@@ -21,6 +21,9 @@ pub(super) struct Spacing {
     pub size_limit: f64,
 }
 
+/// The shape of a region in one, two and three dimensions.
+const BITS: [[u32; 3]; 3] = [[6, 0, 0], [3, 3, 0], [2, 2, 2]];
+
 /// The points around which the density is measured.
 const PROBES: usize = 15;
 
@@ -60,7 +63,7 @@ impl Spacing {
         sizes[..probes].sort_unstable_by(f64::total_cmp);
         let (half, centre) = cubes[probes / 2];
 
-        let bits = [[6, 0, 0], [3, 3, 0], [2, 2, 2]][scene.dimension - 1];
+        let bits = BITS[scene.dimension - 1];
         let width = (2.0 * half).max(1e-290);
         Ok(Self {
             origin: centre.map(|c| c - half),
@@ -68,13 +71,14 @@ impl Spacing {
             bits,
             size_limit: (width / 4.0).max(2.0 * sizes[probes / 2]),
         }
-        .flattened(scene.dimension))
+        .in_dimension(scene.dimension))
     }
 
     /// Puts the axes that do not exist in bin 0.
-    fn flattened(mut self, dimension: usize) -> Self {
+    #[inline(always)]
+    pub(super) fn in_dimension(mut self, dimension: usize) -> Self {
         self.origin[dimension..].fill(0.0);
-        self
+        Self { bits: BITS[dimension - 1], ..self }
     }
 
     /// It never decreases along an axis, whatever rounds, and that is all that searches rely on.

@@ -20,7 +20,7 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,fma,popcnt")]
+        #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
         fn run<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
@@ -88,11 +88,13 @@ impl Vector for Avx2 {
             _mm_cvtss_f32(_mm_min_ss(two, _mm_movehdup_ps(two)))
         };
         negative(a: __m256) -> u32 = _mm256_movemask_ps(a) as u32;
-        equal_i32(a: __m256, b: __m256) -> u32 = _mm256_movemask_ps(_mm256_castsi256_ps(
-            _mm256_cmpeq_epi32(_mm256_castps_si256(a), _mm256_castps_si256(b)),
-        )) as u32;
-        less_i32(a: __m256, b: __m256) -> u32 = _mm256_movemask_ps(_mm256_castsi256_ps(
-            _mm256_cmpgt_epi32(_mm256_castps_si256(b), _mm256_castps_si256(a)),
-        )) as u32;
+        negative_where_unequal(a: __m256, b: __m256, c: __m256) -> u32 = {
+            let equal = _mm256_cmpeq_epi32(_mm256_castps_si256(b), _mm256_castps_si256(c));
+            _mm256_movemask_ps(_mm256_andnot_ps(_mm256_castsi256_ps(equal), a)) as u32
+        };
+        negative_where_less(a: __m256, b: __m256, c: __m256) -> u32 = {
+            let less = _mm256_cmpgt_epi32(_mm256_castps_si256(c), _mm256_castps_si256(b));
+            _mm256_movemask_ps(_mm256_and_ps(_mm256_castsi256_ps(less), a)) as u32
+        };
     }
 }

@@ -32,13 +32,33 @@ fn compressed(mask: u16, mut a: __m512) -> __m512 {
     a
 }
 
+/// The compiler would move both masks to general registers to join them.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn compare_where<const RELATION: i32>(mut mask: u16, a: __m512, b: __m512) -> u16 {
+    // SAFETY: the instruction belongs to the enabled feature, and touches only its operands.
+    unsafe {
+        asm!(
+            "vpcmpd {mask} {{{mask}}}, {a}, {b}, {relation}",
+            mask = inout(kreg) mask,
+            a = in(zmm_reg) a,
+            b = in(zmm_reg) b,
+            relation = const RELATION,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    mask
+}
+
 impl Vector for Avx512 {
     const LANES: usize = 16;
+    const REGISTERS: usize = 32;
+    const HAS_MASKED_STORE: bool = true;
     type F = __m512;
 
     #[inline(always)]
     fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl,avx2,fma,popcnt")]
+        #[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl,avx2,fma,bmi1,bmi2,popcnt")]
         fn run<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
@@ -62,6 +82,21 @@ impl Vector for Avx512 {
     unsafe fn compress(self, to: *mut f32, mask: u32, a: __m512) {
         // SAFETY: `self` vouches for the instructions and the caller for the memory.
         unsafe { _mm512_storeu_ps(to, compressed(mask as u16, a)) }
+    }
+
+    #[inline(always)]
+    fn compress_exactly(self, to: &mut [i32], mask: u32, a: __m512) -> usize {
+        let count = (mask as u16).count_ones() as usize;
+        // SAFETY: `self` vouches for the instructions, and only the slice's lanes are stored.
+        unsafe {
+            let lanes = _bzhi_u32(u32::MAX, count as u32) as u16;
+            _mm512_mask_storeu_ps(
+                to[..count].as_mut_ptr().cast(),
+                lanes,
+                compressed(mask as u16, a),
+            );
+        }
+        count
     }
 
     #[inline(always)]
@@ -98,9 +133,9 @@ impl Vector for Avx512 {
             _mm512_castsi512_ps(_mm512_min_epi32(_mm512_castps_si512(a), _mm512_castps_si512(b)));
         least(a: __m512) -> f32 = _mm512_reduce_min_ps(a);
         negative(a: __m512) -> u32 = _mm512_movepi32_mask(_mm512_castps_si512(a)).into();
-        equal_i32(a: __m512, b: __m512) -> u32 =
-            _mm512_cmpeq_epi32_mask(_mm512_castps_si512(a), _mm512_castps_si512(b)).into();
-        less_i32(a: __m512, b: __m512) -> u32 =
-            _mm512_cmplt_epi32_mask(_mm512_castps_si512(a), _mm512_castps_si512(b)).into();
+        negative_where_unequal(a: __m512, b: __m512, c: __m512) -> u32 =
+            compare_where::<_MM_CMPINT_NE>(_mm512_movepi32_mask(_mm512_castps_si512(a)), b, c).into();
+        negative_where_less(a: __m512, b: __m512, c: __m512) -> u32 =
+            compare_where::<_MM_CMPINT_LT>(_mm512_movepi32_mask(_mm512_castps_si512(a)), b, c).into();
     }
 }

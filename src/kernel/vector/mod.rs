@@ -13,6 +13,9 @@ pub(super) use {avx2::Avx2, avx512::Avx512};
 /// The most lanes that any vector has.
 pub(crate) const MAX_LANES: usize = 16;
 
+pub(super) const LANE_NUMBERS: [i32; MAX_LANES] =
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
 /// An instruction set. A value of the type proves that the CPU has it.
 ///
 /// A lane is 32 bits: an `f32`, or an `i32` for the operations named so. A mask has one bit for
@@ -21,6 +24,10 @@ pub(crate) const MAX_LANES: usize = 16;
 pub(super) trait Vector: Copy {
     /// 8 or 16.
     const LANES: usize;
+    /// How many vectors the CPU can hold.
+    const REGISTERS: usize = 16;
+    /// Whether [`Self::compress_exactly`] is about as quick as [`Self::compress`].
+    const HAS_MASKED_STORE: bool = false;
     type F: Copy;
 
     /// Runs `work` compiled for this instruction set.
@@ -57,8 +64,25 @@ pub(super) trait Vector: Copy {
 
     /// The sign bits.
     fn negative(self, a: Self::F) -> u32;
-    fn equal_i32(self, a: Self::F, b: Self::F) -> u32;
-    fn less_i32(self, a: Self::F, b: Self::F) -> u32;
+    /// The sign bits of `a`, in the lanes where `b` and `c` are different `i32`s.
+    fn negative_where_unequal(self, a: Self::F, b: Self::F, c: Self::F) -> u32;
+    /// The sign bits of `a`, in the lanes where `b` is a lesser `i32` than `c`.
+    fn negative_where_less(self, a: Self::F, b: Self::F, c: Self::F) -> u32;
+
+    #[inline(always)]
+    fn less_i32(self, a: Self::F, b: Self::F) -> u32 {
+        self.negative_where_less(self.splat_i32(-1), a, b)
+    }
+
+    /// Stores the lanes in `mask` side by side and nothing more, and counts them.
+    #[inline(always)]
+    fn compress_exactly(self, to: &mut [i32], mask: u32, a: Self::F) -> usize {
+        let (mut whole, count) = ([0; MAX_LANES], self.count(mask));
+        // SAFETY: the array holds the widest vector.
+        unsafe { self.compress(whole.as_mut_ptr().cast(), mask, a) };
+        to[..count].copy_from_slice(&whole[..count]);
+        count
+    }
 
     /// The lanes in a mask.
     #[inline(always)]

@@ -22,11 +22,10 @@ fn each_i32(a: Eight, b: Eight, f: impl Fn(i32, i32) -> i32) -> Eight {
 }
 
 #[inline(always)]
-fn mask_i32(a: Eight, b: Eight, f: impl Fn(i32, i32) -> bool) -> u32 {
+fn signs(a: Eight) -> u32 {
     let mut mask = 0;
     for lane in 0..8 {
-        mask |= u32::from(f(a[lane].to_bits() as i32, b[lane].to_bits() as i32)).wrapping_neg()
-            & (1 << lane);
+        mask |= (a[lane].to_bits() as i32 >> 31) as u32 & (1 << lane);
     }
     mask
 }
@@ -103,8 +102,10 @@ impl Vector for Portable {
         add_i32(a, b) -> Eight = each_i32(a, b, i32::wrapping_add);
         min_i32(a, b) -> Eight = each_i32(a, b, i32::min);
         least(a) -> f32 = a.into_iter().fold(a[0], |a, b| if a < b { a } else { b });
-        negative(a) -> u32 = mask_i32(a, a, |a, _| a < 0);
-        equal_i32(a, b) -> u32 = mask_i32(a, b, |a, b| a == b);
-        less_i32(a, b) -> u32 = mask_i32(a, b, |a, b| a < b);
+        negative(a) -> u32 = signs(a);
+        negative_where_unequal(a, b, c) -> u32 =
+            signs(each_i32(a, each_i32(b, c, |b, c| -i32::from(b != c)), |a, mask| a & mask));
+        negative_where_less(a, b, c) -> u32 =
+            signs(each_i32(a, each_i32(b, c, |b, c| -i32::from(b < c)), |a, mask| a & mask));
     }
 }

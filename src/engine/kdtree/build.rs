@@ -1,0 +1,169 @@
+//! Building the k-d tree: a median along the widest axis at every node.
+
+use super::{KdTree, Node};
+use crate::engine::Scene;
+use crate::error::Result;
+use crate::geometry::{Bounds, Vec3};
+use crate::host::Pool;
+use crate::host::memory::{TryGrow, try_collect};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Item {
+    centre: Vec3,
+    slot: u32,
+}
+
+/// A node with its own part of the arrays.
+struct Subtree<'a> {
+    node: Node,
+    items: &'a mut [Item],
+    bounds: &'a mut [Bounds],
+}
+
+impl<'a> Subtree<'a> {
+    /// Bounds the node's centres, and parts them between its children.
+    fn split(&mut self) {
+        let centres = self.items.iter().map(|item| Bounds::point(item.centre));
+        self.bounds[0] = centres.fold(Bounds::EMPTY, |all, one| all.union(&one));
+        if let Some([low, _]) = self.node.children() {
+            let widths = self.bounds[0].widths();
+            let axis =
+                (1..3).fold(0, |widest, a| if widths[a] > widths[widest] { a } else { widest });
+            self.items.select_nth_unstable_by(low.entries.len(), |a, b| {
+                if a.centre[axis] < b.centre[axis] {
+                    std::cmp::Ordering::Less
+                } else {
+                    (a.centre[axis] > b.centre[axis]).cmp(&false)
+                }
+            });
+        }
+    }
+
+    fn into_children(self) -> Option<[Self; 2]> {
+        let [low, high] = self.node.children()?;
+        let items = self.items.split_at_mut(low.entries.len());
+        let bounds = self.bounds[1..].split_at_mut(low.nodes());
+        Some([
+            Self { node: low, items: items.0, bounds: bounds.0 },
+            Self { node: high, items: items.1, bounds: bounds.1 },
+        ])
+    }
+
+    fn build(mut self) {
+        self.split();
+        self.into_children().into_iter().flatten().for_each(Self::build);
+    }
+}
+
+impl KdTree {
+    pub(super) fn rebuild(&mut self, scene: &Scene, pool: &Pool) -> Result {
+        let root = Node::root(scene.len());
+        self.bounds.try_resize(root.nodes(), Bounds::EMPTY)?;
+        self.items.clear();
+        self.items.try_extend(
+            root.entries.clone().map(|slot| Item { centre: scene.centre(slot), slot }),
+        )?;
+
+        // Level by level until there is a subtree for every thread, then each to its leaves.
+        let team = pool.team(scene.len() * root.height as usize);
+        let whole =
+            Subtree { node: root.clone(), items: &mut self.items, bounds: &mut self.bounds };
+        let mut level = try_collect([whole].into_iter())?;
+        while level.len() < 4 * (team.size() - 1) && level[0].node.height > 0 {
+            team.each(level.iter_mut(), |subtree| {
+                subtree.split();
+                Ok(())
+            })?;
+            let mut next = Vec::new();
+            next.make_room(2 * level.len())?;
+            next.extend(level.into_iter().filter_map(Subtree::into_children).flatten());
+            level = next;
+        }
+        team.each(level.into_iter(), |subtree| {
+            subtree.build();
+            Ok(())
+        })?;
+
+        self.entries.clear();
+        self.entries.try_extend(self.items.iter().map(|item| item.slot))?;
+        if !scene.is_points() {
+            self.cover(root, scene);
+        }
+        self.entries.trim();
+        self.bounds.trim();
+        self.items.trim();
+        Ok(())
+    }
+
+    /// Grows bounds from the centres to the objects' sizes.
+    fn cover(&mut self, node: Node, scene: &Scene) -> Bounds {
+        self.bounds[node.place] = match node.children() {
+            Some([low, high]) => self.cover(low, scene).union(&self.cover(high, scene)),
+            None => node.entries.fold(Bounds::EMPTY, |all, entry| {
+                all.union(&scene.bounds(self.entries[entry as usize]))
+            }),
+        };
+        self.bounds[node.place]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Structure;
+    use crate::geometry::Cell;
+    use crate::input::{Objects, Role};
+    use crate::store::Shapes;
+
+    /// Builds a tree, and checks that it is balanced, ordered and holds each object once.
+    fn check(points: &[Vec3], radius: f64) {
+        let (pool, mut shapes, radii) =
+            (Pool::new(2), Shapes::default(), vec![radius; points.len()]);
+        let objects = Objects::new(points).radii(&radii);
+        let extremes = objects.check(Role::Objects, 3, &Cell::OPEN, &pool).unwrap();
+        shapes.make_room(points.len(), &extremes).unwrap();
+        shapes.write_from(0, &objects, &extremes, &pool);
+        let scene = Scene { dimension: 3, cell: &Cell::OPEN, shapes: &shapes, padding: None };
+        let mut tree = KdTree::default();
+        tree.build(&scene, &pool).unwrap();
+
+        let mut slots = tree.entries.clone();
+        slots.sort_unstable();
+        assert!(slots.into_iter().eq(0..points.len() as u32));
+        let on_axis = |node: &Node, a: usize| -> Vec<f64> {
+            node.entries.clone().map(|e| points[tree.entries[e as usize] as usize][a]).collect()
+        };
+        let mut nodes = vec![tree.root()];
+        while let Some(node) = nodes.pop() {
+            let Bounds { low, high } = tree.bounds[node.place];
+            for a in 0..3 {
+                assert!(
+                    on_axis(&node, a).iter().all(|x| low[a] <= x - radius && x + radius <= high[a])
+                );
+            }
+            let Some([left, right]) = node.children() else {
+                assert!(node.entries.len() <= super::super::BUCKET);
+                continue;
+            };
+            assert!(left.entries.len().abs_diff(right.entries.len()) <= 1);
+            assert!((0..3).any(|a| {
+                let greatest = on_axis(&left, a).into_iter().fold(f64::MIN, f64::max);
+                on_axis(&right, a).iter().all(|&x| greatest <= x)
+            }));
+            nodes.extend([left, right]);
+        }
+    }
+
+    #[test]
+    fn coincident_sorted_and_scattered_points_give_sound_trees() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for len in [0, 1, 16, 17, 33, 1000, 20_000] {
+            check(&vec![[1.0; 3]; len], 0.0);
+            check(&(0..len).map(|i| [i as f64, 0.0, 0.0]).collect::<Vec<_>>(), 0.0);
+            check(
+                &(0..len).map(|_| [random.f64(), random.f64(), random.f64()]).collect::<Vec<_>>(),
+                0.01,
+            );
+        }
+    }
+}

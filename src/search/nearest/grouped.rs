@@ -1,0 +1,113 @@
+//! The nearest neighbours of a group of queries, through the vector kernel.
+//!
+//! A few of the queries measure the radius that holds `k` objects. One range search, a little
+//! wider, then serves most of the others; the rest try again with a radius of their own.
+
+use std::ops::Range;
+
+use super::Nearest;
+use crate::engine::Runs;
+use crate::error::Result;
+use crate::geometry::lesser;
+use crate::host::memory::TryGrow;
+use crate::kernel::{Filter, Judge, Outline, Side};
+use crate::list::{Worker, Writer};
+use crate::search::batch::select_rows;
+
+/// No more rows than this are sought one by one.
+pub(super) const FEW: usize = 16;
+
+const ROUNDS: usize = 4;
+const PROBES: usize = 5;
+
+impl Nearest<'_> {
+    pub(super) fn list_group(
+        &self,
+        filter: &Filter,
+        group: &[Range<u32>],
+        worker: &mut Worker,
+        writer: &Writer,
+    ) -> Result {
+        worker.outbox.clear();
+        select_rows(&self.plan, filter, group, &mut worker.rows)?;
+        for _ in 0..ROUNDS {
+            match self.common_radius(worker)? {
+                Some(radius) => self.list_within(radius, filter, worker, writer)?,
+                None => break,
+            }
+        }
+        let mut previous = None;
+        for place in 0..worker.rows.len() {
+            let number = worker.rows[place].number as usize;
+            let slot = self.plan.slot(number);
+            // Among coincident objects every answer looks at them all, so a repeat is worth noticing.
+            let query =
+                Some((self.plan.judge.rows.shapes.position(slot), self.longest_radius(slot)));
+            if std::mem::replace(&mut previous, query) != query {
+                self.seek(number, worker)?;
+            }
+            self.post(number, &mut worker.ranking, &mut worker.outbox)?;
+            worker.outbox.send_if_full(writer)?;
+        }
+        worker.outbox.send(writer)
+    }
+
+    /// A radius that suits most of the worker's rows, if a search for all of them is worthwhile.
+    fn common_radius(&self, worker: &mut Worker) -> Result<Option<f64>> {
+        let rows = worker.rows.len();
+        if rows <= FEW {
+            return Ok(None);
+        }
+        let mut radii = [0.0; PROBES];
+        for (probe, radius) in radii.iter_mut().enumerate() {
+            self.seek(worker.rows[(2 * probe + 1) * rows / (2 * PROBES)].number as usize, worker)?;
+            if worker.ranking.hits.len() > 16 * self.many() {
+                return Ok(None);
+            }
+            *radius = worker.radius;
+        }
+        radii.sort_unstable_by(f64::total_cmp);
+        // Room for two and a half standard deviations of a random cloud's count.
+        let k = self.k as f64;
+        let widening =
+            ((k + 2.5 * k.sqrt() + 1.0) / k).powf(1.0 / self.plan.judge.test.dimension as f64);
+        let radius = lesser(radii[PROBES / 2] * widening, self.plan.longest_distance());
+        Ok((!self.plan.spans_two_images(radius)).then_some(radius))
+    }
+
+    /// Lists the rows that `radius` suits, and leaves the others in the worker.
+    fn list_within(
+        &self,
+        radius: f64,
+        filter: &Filter,
+        worker: &mut Worker,
+        writer: &Writer,
+    ) -> Result {
+        let Worker { rows, unsettled, kernel, labels, ranking, outbox, .. } = worker;
+        let judge = &Judge { rows: Side { horizon: radius, ..filter.judge.rows }, ..*filter.judge };
+        let filter = Filter { judge, details: true, ..*filter };
+        let propose = |rows: &Outline, runs: &mut Runs| self.plan.propose(rows, runs);
+        unsettled.clear();
+        filter.run(rows, kernel, &propose, &mut |tiles, table| {
+            tiles.for_each_row(filter.simd, labels, |k, labels| {
+                let number = tiles.rows()[k].number;
+                let slot = self.plan.slot(number as usize);
+                let is_short = labels.len() < self.k && radius < self.longest_radius(slot);
+                if is_short || labels.len() > self.many() {
+                    return unsettled.try_push(number);
+                }
+                let query = judge.subject(slot).placed;
+                ranking.hits.clear();
+                ranking.hits.try_extend(
+                    labels.iter().map(|&label| query.to(&table[label as usize], judge.cell)),
+                )?;
+                ranking.rank(self.k)?;
+                self.post(number as usize, ranking, outbox)?;
+                outbox.send_if_full(writer)
+            })
+        })?;
+        unsettled.sort_unstable();
+        rows.retain(|row| unsettled.binary_search(&row.number).is_ok());
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! The nearest neighbours of each query, as range searches whose radius is found on the way.
+//!
+//! Any radius that holds `k` objects gives the same answer, so guesses affect the time alone, and
+//! an engine needs nothing beyond its candidates.
+
+mod grouped;
+mod seek;
+
+use super::batch::STEPS_PER_ROW;
+use super::{Plan, Searcher};
+use crate::error::{Result, refuse};
+use crate::geometry::{OUTWARD, PairTest, Size, UNDERFLOW, add, length, lesser};
+use crate::input::{Call, Flags, Objects, Search};
+use crate::kernel::{Judge, Side};
+use crate::list::{Layout, List, Production, Scratch, Worker};
+
+struct Nearest<'a> {
+    /// For plain searches on centres, out to the longest radius that any query can need.
+    plan: Plan<'a>,
+    /// The members wanted for each query; at most the number of objects.
+    k: usize,
+    /// With `BOUNDED`: the caller's test, and the queries with their horizons.
+    bound: Option<(PairTest, Side<'a>)>,
+}
+
+impl Searcher<'_> {
+    pub(crate) fn query_nearest(
+        &self,
+        queries: &Objects,
+        k: usize,
+        search: &Search,
+        list: &mut List,
+    ) -> Result {
+        let test = search.pair_test(Call::Nearest, self.scene.dimension)?;
+        if k == 0 {
+            refuse!(InvalidArgument, "k is 0; it must be at least 1");
+        } else if queries.radii.is_some() || queries.half_widths.is_some() {
+            refuse!(
+                InvalidArgument,
+                "queries: radii and half_widths must be NULL; nearest neighbours go by centres"
+            );
+        }
+        let Scratch { queries: shapes, query_ids, batch, workers } = &mut list.scratch;
+        let queries = self.load_queries(queries, search, shapes, query_ids)?;
+        let members = Side { largest: Size::default(), ..self.members() };
+        let bound = search.flags.contains(Flags::BOUNDED).then_some((test, queries));
+
+        let apart = add(queries.shapes.extremes().farthest, members.shapes.extremes().farthest);
+        let mut radius = length(apart) * OUTWARD + UNDERFLOW;
+        if bound.is_some() {
+            radius = lesser(radius, test.horizon(search.horizon_range(queries.ids.len())?[1], 0.0));
+        }
+        let judge = Judge {
+            test: PairTest { factor: 1.0, strict: false, ..test },
+            cell: self.scene.cell,
+            rows: Side { horizon: radius, horizons: None, ..queries },
+            members,
+        };
+        let rows = search.row_range(queries.ids.len())?;
+        let plan = Plan::new(self, judge, search.flags | Flags::NEAREST_IMAGE, rows, [radius; 2])?;
+        let nearest = Nearest { plan, k: k.min(members.ids.len()), bound };
+
+        let (plan, rows) = (&nearest.plan, nearest.plan.rows.len());
+        let layout = Layout { flags: search.flags, dimension: self.scene.dimension, rows };
+        let budget = list.table.begin(layout, self.options.memory_limit);
+        let team = self.team(rows.saturating_mul(STEPS_PER_ROW * 4), workers)?;
+        let production = match bound {
+            None => Production::Uniform(nearest.k as u32),
+            Some(_) => Production::AnyOrder,
+        };
+        // A query by itself costs about as much as putting this many objects into snapshots.
+        const OBJECTS_PER_QUERY: usize = 64;
+        let objects = members.ids.len() + queries.ids.len();
+        if nearest.k > 0 && rows > grouped::FEW && rows.saturating_mul(OBJECTS_PER_QUERY) > objects
+        {
+            let (filter, groups) = super::batch::prepare(self, plan, batch)?;
+            return list.table.fill(&budget, plan.row_ids(), production, &mut |writer| {
+                team.each_with(workers, groups.iter(), |worker, group| {
+                    nearest.list_group(&filter, group, worker, writer)
+                })
+            });
+        }
+        list.table.fill(&budget, plan.row_ids(), production, &mut |writer| {
+            super::single::each_row(plan, &team, workers, writer, |number, worker: &mut Worker| {
+                nearest.seek(number, worker)?;
+                nearest.post(number, &mut worker.ranking, &mut worker.outbox)
+            })
+        })
+    }
+}

@@ -1,0 +1,114 @@
+//! The nearest neighbours of one query.
+
+use super::Nearest;
+use crate::engine::Runs;
+use crate::error::Result;
+use crate::geometry::{OUTWARD, UNDERFLOW, dot, greater, lesser};
+use crate::host::memory::TryGrow;
+use crate::input::Flags;
+use crate::kernel::{Outline, Ranking};
+use crate::list::{Outbox, Worker};
+use crate::search::single::keep_nearest_images;
+
+/// How often a radius is refined by counting candidates, before their distances settle it.
+const REFINEMENTS: u32 = 24;
+
+impl Nearest<'_> {
+    /// The radius beyond which a row needs nothing.
+    pub(super) fn longest_radius(&self, slot: u32) -> f64 {
+        let longest = self.plan.longest_distance();
+        self.bound.map_or(longest, |(test, queries)| {
+            lesser(longest, test.horizon(queries.horizon(slot), 0.0))
+        })
+    }
+
+    /// More candidates than this are worth the search for a shorter radius.
+    pub(super) fn many(&self) -> usize {
+        16 * self.k + 256
+    }
+
+    /// Ranks a row's nearest objects, and leaves in `worker.radius` the distance that held them.
+    pub(super) fn seek(&self, number: usize, worker: &mut Worker) -> Result {
+        let (judge, slot) = (&self.plan.judge, self.plan.slot(number));
+        let Worker { runs, ranking, radius, .. } = worker;
+        let (outline, longest) = (self.plan.outline(slot), self.longest_radius(slot));
+        let subject = judge.subject(slot).placed;
+        let entries = self.plan.structure.entries();
+        // The last query's radius is the first guess.
+        let guess = if *radius > 0.0 { 1.25 * *radius } else { longest / 64.0 };
+        *radius = self.refine(&outline, lesser(guess, longest), longest, runs)?;
+        loop {
+            ranking.hits.clear();
+            ranking.hits.make_room(runs.candidates())?;
+            for run in runs.iter() {
+                let members =
+                    entries[run.entries()].iter().map(|&member| judge.member(member, run.image));
+                ranking.hits.extend(members.map(|member| subject.to(&member, judge.cell)));
+            }
+            if runs.iter().any(|run| run.image != runs[0].image) {
+                keep_nearest_images(&mut ranking.hits, None);
+            }
+            ranking.rank(self.k)?;
+            let last = ranking.nearest().next_back().filter(|_| ranking.hits.len() >= self.k);
+            let square = last.map(|hit| dot(hit.vector, hit.vector));
+            let is_complete =
+                *radius >= longest || square.is_some_and(|square| square <= *radius * *radius);
+            let wider = square.map_or(2.0 * *radius, f64::sqrt) * OUTWARD + UNDERFLOW;
+            *radius = lesser(wider, longest);
+            if is_complete {
+                return Ok(());
+            }
+            self.plan.propose_ball(&Outline { horizon: *radius, ..outline }, runs)?;
+        }
+    }
+
+    /// Looks for a radius with at least `k` candidates but not many, and leaves those in `runs`.
+    /// Counting them costs a visit to the engine, however many they are.
+    fn refine(
+        &self,
+        query: &Outline,
+        mut radius: f64,
+        longest: f64,
+        runs: &mut Runs,
+    ) -> Result<f64> {
+        let (mut too_short, mut too_long, mut stride, mut tries) = (None, None, 2.0, 0);
+        loop {
+            self.plan.propose_ball(&Outline { horizon: radius, ..*query }, runs)?;
+            let candidates = runs.candidates();
+            tries += 1;
+            if candidates < self.k && radius < longest {
+                too_short = Some(radius);
+            } else if candidates > self.many() && tries < REFINEMENTS && radius > UNDERFLOW {
+                too_long = Some(radius);
+            } else {
+                return Ok(radius);
+            }
+            radius = match (too_short, too_long) {
+                (Some(_), Some(long)) if tries + 1 >= REFINEMENTS => long,
+                (Some(short), Some(long)) => greater(short, UNDERFLOW).sqrt() * long.sqrt(),
+                (Some(short), None) => greater(short * stride, UNDERFLOW),
+                (None, _) => radius / stride,
+            };
+            radius = lesser(radius, longest);
+            // Steps that grow cross any range of scales in a few tries.
+            stride = lesser(stride * stride, 1e30);
+        }
+    }
+
+    /// Adds a row whose hits have been ranked.
+    pub(super) fn post(&self, number: usize, ranking: &mut Ranking, outbox: &mut Outbox) -> Result {
+        let mut count = ranking.nearest().len();
+        if let Some((test, queries)) = self.bound {
+            let horizon = test.horizon(queries.horizon(self.plan.slot(number)), 0.0);
+            count = ranking
+                .nearest()
+                .take_while(|hit| test.passes_as_points(hit.vector, horizon))
+                .count();
+        }
+        let row = outbox.add(number, ranking.nearest().take(count).copied())?;
+        if self.plan.flags.contains(Flags::SORTED) {
+            row.sort_unstable_by_key(|hit| hit.id);
+        }
+        Ok(())
+    }
+}
