@@ -10,6 +10,7 @@ mod groups;
 mod kdtree;
 mod octree;
 mod region;
+mod rtree;
 mod scene;
 
 pub(crate) use grid::Grid;
@@ -75,9 +76,10 @@ pub(crate) fn create(engine: Engine, options: &Options) -> Result<Box<dyn Struct
     Ok(match engine {
         Engine::Brute => Box::new(brute::Brute::default()),
         Engine::Auto | Engine::Grid => Box::new(Grid::default()),
+        Engine::RTree => Box::new(rtree::RTree::default()),
         Engine::Octree => Box::new(octree::Octree::new(options.expansion)),
         Engine::KdTree => Box::new(kdtree::KdTree::default()),
-        Engine::RTree | Engine::CudaOctree => {
+        Engine::CudaOctree => {
             refuse!(Unavailable, "options: engine is {engine:?}, which this build does not have")
         }
     })

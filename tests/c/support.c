@@ -12,6 +12,7 @@ static const struct {
     {NEARKIN_ENGINE_GRID, "grid"},
     {NEARKIN_ENGINE_OCTREE, "octree"},
     {NEARKIN_ENGINE_KDTREE, "kdtree"},
+    {NEARKIN_ENGINE_RTREE, "rtree"},
 };
 
 static int32_t engine = NEARKIN_ENGINE_AUTO;

@@ -14,7 +14,8 @@ pub use compare::{assert_identical, assert_right, read};
 pub use subject::Subject;
 
 /// Every test runs on each of these.
-pub const ENGINES: &[Engine] = &[Engine::Brute, Engine::Grid, Engine::KdTree, Engine::Auto];
+pub const ENGINES: &[Engine] =
+    &[Engine::Brute, Engine::Grid, Engine::KdTree, Engine::RTree, Engine::Auto];
 
 const INSTRUCTION_SETS: [Simd; 3] = [Simd::Portable, Simd::Avx2, Simd::Avx512];
 

@@ -1,0 +1,120 @@
+//! From Cartesian boxes to the torus.
+
+use super::torus::{Cuboid, Torus};
+use crate::engine::Scene;
+use crate::geometry::{Bounds, Cell, MAX_LENGTH, Size, Vec3, dot, greater, largest, lesser, zip};
+
+/// Covers the dozen roundings between a Cartesian box and its fractional coordinates.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
+
+/// A home exceeds its leaf by this share of the leaf's longest radius.
+const SLACK: f64 = 0.25;
+
+#[derive(Default)]
+pub(super) struct Chart {
+    pub torus: Torus,
+    /// The length of one unit of each coordinate.
+    pub heights: Vec3,
+    /// The rows that give fractional coordinates, unless space is open.
+    dual: Option<[Vec3; 3]>,
+}
+
+impl Chart {
+    pub(super) fn new(cell: &Cell) -> Self {
+        let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+        let columns = axes.map(|axis| cell.fractional(axis));
+        let per_length = cell.fractional_extent(&Size { radius: 1.0, half_widths: [0.0; 3] });
+        Self {
+            torus: Torus::new(cell.rank()),
+            heights: per_length.map(f64::recip),
+            dual: (!cell.is_open()).then(|| [0, 1, 2].map(|m| columns.map(|column| column[m]))),
+        }
+    }
+
+    /// A box in fractional coordinates that holds a Cartesian one. It is not wrapped.
+    #[inline(always)]
+    fn tilted(dual: &[Vec3; 3], centre: Vec3, extent: Vec3) -> Cuboid {
+        let extent = zip(centre, extent, |at, extent| extent + ROUNDING * (at.abs() + extent));
+        let mut tilted = Cuboid::default();
+        for m in 0..3 {
+            tilted.centre[m] = dot(dual[m], centre);
+            tilted.radius[m] = dot(dual[m].map(f64::abs), extent);
+        }
+        tilted
+    }
+
+    #[inline(always)]
+    pub(super) fn object(&self, scene: &Scene, slot: u32) -> Cuboid {
+        let (centre, radius) = (scene.centre(slot), scene.size(slot).extent());
+        let Some(dual) = &self.dual else { return Cuboid { centre, radius } };
+        let mut object = Self::tilted(dual, centre, radius);
+        for m in (0..3).filter(|&m| self.torus.wraps(m)) {
+            // A wrapped centre may lie just outside the cell, and `window` needs it inside.
+            let inside = lesser(greater(object.centre[m], 0.0), 1.0);
+            object.radius[m] += (object.centre[m] - inside).abs();
+            object.centre[m] = inside;
+        }
+        object
+    }
+
+    /// An object's centre along the axes of the torus, in lengths.
+    #[inline(always)]
+    pub(super) fn place(&self, scene: &Scene, slot: u32) -> Vec3 {
+        let centre = scene.centre(slot);
+        let Some(dual) = &self.dual else { return centre };
+        zip(*dual, self.heights, |row, height| dot(row, centre) * height)
+    }
+
+    /// A box that every object touches which touches `bounds` in the image at the origin.
+    ///
+    /// Centres lie in the cell, so the window is cut to it, and does not wrap onto objects that
+    /// belong to other images. One that lies outside is left with a negative radius: only an
+    /// object large enough to bridge the gap, and the nodes above that, pass the test for overlap.
+    #[inline]
+    pub(super) fn window(&self, bounds: &Bounds) -> Cuboid {
+        let finite = |x: f64| lesser(greater(x, -100.0 * MAX_LENGTH), 100.0 * MAX_LENGTH);
+        let mut bounds = Bounds { low: bounds.low.map(finite), high: bounds.high.map(finite) };
+        if let Some(dual) = &self.dual {
+            let tilted = Self::tilted(dual, bounds.centre(), bounds.widths().map(|w| 0.5 * w));
+            bounds = Bounds::around(tilted.centre, tilted.radius);
+            for m in (0..3).filter(|&m| self.torus.wraps(m)) {
+                bounds.low[m] = greater(bounds.low[m], 0.0);
+                bounds.high[m] = lesser(bounds.high[m], 1.0);
+            }
+        }
+        // The error is that of this form, and of the faces of `Scene::bounds` where they touch.
+        let radius = zip(bounds.low, bounds.high, |low, high| {
+            0.5 * (high - low) + 2.0 * f64::EPSILON * (low.abs() + high.abs())
+        });
+        Cuboid { centre: bounds.centre(), radius }
+    }
+
+    /// A box that holds the point `at`.
+    pub(super) fn point(&self, at: Vec3) -> Cuboid {
+        let exact = Cuboid { centre: at, radius: [0.0; 3] };
+        self.dual.as_ref().map_or(exact, |dual| Self::tilted(dual, at, [0.0; 3]))
+    }
+
+    /// No more than the squared distance between any images of two boxes.
+    pub(super) fn least_square(&self, a: &Cuboid, b: &Cuboid) -> f64 {
+        // The open axes are at right angles to all others; those that wrap need not be.
+        let (mut open, mut wrapped) = (0.0, 0.0);
+        for m in 0..3 {
+            let period = f64::from(self.torus.wraps(m));
+            let error = ROUNDING * (a.centre[m].abs() + b.centre[m].abs() + period);
+            let gap = greater(self.torus.gap(m, a, b) - error, 0.0) * self.heights[m];
+            if self.torus.wraps(m) {
+                wrapped = greater(wrapped, gap * gap);
+            } else {
+                open += gap * gap;
+            }
+        }
+        (open + wrapped) * if self.dual.is_some() { 1.0 - 1e-9 } else { 1.0 - ROUNDING }
+    }
+
+    /// Where the objects of a leaf may move without leaving it.
+    pub(super) fn home(&self, leaf: &Cuboid) -> Cuboid {
+        let slack = SLACK * largest(zip(leaf.radius, self.heights, |r, height| r * height));
+        Cuboid { radius: zip(leaf.radius, self.heights, |r, height| r + slack / height), ..*leaf }
+    }
+}

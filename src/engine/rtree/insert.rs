@@ -1,0 +1,94 @@
+//! Guttman's insertion.
+
+use std::ops::Range;
+
+use super::level::{Entry, Level};
+use super::split::quadratic_split;
+use super::{Cuboid, FAN, RTree};
+use crate::engine::Scene;
+use crate::error::Result;
+use crate::host::memory::TryGrow;
+
+impl RTree {
+    pub(super) fn insert_objects(&mut self, mut slots: Range<u32>, scene: &Scene) -> Result<bool> {
+        if !self.affords(slots.len(), scene) {
+            return Ok(false);
+        }
+        slots.try_for_each(|slot| self.insert(0, slot, scene)).map(|()| true)
+    }
+
+    /// Puts a child into the node of `level` that suits it best.
+    pub(super) fn insert(&mut self, level: usize, child: u32, scene: &Scene) -> Result {
+        let bounds = self.child_box(level, child, scene);
+        let mut node = self.root;
+        for above in self.levels[level + 1..self.height].iter().rev() {
+            node = above.children_of(node)[above.node(node).best_lane(&bounds)];
+        }
+        self.adopt(level, node, child, scene)
+    }
+
+    /// Adds a child to a node, and splits the full nodes from there up.
+    fn adopt(&mut self, mut level: usize, mut node: u32, mut child: u32, scene: &Scene) -> Result {
+        while self.levels[level].node(node).len as usize == FAN {
+            let sibling = self.split(level, node, child, scene)?;
+            let Some(above) = self.entry_above(level, node) else {
+                return self.add_root([node, sibling], scene);
+            };
+            self.cover(level + 1, above, self.levels[level].node(node).bounds, scene);
+            (level, node, child) = (level + 1, above.node, sibling);
+        }
+        let bounds = self.child_box(level, child, scene);
+        let entry = self.levels[level].attach(node, child)?;
+        self.cover(level, entry, bounds, scene);
+        if level == 0 && !self.chart.torus.contains(&self.homes[node as usize], &bounds) {
+            self.homes[node as usize] = self.chart.home(&self.levels[0].node(node).bounds);
+        }
+        Ok(())
+    }
+
+    /// Records the box of an entry, and grows the nodes above it until one holds it already.
+    #[inline]
+    pub(super) fn cover(&mut self, level: usize, entry: Entry, bounds: Cuboid, scene: &Scene) {
+        let (mut entry, mut bounds, torus) = (entry, bounds, self.chart.torus);
+        for level in level..self.height {
+            let node = self.levels[level].node_mut(entry.node);
+            node.set_lane(entry.lane, &bounds);
+            if node.len > 1 && torus.contains(&node.bounds, &bounds) {
+                return;
+            }
+            node.bounds = torus.enclose(&[node.bounds, bounds]);
+            if node.len == 1 || node.has_outgrown_its_steps(&torus) {
+                self.fit(level, entry.node, scene);
+            }
+            bounds = self.levels[level].node(entry.node).bounds;
+            entry = self.entry_above(level, entry.node).unwrap_or(entry);
+        }
+    }
+
+    /// Shares a full node's children and one more with a new node, which it returns.
+    fn split(&mut self, level: usize, node: u32, extra: u32, scene: &Scene) -> Result<u32> {
+        let sibling = self.levels[level].new_node()?;
+        self.homes.try_resize(self.levels[0].nodes.len(), Cuboid::default())?;
+        let mut children = [extra; FAN + 1];
+        children[..FAN].copy_from_slice(&self.levels[level].take_children(node));
+        let boxes = children.map(|child| self.child_box(level, child, scene));
+        let halves = [node, sibling];
+        for (child, half) in children.into_iter().zip(quadratic_split(&boxes, &self.chart.torus)) {
+            self.levels[level].attach(halves[half], child)?;
+        }
+        halves.into_iter().for_each(|half| self.fit(level, half, scene));
+        Ok(sibling)
+    }
+
+    fn add_root(&mut self, children: [u32; 2], scene: &Scene) -> Result {
+        let top = self.height;
+        self.levels.try_resize_with(self.levels.len().max(top + 1), Level::default)?;
+        self.root = self.levels[top].new_node()?;
+        for child in children {
+            self.levels[top].attach(self.root, child)?;
+        }
+        self.height += 1;
+        self.fit(top, self.root, scene);
+        Ok(())
+    }
+}

@@ -1,0 +1,121 @@
+//! The periodic R-tree of Niina: Guttman's tree on a torus, so that a node may straddle the seam.
+//!
+//! Every box is a [`Cuboid`] in the fractional coordinates of the reduced cell, where any cell is
+//! a cube. An object has one entry, however wide it is. A [`node::Node`] holds its own box in
+//! `f64` and its children's in 16 bits, which is all that a search reads.
+//!
+//! The tree starts packed. Each leaf then has a *home*, a little larger than itself, in which its
+//! objects move freely; one that strays is removed and inserted again. When enough of that has
+//! happened to pay for it, the tree is packed anew, so it never decays.
+
+mod chart;
+mod check;
+mod groups;
+mod insert;
+mod level;
+mod node;
+mod order;
+mod pack;
+mod remove;
+mod search;
+mod split;
+#[cfg(test)]
+mod tests;
+mod torus;
+mod update;
+
+use chart::Chart;
+use level::Level;
+use torus::Cuboid;
+
+use super::{Change, Groups, Region, Runs, Scene, Statistics, Structure};
+use crate::error::Result;
+use crate::host::Pool;
+use crate::host::memory::TryGrow;
+
+/// The most children of a node. A node above leaves then holds about one ideal group.
+const FAN: usize = 32;
+
+/// A split leaves no node with fewer children, and a removal dissolves one that has fewer.
+const MIN_FAN: usize = FAN / 3;
+
+#[derive(Default)]
+pub(super) struct RTree {
+    chart: Chart,
+    /// The leaves first. Those from `height` on are kept only for their memory.
+    levels: Vec<Level>,
+    height: usize,
+    /// In the top level.
+    root: u32,
+    /// By leaf.
+    homes: Vec<Cuboid>,
+    /// Objects inserted, removed or moved between leaves since the tree was packed.
+    changes: usize,
+    /// The slots of objects that have left their homes, during an update.
+    strays: Vec<u32>,
+    scratch: order::Scratch,
+}
+
+impl Structure for RTree {
+    fn build(&mut self, scene: &Scene, pool: &Pool) -> Result {
+        self.pack(scene, pool)?;
+        self.debug_check(scene);
+        Ok(())
+    }
+
+    fn follow(&mut self, change: Change, scene: &Scene, pool: &Pool) -> Result<bool> {
+        let followed = match change {
+            Change::Inserted(slots) => self.insert_objects(slots, scene)?,
+            Change::Updated(Some(slots)) => self.update(slots, scene, pool)?,
+            Change::Updated(None) => self.update_all(scene, pool)?,
+            Change::Removed(slot) => self.remove_object(slot, scene)?,
+        };
+        if followed {
+            self.debug_check(scene);
+        }
+        Ok(followed)
+    }
+
+    fn entries(&self) -> &[u32] {
+        self.levels.first().map_or(&[], |leaves| &leaves.children)
+    }
+
+    fn groups(&self, groups: &mut Groups) -> Result {
+        self.group_by_parent(groups)
+    }
+
+    fn candidates(&self, region: &Region, runs: &mut Runs) -> Result {
+        region.for_each_image(|image, window| self.search(window, image, runs))
+    }
+
+    fn statistics(&self) -> Statistics {
+        let levels = self.levels.iter().map(Level::bytes).sum::<usize>();
+        let bytes = levels + self.homes.bytes() + self.strays.bytes() + self.scratch.bytes();
+        Statistics { bytes, depth: self.height, obsolete: 0 }
+    }
+}
+
+impl RTree {
+    /// Counts a batch of changes, and says whether to make them rather than pack a new tree.
+    fn affords(&mut self, batch: usize, scene: &Scene) -> bool {
+        /// One change costs about as much as packing this many objects.
+        const COST: usize = 32;
+        self.changes += batch;
+        batch <= scene.len() / COST + FAN && self.changes <= scene.len() / 2 + FAN * FAN
+    }
+
+    /// The box of an object, at level 0, or of a node in the level below.
+    #[inline]
+    fn child_box(&self, level: usize, child: u32, scene: &Scene) -> Cuboid {
+        match level.checked_sub(1) {
+            None => self.chart.object(scene, child),
+            Some(below) => self.levels[below].node(child).bounds,
+        }
+    }
+
+    /// The entry of a node in the level above, unless it is the root.
+    #[inline]
+    fn entry_above(&self, level: usize, node: u32) -> Option<level::Entry> {
+        (level + 1 < self.height).then(|| self.levels[level + 1].entry_of(node))
+    }
+}

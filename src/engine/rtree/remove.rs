@@ -1,0 +1,56 @@
+//! Guttman's removal, which condenses the tree.
+
+use super::level::NONE;
+use super::{MIN_FAN, RTree};
+use crate::engine::Scene;
+use crate::error::Result;
+
+impl RTree {
+    /// Follows `Change::Removed`.
+    pub(super) fn remove_object(&mut self, slot: u32, scene: &Scene) -> Result<bool> {
+        if !self.affords(1, scene) {
+            return Ok(false);
+        }
+        let (leaf, last) = (self.levels[0].detach(slot), scene.len() as u32);
+        if last != slot {
+            self.levels[0].rename(last, slot);
+        }
+        self.condense(leaf, scene).map(|()| true)
+    }
+
+    /// Repairs the tree after an object was detached from `leaf`.
+    pub(super) fn condense(&mut self, leaf: u32, scene: &Scene) -> Result {
+        self.shrink(0, leaf, scene)?;
+        while self.height > 1 && self.levels[self.height - 1].node(self.root).len == 1 {
+            self.height -= 1;
+            self.root = self.levels[self.height].release(self.root)?[0];
+        }
+        Ok(())
+    }
+
+    /// Fits a node that has lost a child, or dissolves it and inserts its children elsewhere.
+    /// It recurses at most once for each level.
+    fn shrink(&mut self, level: usize, node: u32, scene: &Scene) -> Result {
+        if self.levels[level].node(node).len as usize >= MIN_FAN || level + 1 == self.height {
+            self.tighten(level, node, scene);
+            return Ok(());
+        }
+        let parent = self.levels[level + 1].detach(node);
+        let orphans = self.levels[level].release(node)?;
+        self.shrink(level + 1, parent, scene)?;
+        let mut orphans = orphans.into_iter().take_while(|&orphan| orphan != NONE);
+        orphans.try_for_each(|orphan| self.insert(level, orphan, scene))
+    }
+
+    /// Fits a node, and those above it until one stays as it was.
+    fn tighten(&mut self, level: usize, mut node: u32, scene: &Scene) {
+        for level in level..self.height {
+            let before = self.levels[level].node(node).bounds;
+            self.fit(level, node, scene);
+            match self.entry_above(level, node) {
+                Some(above) if self.levels[level].node(node).bounds != before => node = above.node,
+                _ => return,
+            }
+        }
+    }
+}
