@@ -4,11 +4,16 @@
 use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 
 use super::Contents;
+use super::auto::Auto;
 use crate::engine::{self, Change, Structure};
 use crate::error::Result;
 use crate::input::{Engine, Options};
 
-pub(super) struct Active(RwLock<State>);
+pub(super) struct Active {
+    state: RwLock<State>,
+    /// `None` if the caller chose the engine.
+    auto: Option<Auto>,
+}
 
 pub(super) struct State {
     pub engine: Engine,
@@ -17,22 +22,39 @@ pub(super) struct State {
     is_current: bool,
 }
 
+impl State {
+    fn new(engine: Engine, options: &Options) -> Result<Self> {
+        Ok(Self { engine, structure: engine::create(engine, options)?, is_current: false })
+    }
+}
+
 impl Active {
     pub(super) fn new(options: &Options) -> Result<Self> {
-        let engine = if options.engine == Engine::Auto { Engine::Grid } else { options.engine };
-        Ok(Self(RwLock::new(State {
-            engine,
-            structure: engine::create(engine, options)?,
-            is_current: false,
-        })))
+        let mut auto = (options.engine == Engine::Auto).then(Auto::default);
+        let engine = auto.as_mut().map_or(options.engine, |auto| auto.after_change(0));
+        Ok(Self { state: RwLock::new(State::new(engine, options)?), auto })
+    }
+
+    pub(super) fn note_search(&self, rows: usize) {
+        if let Some(auto) = &self.auto {
+            auto.note_search(rows);
+        }
     }
 
     fn read(&self) -> RwLockReadGuard<'_, State> {
-        self.0.read().unwrap_or_else(PoisonError::into_inner)
+        self.state.read().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn state_mut(&mut self) -> &mut State {
-        self.0.get_mut().unwrap_or_else(PoisonError::into_inner)
+    /// The state for an index that has just changed, after `Auto` has had its say.
+    fn reconsidered(&mut self, contents: &Contents) -> &mut State {
+        let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let chosen = self.auto.as_mut().map(|auto| auto.after_change(contents.shapes.len()));
+        if let Some(engine) = chosen.filter(|&engine| engine != state.engine)
+            && let Ok(new) = State::new(engine, &contents.options)
+        {
+            *state = new;
+        }
+        state
     }
 
     /// The structure, built if need be. Of many searches at once, the first builds it.
@@ -40,7 +62,7 @@ impl Active {
         if let Some(state) = Some(self.read()).filter(|state| state.is_current) {
             return Ok(state);
         }
-        let mut state = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        let mut state = self.state.write().unwrap_or_else(PoisonError::into_inner);
         if !state.is_current {
             state.structure.build(&contents.scene(), &contents.pool)?;
             state.is_current = true;
@@ -50,14 +72,14 @@ impl Active {
     }
 
     pub(super) fn follow(&mut self, change: Change, contents: &Contents) {
-        let state = self.state_mut();
+        let state = self.reconsidered(contents);
         if std::mem::take(&mut state.is_current) {
             let followed = state.structure.follow(change, &contents.scene(), &contents.pool);
             state.is_current = followed.unwrap_or(false);
         }
     }
 
-    pub(super) fn invalidate(&mut self) {
-        self.state_mut().is_current = false;
+    pub(super) fn invalidate(&mut self, contents: &Contents) {
+        self.reconsidered(contents).is_current = false;
     }
 }

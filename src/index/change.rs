@@ -41,7 +41,7 @@ impl Index {
             }
         }
         contents.cell = cell;
-        self.active.invalidate();
+        self.active.invalidate(contents);
         Ok(())
     }
 
@@ -107,7 +107,7 @@ impl Index {
         contents.ids.prepare_removal(&self.slots)?;
         if ids.len() > 64.max(contents.shapes.len() / 4) {
             // Building anew is quicker than so many removals.
-            self.active.invalidate();
+            self.active.invalidate(contents);
         }
         let mut rescan = false;
         for slot in self.slots.drain(..) {

@@ -1,6 +1,7 @@
 //! The handle: objects by id, their periodic cell, one engine, and threads.
 
 mod active;
+mod auto;
 mod change;
 mod inspect;
 
@@ -70,7 +71,7 @@ impl Index {
     /// The time grows with the objects and the entries; with [`Engine::Brute`](crate::Engine::Brute),
     /// with the square of the objects.
     pub fn family_search(&self, search: &Search, list: &mut List) -> Result<()> {
-        self.search(|searcher| searcher.family_search(search, list))
+        self.search(list, |searcher, list| searcher.family_search(search, list))
     }
 
     /// Lists the objects within the horizon of each query, one row for each query in their order.
@@ -85,7 +86,7 @@ impl Index {
     /// # Ok::<(), nearkin::Error>(())
     /// ```
     pub fn query_range(&self, queries: &Objects, search: &Search, list: &mut List) -> Result<()> {
-        self.search(|searcher| searcher.query_range(queries, search, list))
+        self.search(list, |searcher, list| searcher.query_range(queries, search, list))
     }
 
     /// Lists the `k` objects whose centres are nearest to each query point, or all if there are
@@ -97,22 +98,17 @@ impl Index {
         search: &Search,
         list: &mut List,
     ) -> Result<()> {
-        self.search(|searcher| searcher.query_nearest(queries, k, search, list))
+        self.search(list, |searcher, list| searcher.query_nearest(queries, k, search, list))
     }
 
-    fn search(&self, run: impl FnOnce(&Searcher) -> Result) -> Result {
+    fn search(&self, list: &mut List, run: impl FnOnce(&Searcher, &mut List) -> Result) -> Result {
         let Contents { options, simd, pool, ids, .. } = &self.contents;
         let built = self.active.built(&self.contents)?;
         let (engine, structure) = (built.engine, &*built.structure);
-        run(&Searcher {
-            options,
-            simd: *simd,
-            pool,
-            scene: self.contents.scene(),
-            ids,
-            engine,
-            structure,
-        })
+        let scene = self.contents.scene();
+        run(&Searcher { options, simd: *simd, pool, scene, ids, engine, structure }, list)?;
+        self.active.note_search(list.rows());
+        Ok(())
     }
 }
 

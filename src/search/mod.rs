@@ -4,6 +4,7 @@
 //! not worth its snapshot, and go to the judge one by one (`single`). Both give the same order.
 
 mod batch;
+mod estimate;
 mod nearest;
 mod plan;
 mod single;
@@ -115,7 +116,7 @@ impl Searcher<'_> {
         let layout =
             Layout { flags: plan.flags, dimension: self.scene.dimension, rows: plan.rows.len() };
         let budget = table.begin(layout, self.options.memory_limit);
-        let least = plan.least_entries();
+        let least = plan.least_entries(&mut workers[0].runs)?;
         if least > 0.0 && !budget.allows(least as u64) {
             return Err(budget.refusal("at least", least));
         }

@@ -183,45 +183,4 @@ impl<'a> Plan<'a> {
     pub(super) fn picks_images(&self) -> bool {
         self.many_images && self.flags.contains(Flags::NEAREST_IMAGE)
     }
-
-    /// A lower bound from the periodic images alone. It refuses a horizon of a hundred periods
-    /// before the candidates of a single row fill the memory.
-    pub(super) fn least_entries(&self) -> f64 {
-        let Judge { cell, members, test, .. } = self.judge;
-        if !self.own_images && !self.many_images || self.picks_images() || test.within {
-            return 0.0;
-        }
-        let images =
-            cell.least_images_within(test.horizon(self.horizons[0], self.horizons[0]) - self.slop);
-        let (rows, objects) = (self.rows.len() as f64, members.ids.len() as f64);
-        let pairs = match (cell.rank() == test.dimension, test.pairing) {
-            (true, Pairing::Half) => rows * rows / 2.0,
-            (true, _) => rows * objects,
-            (false, Pairing::Query) => 0.0,
-            (false, _) => rows / 2.0,
-        };
-        (pairs * (0.999 * images - 1.0).max(0.0)).floor()
-    }
-
-    /// The work of judging each row's candidates one by one, unless a batch would be quicker.
-    pub(super) fn steps_one_by_one(&self, runs: &mut Runs) -> Result<Option<usize>> {
-        /// What asking the engine costs, and what a batch costs for each object, in candidates.
-        const PER_ROW: usize = 64;
-        const PER_OBJECT: usize = 4;
-        const SAMPLES: usize = 4;
-        let (rows, batch) = (self.rows.len(), PER_OBJECT * self.judge.members.ids.len());
-        let batch = batch.max(PER_OBJECT * self.judge.rows.ids.len());
-        if rows <= SAMPLES {
-            return Ok(Some(0));
-        } else if rows.saturating_mul(PER_ROW) > batch && !self.picks_images() {
-            return Ok(None);
-        }
-        let mut candidates = 0;
-        for sample in 0..SAMPLES {
-            self.propose(&self.outline(self.slot((2 * sample + 1) * (rows / SAMPLES) / 2)), runs)?;
-            candidates += runs.candidates();
-        }
-        let steps = rows.saturating_mul(PER_ROW + candidates / SAMPLES);
-        Ok((steps <= batch || self.picks_images()).then_some(steps))
-    }
 }
