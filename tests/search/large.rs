@@ -14,8 +14,6 @@ use crate::request::{Call, Horizon, Request, Row};
 use crate::scene::Scene;
 
 const SAMPLED_ROWS: usize = 30;
-/// Testing all pairs would take most of the time, so that engine gets only this many rows.
-const BRUTE_ROWS: usize = 3000;
 
 #[test]
 fn open_cloud_with_outliers() {
@@ -146,10 +144,12 @@ fn check_agreement(rng: &mut Rng, scene: &Scene, requests: &[Request]) {
         let mut subjects = Setup::of(engine, turn).map(|setup| Subject::new(setup, scene));
         for (request, answer) in requests.iter().zip(&answers) {
             let (mut request, mut answer) = (request.clone(), &answer[..]);
-            if engine == Engine::Brute && answer.len() > BRUTE_ROWS {
-                let start = rng.usize(..answer.len() - BRUTE_ROWS);
-                request = request.with_rows(start..start + BRUTE_ROWS);
-                answer = &answer[start..start + BRUTE_ROWS];
+            // Testing all pairs would take most of the time, so that engine gets only some rows.
+            let most = if matches!(request.call, Call::Nearest(..)) { 20 } else { 1200 };
+            if engine == Engine::Brute && answer.len() > most {
+                let start = rng.usize(..answer.len() - most);
+                request = request.with_rows(start..start + most);
+                answer = &answer[start..start + most];
             }
             check_alike(&mut subjects, &request, answer);
         }

@@ -15,7 +15,7 @@ pub use subject::Subject;
 
 /// Every test runs on each of these.
 pub const ENGINES: &[Engine] =
-    &[Engine::Brute, Engine::Grid, Engine::KdTree, Engine::RTree, Engine::Auto];
+    &[Engine::Brute, Engine::Grid, Engine::KdTree, Engine::RTree, Engine::Octree, Engine::Auto];
 
 const INSTRUCTION_SETS: [Simd; 3] = [Simd::Portable, Simd::Avx2, Simd::Avx512];
 

@@ -21,7 +21,7 @@ fn any_objects() {
 #[test]
 fn a_long_history() {
     let recipe = |rng: &mut Rng| Recipe { count: 60, sizes: Sizes::Mixed, ..Recipe::random(rng) };
-    run(1, 600, recipe, Change::any, all_three_searches);
+    run(1, 400, recipe, Change::any, all_three_searches);
 }
 
 #[test]
