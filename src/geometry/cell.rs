@@ -152,8 +152,16 @@ impl Cell {
     }
 
     /// The shift that moves `x` to `image` of its wrapped position.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn shift_to(&self, image: Image, x: Vec3) -> Shift {
+        // Most objects lie in the cell, and most that are wanted are wanted there.
+        let is_inside = self.along_axes.is_some_and(|[_, duals]| {
+            largest(zip(x, duals, |x, dual| (x * dual - 0.5).abs())) <= 0.5
+        });
+        if is_inside && image == [0; 3] { image } else { self.shift_between_images(image, x) }
+    }
+
+    fn shift_between_images(&self, image: Image, x: Vec3) -> Shift {
         let periods = zip(image, self.image_of(x), i32::wrapping_sub);
         if periods == [0; 3] {
             return periods;
