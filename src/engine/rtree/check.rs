@@ -4,16 +4,18 @@ use super::level::{Entry, NONE};
 use super::{FAN, MIN_FAN, RTree};
 use crate::engine::Scene;
 
-/// A tree of up to this many objects is checked after every change, in builds for testing.
-const ALWAYS: usize = 256;
+/// Each change pays for checking this many objects, so a tree of no more is checked every time.
+const OBJECTS_PER_CHANGE: usize = 256;
 
 impl RTree {
-    /// Checks larger trees at longer intervals, so that the cost for each change stays the same.
-    pub(super) fn debug_check(&self, scene: &Scene) {
-        let interval = scene.len() / ALWAYS + 1;
-        let is_due = interval == 1 || (interval < 64 && self.changes % interval == 1);
-        if cfg!(debug_assertions) && is_due {
-            self.check(scene);
+    /// Checks the tree as often as tests can afford, in builds with debug assertions.
+    pub(super) fn debug_check(&mut self, scene: &Scene) {
+        if cfg!(debug_assertions) {
+            self.unchecked += 1;
+            if self.unchecked * OBJECTS_PER_CHANGE >= scene.len() {
+                self.unchecked = 0;
+                self.check(scene);
+            }
         }
     }
 

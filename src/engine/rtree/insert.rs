@@ -48,8 +48,14 @@ impl RTree {
 
     /// Records the box of an entry, and grows the nodes above it until one holds it already.
     #[inline]
-    pub(super) fn cover(&mut self, level: usize, entry: Entry, bounds: Cuboid, scene: &Scene) {
-        let (mut entry, mut bounds, torus) = (entry, bounds, self.chart.torus);
+    pub(super) fn cover(
+        &mut self,
+        level: usize,
+        mut entry: Entry,
+        mut bounds: Cuboid,
+        scene: &Scene,
+    ) {
+        let torus = self.chart.torus;
         for level in level..self.height {
             let node = self.levels[level].node_mut(entry.node);
             node.set_lane(entry.lane, &bounds);

@@ -54,6 +54,8 @@ pub(super) struct RTree {
     /// The slots of objects that have left their homes, during an update.
     strays: Vec<u32>,
     scratch: order::Scratch,
+    /// Builds and changes since the invariants were checked.
+    unchecked: usize,
 }
 
 impl Structure for RTree {
@@ -105,7 +107,7 @@ impl RTree {
     }
 
     /// The box of an object, at level 0, or of a node in the level below.
-    #[inline]
+    #[inline(always)]
     fn child_box(&self, level: usize, child: u32, scene: &Scene) -> Cuboid {
         match level.checked_sub(1) {
             None => self.chart.object(scene, child),

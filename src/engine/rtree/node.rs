@@ -125,6 +125,16 @@ impl Node {
         step.max(0i16.saturating_sub(step))
     }
 
+    /// Whether the node might be smaller without this lane. A flat axis has no faces.
+    pub(super) fn is_at_a_face(&self, lane: usize) -> bool {
+        /// More steps than rounding can put between a face and the box that sets it.
+        const NEAR: i16 = 4;
+        let own = self.steps(&self.bounds);
+        (0..3).filter(|&m| own.radius[m] > NEAR).any(|m| {
+            self.distance(m, lane, &own).saturating_add(self.radii[m][lane]) > own.radius[m] - NEAR
+        })
+    }
+
     /// The lanes whose boxes may touch `window`.
     #[inline(always)]
     pub(super) fn touching(&self, window: &Steps) -> Mask {

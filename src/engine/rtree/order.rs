@@ -1,5 +1,8 @@
 //! The order of a packed tree. From the top down, each set of objects is cut across its longest
 //! side, between whole subtrees.
+//!
+//! One large object would swell a leaf of small ones and every node above it. So objects are first
+//! put into *classes* by size, and a cut moves only those of the class in which it falls.
 
 use std::cmp::Ordering;
 
@@ -13,11 +16,20 @@ use crate::host::memory::TryGrow;
 /// The objects from which a set's shape is judged.
 const SAMPLES: usize = 16;
 
+const MAX_CLASSES: usize = 8;
+
 #[derive(Clone, Copy, Default)]
 struct Item {
-    /// Its centre, in a frame that the items of one set share.
+    /// Its centre, in a frame that the items of one class in one set share.
     key: [f32; 3],
     slot: u32,
+}
+
+/// The items of some whole subtrees.
+struct Set<'a> {
+    /// The place of the first in the whole order.
+    start: usize,
+    items: &'a mut [Item],
 }
 
 /// Memory that is kept between builds.
@@ -37,18 +49,18 @@ impl Scratch {
         self.items.clear();
         self.items.try_extend((0..scene.len() as u32).map(|slot| Item { key: [0.0; 3], slot }))?;
         self.items.trim();
-        let cutter = Cutter { chart, scene };
+        let mut cutter = Cutter { chart, scene, classes: [scene.len(); MAX_CLASSES + 1] };
+        cutter.classify(&mut self.items);
         // A set is cut in the same way whichever thread has it.
         let mut sets = Vec::new();
-        sets.try_push(&mut self.items[..])?;
+        sets.try_push(Set { start: 0, items: &mut self.items })?;
         while team.size() > 1 && sets.len() < 4 * team.size() {
             team.each(sets.iter_mut(), |set| {
                 cutter.cut(set);
                 Ok(())
             })?;
             for set in std::mem::take(&mut sets) {
-                let (low, high) = set.split_at_mut(middle(set.len()));
-                sets.try_extend([low, high].into_iter())?;
+                sets.try_extend(set.halves().into_iter())?;
             }
         }
         team.each(sets.into_iter(), |set| {
@@ -63,75 +75,111 @@ impl Scratch {
     }
 }
 
-/// Where a set is cut: after half of the largest subtrees that it has more than one of.
-fn middle(len: usize) -> usize {
-    if len <= FAN {
-        return len;
+impl Set<'_> {
+    /// Where it is cut: after half of the largest subtrees that it has more than one of.
+    fn middle(&self) -> Option<usize> {
+        let len = self.items.len();
+        let subtree = (len > FAN).then(|| FAN.pow((len - 1).ilog(FAN)))?;
+        Some(len.div_ceil(subtree) / 2 * subtree)
     }
-    let subtree = FAN.pow((len - 1).ilog(FAN));
-    len.div_ceil(subtree) / 2 * subtree
-}
 
-/// Items spread over a set, at no fixed stride that a lattice could share.
-fn samples(set: &[Item]) -> impl Iterator<Item = &Item> {
-    (0..SAMPLES as u32).map(|k| {
-        let share = u64::from(k.wrapping_mul(0x9e37_79b9));
-        &set[((share * set.len() as u64) >> 32) as usize]
-    })
+    fn halves(self) -> [Self; 2] {
+        let middle = self.middle().unwrap_or(0);
+        let (low, high) = self.items.split_at_mut(middle);
+        [Set { start: self.start, items: low }, Set { start: self.start + middle, items: high }]
+    }
 }
 
 struct Cutter<'a> {
     chart: &'a Chart,
     scene: &'a Scene<'a>,
+    /// Where each class starts, and where the last one ends.
+    classes: [usize; MAX_CLASSES + 1],
 }
 
 impl Cutter<'_> {
-    /// Halving bounds the depth of this recursion by about the logarithm of the length.
-    fn arrange(&self, set: &mut [Item]) {
-        if set.len() > FAN {
-            self.cut(set);
-            let (low, high) = set.split_at_mut(middle(set.len()));
-            self.arrange(low);
-            self.arrange(high);
+    /// Each class takes the objects left that are of typical size, or no larger than a leaf of them.
+    fn classify(&mut self, items: &mut [Item]) {
+        let extent = |item: &Item| largest(self.scene.size(item.slot).extent());
+        let mut start = 0;
+        for class in 0..MAX_CLASSES {
+            self.classes[class] = start;
+            let rest = &mut items[start..];
+            if rest.len() <= FAN || self.scene.is_points() {
+                return;
+            }
+            let leaves = (rest.len() / FAN) as f64;
+            let leaf = self.spread(rest).1 / leaves.powf(1.0 / self.scene.dimension as f64);
+            let limit = greater(leaf, 4.0 * median(samples(rest).map(extent)));
+            let first = start;
+            for i in 0..rest.len() {
+                if extent(&rest[i]) <= limit {
+                    rest.swap(start - first, i);
+                    start += 1;
+                }
+            }
         }
     }
 
-    fn cut(&self, set: &mut [Item]) {
-        if set.len() <= FAN {
-            return;
+    /// Halving bounds the depth of this recursion by about the logarithm of the length.
+    fn arrange(&self, mut set: Set) {
+        if set.items.len() > FAN {
+            self.cut(&mut set);
+            set.halves().into_iter().for_each(|half| self.arrange(half));
         }
-        let axis = longest_side(set).unwrap_or_else(|| {
-            self.reframe(set);
-            longest_side(set).unwrap_or(0)
+    }
+
+    fn cut(&self, set: &mut Set) {
+        let Some(middle) = set.middle() else { return };
+        let class = self.classes.partition_point(|&start| start <= set.start + middle) - 1;
+        let [first, end] = [class, class + 1]
+            .map(|class| self.classes[class].saturating_sub(set.start).min(set.items.len()));
+        let items = &mut set.items[first..end];
+        let axis = longest_side(items).unwrap_or_else(|| {
+            self.reframe(items);
+            longest_side(items).unwrap_or(0)
         });
-        set.select_nth_unstable_by(middle(set.len()), |a, b| {
+        items.select_nth_unstable_by(middle - first, |a, b| {
             a.key[axis].partial_cmp(&b.key[axis]).unwrap_or(Ordering::Equal)
         });
     }
 
-    /// Gives a set keys that resolve most of it, however far away it or a few of its objects lie.
-    fn reframe(&self, set: &mut [Item]) {
-        let place = |item: &Item| self.chart.place(self.scene, item.slot);
-        let mut places = [[0.0; 3]; SAMPLES];
-        places.iter_mut().zip(samples(set)).for_each(|(to, item)| *to = place(item));
-        let origin: Vec3 = std::array::from_fn(|m| {
-            places.select_nth_unstable_by(SAMPLES / 2, |a, b| a[m].total_cmp(&b[m])).1[m]
-        });
-        let mut distances = places.map(|at| largest(sub(at, origin).map(f64::abs)));
-        distances.sort_unstable_by(f64::total_cmp);
-        let typical = distances[SAMPLES / 2..].iter().find(|&&distance| distance > 0.0);
-        let scale = greater(*typical.unwrap_or(&1.0), 1e-150).recip();
-        for item in set {
+    /// A place amid most of the items, and their typical distance from it.
+    fn spread(&self, items: &[Item]) -> (Vec3, f64) {
+        let places = samples(items).map(|item| self.chart.place(self.scene, item.slot));
+        let origin = [0, 1, 2].map(|m| median(places.map(|at| at[m])));
+        let distances = places.map(|at| largest(sub(at, origin).map(f64::abs)));
+        let typical = median(distances);
+        (origin, if typical > 0.0 { typical } else { distances.into_iter().fold(0.0, greater) })
+    }
+
+    /// Gives items keys that resolve most of them, however far away they or a few of them lie.
+    fn reframe(&self, items: &mut [Item]) {
+        let (origin, typical) = self.spread(items);
+        let scale = greater(typical, 1e-150).recip();
+        for item in items {
             let key = |x: f64| lesser(greater(x * scale, -1e30), 1e30) as f32;
-            item.key = sub(place(item), origin).map(key);
+            item.key = sub(self.chart.place(self.scene, item.slot), origin).map(key);
         }
     }
 }
 
-/// The axis along which a set is longest, unless its keys are too coarse to tell.
-fn longest_side(set: &[Item]) -> Option<usize> {
-    let points = samples(set).map(|item| Bounds::point(item.key.map(f64::from)));
-    let bounds = points.fold(Bounds::EMPTY, |all, one| all.union(&one));
+/// Some of the items, at no fixed stride that a lattice could share.
+fn samples(items: &[Item]) -> [&Item; SAMPLES] {
+    std::array::from_fn(|k| {
+        let share = u64::from((k as u32).wrapping_mul(0x9e37_79b9));
+        &items[((share * items.len() as u64) >> 32) as usize]
+    })
+}
+
+fn median(mut values: [f64; SAMPLES]) -> f64 {
+    *values.select_nth_unstable_by(SAMPLES / 2, f64::total_cmp).1
+}
+
+/// The axis along which the items are spread most, unless their keys are too coarse to tell.
+fn longest_side(items: &[Item]) -> Option<usize> {
+    let points = samples(items).map(|item| Bounds::point(item.key.map(f64::from)));
+    let bounds = points.iter().fold(Bounds::EMPTY, |all, one| all.union(one));
     let widths = bounds.widths();
     let coarseness = 1e-4 * largest(bounds.low.map(f64::abs)) + 1e-30;
     widths.iter().position(|&width| width == largest(widths) && width > coarseness)

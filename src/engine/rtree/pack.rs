@@ -1,7 +1,7 @@
 //! The bulk load, and fitting every node to its children.
 
 use super::level::{Level, NONE};
-use super::node::Node;
+use super::node::Mask;
 use super::{Chart, Cuboid, FAN, RTree};
 use crate::engine::Scene;
 use crate::error::Result;
@@ -43,11 +43,11 @@ impl RTree {
         &mut self,
         scene: &Scene,
         team: &Team,
-        strays: impl Fn(&Cuboid, &[Cuboid]) -> super::node::Mask + Sync,
+        strays: impl Fn(&Cuboid, &[Cuboid]) -> Mask + Sync,
     ) -> Result {
         let (Level { nodes, children, .. }, chart) = (&mut self.levels[0], &self.chart);
         let (piece, homes) = (team.piece(nodes.len()), &self.homes);
-        team.each(nodes.chunks_mut(piece).enumerate(), |(k, leaves): (usize, &mut [Node])| {
+        team.each(nodes.chunks_mut(piece).enumerate(), |(k, leaves)| {
             let mut boxes = [Cuboid::default(); FAN];
             for (leaf, number) in leaves.iter_mut().zip(k * piece..) {
                 let boxes = &mut boxes[..leaf.len as usize];
@@ -74,6 +74,9 @@ impl RTree {
     /// Fits one node. A leaf gets a new home.
     pub(super) fn fit(&mut self, level: usize, node: u32, scene: &Scene) {
         let children = self.levels[level].children_of(node);
+        if level == 0 {
+            children.iter().for_each(|&slot| scene.shapes.prefetch(slot));
+        }
         let mut boxes = [Cuboid::default(); FAN];
         let boxes = &mut boxes[..children.len()];
         for (to, &child) in boxes.iter_mut().zip(children) {

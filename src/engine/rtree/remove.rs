@@ -1,6 +1,6 @@
 //! Guttman's removal, which condenses the tree.
 
-use super::level::NONE;
+use super::level::{Entry, NONE};
 use super::{MIN_FAN, RTree};
 use crate::engine::Scene;
 use crate::error::Result;
@@ -11,15 +11,22 @@ impl RTree {
         if !self.affords(1, scene) {
             return Ok(false);
         }
-        let (leaf, last) = (self.levels[0].detach(slot), scene.len() as u32);
-        if last != slot {
-            self.levels[0].rename(last, slot);
-        }
-        self.condense(leaf, scene).map(|()| true)
+        self.remove(slot, scene.len() as u32, scene).map(|()| true)
     }
 
-    /// Repairs the tree after an object was detached from `leaf`.
-    pub(super) fn condense(&mut self, leaf: u32, scene: &Scene) -> Result {
+    /// Takes an object out of the tree. The one that was in the slot `heir` now has its slot,
+    /// unless the two are the same.
+    pub(super) fn remove(&mut self, slot: u32, heir: u32, scene: &Scene) -> Result {
+        let leaves = &mut self.levels[0];
+        let Entry { node: leaf, lane } = leaves.entry_of(slot);
+        let was_at_a_face = leaves.node(leaf).is_at_a_face(lane);
+        leaves.detach(slot);
+        if heir != slot {
+            leaves.rename(heir, slot);
+        }
+        if !was_at_a_face && leaves.node(leaf).len as usize >= MIN_FAN {
+            return Ok(());
+        }
         self.shrink(0, leaf, scene)?;
         while self.height > 1 && self.levels[self.height - 1].node(self.root).len == 1 {
             self.height -= 1;

@@ -216,6 +216,16 @@ fn distant_clusters_and_an_outlier_add_few_candidates() {
 }
 
 #[test]
+fn a_few_large_objects_do_not_swell_the_leaves_of_small_ones() {
+    let rng = &mut Rng::with_seed(5);
+    let centres: Vec<Vec3> = (0..32_000).map(|_| point(rng, 0.0, 1.0)).collect();
+    let radii: Vec<f64> = (0..32_000).map(|i| if i % 100 == 0 { 0.5 } else { 0.0005 }).collect();
+    let world = World::new(Cell::OPEN, &centres, &radii);
+    let leaves = world.tree.levels[0].nodes.iter();
+    assert_eq!(leaves.filter(|leaf| leaf.bounds.radius[0] >= 0.5).count(), 320 / FAN);
+}
+
+#[test]
 fn objects_that_cross_the_seam_stay_in_their_leaves_and_in_compact_groups() {
     let rng = &mut Rng::with_seed(3);
     let mut centres: Vec<Vec3> = (0..4000).map(|_| point(rng, 0.0, 0.2)).collect();

@@ -43,7 +43,7 @@ impl Torus {
 
     /// From the centre of `a` to the nearest image of that of `b`.
     #[inline(always)]
-    fn step(&self, axis: usize, a: &Cuboid, b: &Cuboid) -> f64 {
+    pub(super) fn step(&self, axis: usize, a: &Cuboid, b: &Cuboid) -> f64 {
         let step = b.centre[axis] - a.centre[axis];
         step - round(step) * self.period[axis]
     }
@@ -62,15 +62,6 @@ impl Torus {
             lesser(needed, self.whole[m]) <= outer.radius[m]
         };
         axis(0) & axis(1) & axis(2)
-    }
-
-    /// The radius of the least box around two, give or take rounding.
-    #[inline(always)]
-    pub(super) fn joint_radius(&self, a: &Cuboid, b: &Cuboid) -> Vec3 {
-        std::array::from_fn(|m| {
-            let apart = 0.5 * (self.step(m, a, b).abs() + a.radius[m] + b.radius[m]);
-            lesser(greater(apart, greater(a.radius[m], b.radius[m])), self.whole[m])
-        })
     }
 
     /// A box around all of `boxes`, each in its image nearest to the first, rounded outward.

@@ -69,8 +69,7 @@ impl RTree {
         }
         // All leave before any arrives, so that none is drawn to a leaf that another has stretched.
         for k in 0..self.strays.len() {
-            let leaf = self.levels[0].detach(self.strays[k]);
-            self.condense(leaf, scene)?;
+            self.remove(self.strays[k], self.strays[k], scene)?;
         }
         while let Some(slot) = self.strays.pop() {
             self.insert(0, slot, scene)?;
