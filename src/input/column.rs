@@ -83,6 +83,26 @@ impl<'a> Column<'a> {
         unsafe { Self::from_raw(start, stride, values.len() / width, T::PRECISION) }
     }
 
+    /// The first `len` numbers of each column as one slice, if they are `f64` that interleave
+    /// without gaps. Most callers' arrays do, and a slice is read several times faster.
+    #[inline]
+    pub(crate) fn packed<const N: usize>(
+        columns: &[Self; N],
+        len: usize,
+    ) -> Option<&'a [[f64; N]]> {
+        let start = columns.first()?.start.cast::<f64>();
+        let is_in_step = |(k, column): (usize, &Self)| {
+            column.precision == Precision::F64
+                && column.stride == size_of::<[f64; N]>() as isize
+                && column.start == start.wrapping_add(k).cast()
+                && column.len >= len
+        };
+        let is_packed = len > 0 && start.is_aligned() && columns.iter().enumerate().all(is_in_step);
+        // SAFETY: it is aligned, and each of its numbers is one that a column's constructor vouched
+        // for. Numbers that interleave so lie in one allocation.
+        is_packed.then(|| unsafe { std::slice::from_raw_parts(start.cast(), len) })
+    }
+
     #[inline(always)]
     pub(crate) fn get(&self, i: usize) -> f64 {
         assert!(i < self.len);

@@ -110,6 +110,12 @@ impl<'a> Objects<'a> {
         [self.axes[0].get(i), self.axes[1].get(i), self.axes[2].get(i)]
     }
 
+    /// All positions, if they lie as the index stores them.
+    #[inline]
+    pub(crate) fn packed_positions(&self) -> Option<&'a [Vec3]> {
+        Column::packed(&self.axes, self.count)
+    }
+
     #[inline(always)]
     pub(crate) fn size(&self, i: usize) -> Size {
         Size {
@@ -157,13 +163,11 @@ impl<'a> Objects<'a> {
 
     /// The extremes of some objects, and whether all their numbers are in range.
     fn scan(&self, range: Range<usize>) -> (Extremes, bool) {
-        // The bits of magnitudes order as the magnitudes do, with infinity and NaN on top.
-        let mut top = [0; 3];
-        for i in range.clone() {
-            top = zip(top, self.position(i), |top: u64, x| top.max(x.abs().to_bits()));
-        }
-        let mut extremes = Extremes { farthest: top.map(f64::from_bits), size: Size::default() };
-        let mut sound = top.iter().all(|&top| top <= MAX_LENGTH.to_bits());
+        let (farthest, mut sound) = match self.packed_positions() {
+            Some(positions) => packed_farthest(&positions[range.clone()]),
+            None => farthest(range.clone().map(|i| self.position(i))),
+        };
+        let mut extremes = Extremes { farthest, size: Size::default() };
         if self.radii.is_some() || self.half_widths.is_some() {
             for i in range {
                 let size = self.size(i);
@@ -194,6 +198,33 @@ impl<'a> Objects<'a> {
         }
         Ok(())
     }
+}
+
+/// The greatest magnitude on each axis, and whether all are in range.
+#[inline]
+fn farthest(positions: impl Iterator<Item = Vec3>) -> (Vec3, bool) {
+    // The bits of magnitudes order as the magnitudes do, with infinity and NaN on top.
+    let top =
+        positions.fold([0; 3], |top, x| zip(top, x, |top: u64, x| top.max(x.abs().to_bits())));
+    (top.map(f64::from_bits), top.iter().all(|&top| top <= MAX_LENGTH.to_bits()))
+}
+
+/// As [`farthest`], in a form that the compiler turns into vector instructions.
+fn packed_farthest(positions: &[Vec3]) -> (Vec3, bool) {
+    const LANES: usize = 12;
+    let (blocks, rest) = positions.as_flattened().as_chunks::<LANES>();
+    // A NaN passes through `greater` unseen, but not through a sum.
+    let (mut top, mut sums) = ([0.0; LANES], [0.0; LANES / 2]);
+    for block in blocks {
+        for lane in 0..LANES {
+            top[lane] = greater(top[lane], block[lane].abs());
+        }
+        for lane in 0..LANES / 2 {
+            sums[lane] += block[lane] + block[lane + LANES / 2];
+        }
+    }
+    let (farthest, sound) = farthest(top.as_chunks().0.iter().chain(rest.as_chunks().0).copied());
+    (farthest, sound && !sums.iter().any(|sum| sum.is_nan()))
 }
 
 impl Role {

@@ -108,23 +108,13 @@ impl Shapes {
         batch: &Extremes,
         pool: &Pool,
     ) {
-        fn copy<T: Send>(
-            to: &mut [T],
-            first: usize,
-            pool: &Pool,
-            read: impl Fn(usize) -> T + Sync,
-        ) {
-            let to = to.get_mut(first..).unwrap_or_default();
-            let team = pool.team(to.len());
-            let piece = team.piece(to.len());
-            let copied = team.each(to.chunks_mut(piece).enumerate(), |(k, to)| {
-                to.iter_mut().zip(k * piece..).for_each(|(to, i)| *to = read(i));
-                Ok(())
-            });
-            copied.expect("copying cannot fail");
-        }
         self.resize(first + objects.count, objects, batch);
-        copy(&mut self.positions, first, pool, |i| objects.position(i));
+        match objects.packed_positions() {
+            Some(from) => in_pieces(&mut self.positions, first, pool, |to, start| {
+                to.copy_from_slice(&from[start..][..to.len()])
+            }),
+            None => copy(&mut self.positions, first, pool, |i| objects.position(i)),
+        }
         if objects.radii.is_some() {
             copy(&mut self.radii, first, pool, |i| objects.size(i).radius);
         }
@@ -212,4 +202,28 @@ impl Shapes {
             })
         });
     }
+}
+
+/// Sets a column from `first` on. `read` counts from there.
+fn copy<T: Send>(column: &mut [T], first: usize, pool: &Pool, read: impl Fn(usize) -> T + Sync) {
+    in_pieces(column, first, pool, |to, start| {
+        to.iter_mut().zip(start..).for_each(|(to, i)| *to = read(i))
+    });
+}
+
+/// Shares out a column from `first` on. `write` gets a piece, and its start counted from there.
+fn in_pieces<T: Send>(
+    column: &mut [T],
+    first: usize,
+    pool: &Pool,
+    write: impl Fn(&mut [T], usize) + Sync,
+) {
+    let column = column.get_mut(first..).unwrap_or_default();
+    let team = pool.team(column.len());
+    let piece = team.piece(column.len());
+    let written = team.each(column.chunks_mut(piece).enumerate(), |(k, to)| {
+        write(to, k * piece);
+        Ok(())
+    });
+    written.expect("copying cannot fail");
 }

@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut, Range};
 
 use super::NONE;
+use super::bits::{packed, stretches};
 use super::frame::Coarse;
 use super::node::Place;
 use crate::error::{Result, refuse};
@@ -14,7 +15,7 @@ pub(super) const BLOCK: usize = 16;
 #[derive(Clone)]
 #[repr(C, align(64))]
 pub(super) struct Block {
-    /// The leash of each entry in its node's frame, by axis.
+    /// The leash of each entry in its node's frame, by axis. Empty past the last entry.
     low: [[u8; BLOCK]; 3],
     high: [[u8; BLOCK]; 3],
     /// Nowhere, if the block is free.
@@ -42,10 +43,13 @@ impl Block {
         }
     }
 
+    /// Around the leashes of its entries.
     #[inline]
-    pub(super) fn prefetch(&self) {
-        prefetch(&self.low);
-        prefetch(&self.next);
+    pub(super) fn all_leashes(&self) -> Coarse {
+        Coarse {
+            low: self.low.map(|steps| steps.into_iter().fold(u8::MAX, u8::min)),
+            high: self.high.map(|steps| steps.into_iter().fold(0, u8::max)),
+        }
     }
 
     /// A bit for each entry.
@@ -56,19 +60,39 @@ impl Block {
 
     /// A bit for each entry whose leash `window` touches.
     #[inline]
-    pub(super) fn touched(&self, window: &Coarse) -> u64 {
+    pub(super) fn touched(&self, window: &Spread) -> u64 {
+        let mut touched = [false; BLOCK];
+        self.test_entries(window, &mut touched);
+        let bytes = touched.as_chunks().0.iter().rev();
+        bytes.fold(0, |bits, flags| bits << 8 | packed(flags)) & self.used()
+    }
+
+    /// Inlined, it is no longer compiled to whole vectors.
+    #[inline(never)]
+    fn test_entries(&self, window: &Spread, touched: &mut [bool; BLOCK]) {
         let mut gaps = [0; BLOCK];
         for a in 0..3 {
             for i in 0..BLOCK {
-                gaps[i] |= self.low[a][i].saturating_sub(window.high[a])
-                    | window.low[a].saturating_sub(self.high[a][i]);
+                gaps[i] |= self.low[a][i].saturating_sub(window.high[a][i])
+                    | window.low[a][i].saturating_sub(self.high[a][i]);
             }
         }
-        let mut touched = 0;
         for i in 0..BLOCK {
-            touched |= u16::from(gaps[i] == 0) << i;
+            touched[i] = gaps[i] == 0;
         }
-        u64::from(touched) & self.used()
+    }
+}
+
+/// A window, repeated for each entry of a block.
+pub(super) struct Spread {
+    low: [[u8; BLOCK]; 3],
+    high: [[u8; BLOCK]; 3],
+}
+
+impl From<Coarse> for Spread {
+    #[inline]
+    fn from(Coarse { low, high }: Coarse) -> Self {
+        Self { low: low.map(|step| [step; BLOCK]), high: high.map(|step| [step; BLOCK]) }
     }
 }
 
@@ -92,7 +116,21 @@ pub(super) fn entry_at(block: u32, i: usize) -> u32 {
     block * BLOCK as u32 + i as u32
 }
 
+/// Some entries of a block, as ranges.
+#[inline]
+pub(super) fn runs_of(block: u32, entries: u64) -> impl Iterator<Item = Range<u32>> {
+    stretches(entries).map(move |run| entry_at(block, run.start)..entry_at(block, run.end))
+}
+
 impl Blocks {
+    /// Starts to fetch a block. Any number will do.
+    #[inline]
+    pub(super) fn prefetch(&self, block: u32) {
+        let start = self.blocks.as_ptr().wrapping_add(block as usize).cast::<[u8; 64]>();
+        prefetch(start);
+        prefetch(start.wrapping_add(1));
+    }
+
     pub(super) fn clear(&mut self) {
         self.blocks.trim();
         self.slots.trim();
@@ -129,8 +167,8 @@ impl Blocks {
 
     /// An empty block in front of `next`.
     fn create(&mut self, place: Place, next: u32) -> Result<u32> {
-        let (sides, behind) = ([[0; BLOCK]; 3], self.count(next) as u32);
-        let block = Block { low: sides, high: sides, place, next, behind, len: 0, obsolete: 0 };
+        let (Spread { low, high }, behind) = (Coarse::EMPTY.into(), self.count(next) as u32);
+        let block = Block { low, high, place, next, behind, len: 0, obsolete: 0 };
         if let Some(free) = self.free {
             let next = std::mem::replace(&mut self[free], block).next;
             self.free = (next != NONE).then_some(next);
@@ -185,6 +223,7 @@ impl Blocks {
         self.slots[entry as usize] = slot;
         self.stamps[entry as usize] = self.stamps[newest as usize];
         self.slots[newest as usize] = NONE;
+        self[*first].set_leash(locate(newest).1, &Coarse::EMPTY);
         self[*first].len -= 1;
         if self[*first].len == 0 {
             let next_free = self.free.replace(*first).unwrap_or(NONE);

@@ -8,9 +8,9 @@ use super::sort::{MAX_LEVELS, path};
 use super::{CAPACITY, MAX_DEPTH, Octree};
 use crate::engine::Scene;
 use crate::error::Result;
-use crate::geometry::largest;
-use crate::host::Pool;
+use crate::geometry::{Bounds, greater, largest};
 use crate::host::memory::TryGrow;
+use crate::host::{Pool, Team};
 
 /// One pass sorts into at most two to this power of bins, so that their counts stay in cache.
 const MAX_BITS: u32 = 18;
@@ -67,7 +67,9 @@ impl Octree {
         let mut builder = Builder { tree: self, scene, tasks: Vec::new() };
         builder.divide_space(pool)?;
         while let Some(task) = builder.tasks.pop() {
-            builder.divide(task, pool)?;
+            let team = pool.team(task.range.len());
+            let centres = builder.tree.scratch.sorter.centres(task.range.clone(), scene, &team)?;
+            builder.divide(task, &centres, &team)?;
         }
         self.usual_width = self.measure_usual_width(scene);
         self.nodes[ROOT].frame.scale = 1.0 / self.usual_width;
@@ -98,12 +100,14 @@ impl Octree {
 impl Builder<'_> {
     fn divide_space(&mut self, pool: &Pool) -> Result {
         let (scene, all) = (self.scene, 0..self.scene.len());
-        let octant = |slot: u32| Cube::SPACE.octant(scene.centre(slot));
+        let (sorter, team) = (&mut self.tree.scratch.sorter, pool.team(scene.len()));
         let task = |range, lane| Task { range, place: Place::new(ROOT, lane), depth: 1 };
-        if (0..all.end as u32).all(|slot| octant(slot) == 0) {
-            return self.assign(task(all, 0));
+        let centres = sorter.centres(all.clone(), scene, &team)?;
+        let lane = Cube::SPACE.octant(centres.low);
+        if all.len() > CAPACITY && lane == Cube::SPACE.octant(centres.high) {
+            return self.divide(task(all, lane), &centres, &team);
         }
-        self.tree.scratch.sorter.sort(all, OWN, &pool.team(scene.len()), |s| octant(s) as u32)?;
+        sorter.sort(all, OWN, &team, |slot| Cube::SPACE.octant(scene.centre(slot)) as u32)?;
         (0..OWN).try_for_each(|lane| {
             self.assign(task(self.tree.scratch.sorter.range_of(lane..lane + 1), lane))
         })
@@ -125,23 +129,29 @@ impl Builder<'_> {
     }
 
     /// One pass: makes a node around the task's objects, and a few levels below it.
-    fn divide(&mut self, task: Task, pool: &Pool) -> Result {
+    fn divide(&mut self, task: Task, centres: &Bounds, team: &Team) -> Result {
         let (scene, sorter) = (self.scene, &mut self.tree.scratch.sorter);
-        let (range, team) = (task.range.clone(), pool.team(task.range.len()));
-        let survey = sorter.survey(range.clone(), scene, &team)?;
-        let cube = Cube::around(&survey.centres);
+        let (range, cube) = (task.range.clone(), Cube::around(centres));
 
         // No more levels than the objects fill, nor than all of them are small enough for.
         let filled = (range.len() / 2).ilog2().min(MAX_BITS) as usize / scene.dimension;
-        let narrowest = (exponent(survey.girth) + 1).max(Cube::LEAST_EXPONENT);
-        let allowed = (exponent(cube.width) - narrowest).max(1) as usize;
-        let levels = filled.min(allowed).min(MAX_LEVELS);
+        let filled = filled.min(MAX_LEVELS);
+        let allowed = |girth: f64| {
+            let narrowest = (exponent(girth) + 1).max(Cube::LEAST_EXPONENT);
+            (exponent(cube.width) - narrowest).max(0) as usize
+        };
+        let mut stoutest = largest(scene.shapes.extremes().size.extent());
+        if scene.padding.is_some() || (stoutest > 0.0 && allowed(stoutest) < filled) {
+            let girths = sorter.order[range.clone()].iter().map(|&slot| girth(slot, scene));
+            stoutest = girths.fold(0.0, greater);
+        }
+        let levels = filled.min(allowed(stoutest)).max(1);
 
         let bins = Bins { cube, first: 0, bits: levels * scene.dimension };
         let (own, half) = (bins.range().end, 0.5 * cube.width);
         let path = path(cube, levels, scene.dimension);
-        sorter.sort(range, own + 1, &team, |slot| {
-            let is_large = survey.girth > half && girth(slot, scene) > half;
+        sorter.sort(range, own + 1, team, |slot| {
+            let is_large = stoutest > half && girth(slot, scene) > half;
             if is_large { own as u32 } else { path(scene.centre(slot)) }
         })?;
         let range = sorter.range_of(own..own + 1);

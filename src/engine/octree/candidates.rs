@@ -1,19 +1,35 @@
 //! The entries that a window touches.
+//!
+//! Buckets wait in a short queue, so that many are on their way from memory at once.
 
-use super::Octree;
-use super::blocks::entry_at;
+use super::bits::ones;
+use super::blocks::{Spread, entry_at, runs_of};
 use super::frame::{Coarse, Local};
-use super::node::{Node, ROOT, ones};
+use super::node::{Node, ROOT};
+use super::{NONE, Octree};
 use crate::engine::{Runs, Window};
 use crate::error::Result;
 use crate::geometry::Image;
 use crate::host::memory::prefetch;
+
+/// The buckets that wait to be scanned.
+const QUEUE: usize = 16;
 
 struct Walk<'a> {
     tree: &'a Octree,
     window: &'a Window,
     image: Image,
     runs: &'a mut Runs,
+    queue: [Bucket; QUEUE],
+    waiting: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Bucket {
+    first: u32,
+    /// In the frame of its node.
+    window: Coarse,
+    is_wide: bool,
 }
 
 impl Octree {
@@ -23,56 +39,79 @@ impl Octree {
         if !window.touches(&root.bounds) {
             return Ok(());
         }
-        Walk { tree: self, window, image, runs }.visit(root)
+        let queue = [Bucket { first: NONE, window: Coarse::EMPTY, is_wide: false }; QUEUE];
+        let mut walk = Walk { tree: self, window, image, runs, queue, waiting: 0 };
+        walk.visit(root)?;
+        walk.scan_queue()
     }
 }
 
-impl Walk<'_> {
-    fn visit(&mut self, node: &Node) -> Result {
-        let Octree { nodes, blocks, .. } = self.tree;
-        let window = node.frame.local(&self.window.bounds);
-        let mut touched = node.touched(&window);
-        if self.window.ball.is_some() {
-            let is_near = |lane| self.window.touches(&node.frame.global(&node.lane_bounds(lane)));
-            touched = ones(touched).map(|lane| u64::from(is_near(lane)) << lane).sum();
-        }
-        let (inner, buckets) = (touched & u64::from(node.inner), touched & !u64::from(node.inner));
-        if buckets != 0 {
-            for lane in ones(buckets) {
-                blocks[node.links[lane]].prefetch();
-                prefetch(&blocks.slots[entry_at(node.links[lane], 0) as usize]);
+impl<'a> Walk<'a> {
+    fn visit(&mut self, mut node: &'a Node) -> Result {
+        let nodes = &self.tree.nodes;
+        loop {
+            let window = node.frame.local(&self.window.bounds);
+            let mut touched = node.touched(&window);
+            if self.window.ball.is_some() {
+                touched = self.near_the_ball(node, touched);
             }
-            let (coarse, is_wide) = (window.coarse(), is_wide(&window));
-            ones(buckets).try_for_each(|lane| self.scan(node.links[lane], &coarse, is_wide))?;
+            let mut inner = touched & u64::from(node.inner);
+            if inner != touched {
+                self.enqueue(node, touched ^ inner, &window)?;
+            }
+            // The last child takes no call, and is often the only one.
+            while inner & inner.wrapping_sub(1) != 0 {
+                let lane = inner.trailing_zeros() as usize;
+                inner &= inner - 1;
+                nodes.prefetch(node.links[inner.trailing_zeros() as usize]);
+                self.visit(&nodes[node.links[lane]])?;
+            }
+            let Some(last) = ones(inner).next() else { return Ok(()) };
+            node = &nodes[node.links[last]];
         }
-        ones(inner).try_for_each(|lane| self.visit(&nodes[node.links[lane]]))
+    }
+
+    #[inline(never)]
+    fn near_the_ball(&self, node: &Node, lanes: u64) -> u64 {
+        let is_near = |lane| self.window.touches(&node.frame.global(&node.lane_bounds(lane)));
+        ones(lanes).map(|lane| u64::from(is_near(lane)) << lane).sum()
     }
 
     #[inline]
-    fn scan(&mut self, first: u32, window: &Coarse, is_wide: bool) -> Result {
-        for block in self.tree.blocks.chain(first) {
-            let mut touched = self.tree.blocks[block].touched(window);
-            if is_wide && touched != 0 {
-                touched = self.tree.blocks[block].used();
+    fn enqueue(&mut self, node: &Node, lanes: u64, window: &Local) -> Result {
+        let blocks = &self.tree.blocks;
+        // A window as wide as a node is a group's, whose kernel prefers whole blocks to exact ones.
+        let (window, is_wide) = (window.coarse(), window.high[0] - window.low[0] >= 1.0);
+        for first in ones(lanes).map(|lane| node.links[lane]) {
+            if self.waiting == QUEUE {
+                self.scan_queue()?;
             }
-            runs_of(block, self.tree.live(block, touched))
-                .try_for_each(|entries| self.runs.push(entries, self.image))?;
+            // A build puts the second block of a bucket just before the first.
+            blocks.prefetch(first);
+            blocks.prefetch(first.wrapping_sub(1));
+            self.queue[self.waiting] = Bucket { first, window, is_wide };
+            self.waiting += 1;
         }
         Ok(())
     }
-}
 
-/// A window as wide as a node is a group's, whose kernel prefers whole blocks to exact ones.
-#[inline]
-fn is_wide(window: &Local) -> bool {
-    window.high[0] - window.low[0] >= 1.0
-}
-
-/// Some entries of a block, as ranges.
-#[inline]
-pub(super) fn runs_of(block: u32, entries: u64) -> impl Iterator<Item = std::ops::Range<u32>> {
-    let (starts, ends) = (entries & !(entries << 1), !entries & entries << 1);
-    ones(starts)
-        .zip(ones(ends))
-        .map(move |(start, end)| entry_at(block, start)..entry_at(block, end))
+    fn scan_queue(&mut self) -> Result {
+        let (tree, blocks) = (self.tree, &self.tree.blocks);
+        for bucket in &self.queue[..std::mem::take(&mut self.waiting)] {
+            let window = Spread::from(bucket.window);
+            for block in blocks.chain(bucket.first) {
+                let mut touched = blocks[block].touched(&window);
+                if touched == 0 {
+                    continue;
+                } else if bucket.is_wide {
+                    touched = blocks[block].used();
+                }
+                prefetch(&blocks.slots[entry_at(block, 0) as usize]);
+                for entries in runs_of(block, tree.live(block, touched)) {
+                    self.runs.push(entries, self.image)?;
+                }
+            }
+        }
+        Ok(())
+    }
 }

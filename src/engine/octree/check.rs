@@ -1,8 +1,9 @@
 //! The invariants, for tests and builds with debug assertions. It allocates nothing.
 
+use super::bits::ones;
 use super::blocks::{BLOCK, entry_at};
 use super::clean::obsolete_limit;
-use super::node::{Node, OWN, Place, ROOT, ones};
+use super::node::{Node, OWN, Place, ROOT};
 use super::{CAPACITY, MAX_DEPTH, NONE, Octree};
 use crate::engine::Scene;
 use crate::geometry::Bounds;

@@ -1,8 +1,9 @@
 //! The garbage cleaner, which drops obsolete entries and the nodes that are left without a purpose.
 
+use super::bits::ones;
 use super::blocks::{entry_at, locate};
 use super::frame::Coarse;
-use super::node::{Place, ROOT, ones};
+use super::node::{Place, ROOT};
 use super::{CAPACITY, NONE, Octree};
 use crate::engine::Scene;
 use crate::error::Result;
@@ -76,8 +77,7 @@ impl Octree {
         }
         self.obsolete -= dropped;
         self.nodes.recount(place.node, -(dropped as i32));
-        let entries = self.blocks.chain(first).flat_map(|block| self.blocks.entries(block));
-        let leashes = entries.map(locate).map(|(block, i)| self.blocks[block].leash(i));
+        let leashes = self.blocks.chain(first).map(|block| self.blocks[block].all_leashes());
         let rest = leashes.fold(Coarse::EMPTY, |all, leash| all.union(&leash)).outward();
         let node = &mut self.nodes[place.node];
         node.links[place.lane()] = first;

@@ -1,13 +1,42 @@
 //! Giving objects new leashes and fitting bounds to them, with every entry staying where it is.
 
+use super::Octree;
 use super::blocks::{BLOCK, entry_at, locate};
+use super::frame::{Coarse, Frame};
 use super::node::ROOT;
-use super::{NONE, Octree};
 use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::Bounds;
-use crate::host::Pool;
-use crate::host::memory::TryGrow;
+use crate::host::memory::{TryGrow, prefetch};
+use crate::host::{Pool, Team};
+
+/// The scratch of [`Octree::fit_all`]. What it reads in no order is packed, to stay in cache.
+#[derive(Default)]
+pub(super) struct Fitting {
+    /// By slot.
+    leashes: Vec<Coarse>,
+    /// The node and the bounds of each block.
+    owners: Vec<u32>,
+    bounds: Vec<Bounds>,
+    /// The frame and the slack of each node.
+    frames: Vec<(Frame, f64)>,
+}
+
+impl Fitting {
+    fn resize(&mut self, slots: usize, blocks: usize, nodes: usize) -> Result {
+        fn resize<T: Clone>(vec: &mut Vec<T>, len: usize, value: T) -> Result {
+            vec.try_resize(len, value).map(|()| vec.trim())
+        }
+        resize(&mut self.leashes, slots, Coarse::EMPTY)?;
+        resize(&mut self.owners, blocks, ROOT)?;
+        resize(&mut self.bounds, blocks, Bounds::EMPTY)?;
+        resize(&mut self.frames, nodes, Default::default())
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.leashes.bytes() + self.owners.bytes() + self.bounds.bytes() + self.frames.bytes()
+    }
+}
 
 impl Octree {
     /// Bounds only widen.
@@ -16,53 +45,71 @@ impl Octree {
         let (block, i) = locate(self.memo.entry(slot));
         let place = self.blocks[block].place;
         let node = &self.nodes[place.node];
-        self.leashes.tie(slot, self.slack(node, scene.dimension), scene);
-        let leash = self.leashes.bounds(slot);
+        let leash = self.leashes.tie(slot, self.slack(node, scene.dimension), scene);
         self.blocks[block].set_leash(i, &node.frame.local(&leash).coarse());
         self.nodes.widen(place, &leash);
     }
 
     /// Bounds become tight.
     pub(super) fn fit_all(&mut self, scene: &Scene, pool: &Pool) -> Result {
-        let (team, len) = (pool.team(scene.len()), self.blocks.blocks.len());
-        self.scratch.slacks.try_resize(len, 0.0)?;
-        self.scratch.slacks.trim();
-        self.scratch.bounds.try_resize(len, Bounds::EMPTY)?;
-        self.scratch.bounds.trim();
-        for (b, block) in self.blocks.blocks.iter().enumerate().filter(|(_, block)| block.len > 0) {
-            self.scratch.slacks[b] = self.slack(&self.nodes[block.place.node], scene.dimension);
-        }
-        let Self { nodes, blocks, memo, leashes, scratch, .. } = self;
-        leashes.tie_all(
-            |slot| scratch.slacks[locate(memo.entry(slot)).0 as usize],
-            scene,
-            &team,
-        )?;
+        let team = pool.team(scene.len());
+        self.tie_all(scene, &team)?;
+        self.fill_blocks(&team)?;
+        self.fit_node(ROOT);
+        Ok(())
+    }
 
-        let (slots, stamps, piece) = (&blocks.slots, &blocks.stamps, team.piece(len));
-        let tasks = blocks.blocks.chunks_mut(piece).zip(scratch.bounds.chunks_mut(piece));
-        team.each(tasks.enumerate(), |(k, (blocks, bounds))| {
-            for (b, (block, bounds)) in ((k * piece) as u32..).zip(blocks.iter_mut().zip(bounds)) {
-                if block.len == 0 {
-                    continue;
-                }
-                let (start, frame) = (entry_at(b, 0) as usize, nodes[block.place.node].frame);
-                let soon = slots.get(start + 2 * BLOCK..start + 3 * BLOCK).unwrap_or_default();
-                soon.iter().take_while(|&&slot| slot != NONE).for_each(|&s| leashes.prefetch(s));
-                let mut all = Bounds::EMPTY;
-                for (i, &slot) in slots[start..][..block.len.into()].iter().enumerate() {
-                    if block.obsolete == 0 || memo.is_latest(slot, stamps[start + i]) {
-                        let leash = leashes.bounds(slot);
-                        block.set_leash(i, &frame.local(&leash).coarse());
-                        all = all.union(&leash);
-                    }
-                }
-                *bounds = all;
+    /// Goes by slot, so that all but the few bytes for its block are read and written in order.
+    fn tie_all(&mut self, scene: &Scene, team: &Team) -> Result {
+        let mut fitting = std::mem::take(&mut self.scratch.fitting);
+        fitting.resize(scene.len(), self.blocks.blocks.len(), self.nodes.all().len())?;
+        let Fitting { leashes, owners, frames, .. } = &mut fitting;
+        owners.iter_mut().zip(&self.blocks.blocks).for_each(|(to, block)| *to = block.place.node);
+        for (to, node) in frames.iter_mut().zip(self.nodes.all()) {
+            *to = (node.frame, self.slack(node, scene.dimension));
+        }
+        let (memo, piece) = (&self.memo, team.piece(scene.len()));
+        let tasks = self.leashes.renew(scene, piece)?.zip(leashes.chunks_mut(piece));
+        team.each(tasks, |(mut piece, leashes)| {
+            for (slot, to) in piece.slots().zip(leashes) {
+                let (frame, slack) = &frames[owners[locate(memo.entry(slot)).0 as usize] as usize];
+                *to = frame.local(&piece.tie(slot, *slack, scene)).coarse();
             }
             Ok(())
         })?;
-        self.fit_node(ROOT);
+        self.scratch.fitting = fitting;
         Ok(())
+    }
+
+    /// Gives each block the leashes of its entries, and finds its bounds.
+    fn fill_blocks(&mut self, team: &Team) -> Result {
+        let Self { nodes, blocks, memo, leashes, usual_width, scratch, .. } = self;
+        let Fitting { leashes: coarse, bounds, .. } = &mut scratch.fitting;
+        let (slots, stamps, piece) = (&blocks.slots, &blocks.stamps, team.piece(bounds.len()));
+        let tasks = blocks.blocks.chunks_mut(piece).zip(bounds.chunks_mut(piece));
+        team.each(tasks.enumerate(), |(k, (blocks, bounds))| {
+            let blocks = ((k * piece) as u32..).zip(blocks.iter_mut().zip(bounds));
+            for (index, (block, bounds)) in blocks.filter(|(_, (block, _))| block.len > 0) {
+                let (start, is_clean) = (entry_at(index, 0) as usize, block.obsolete == 0);
+                for &soon in slots.get(start + 2 * BLOCK..start + 3 * BLOCK).unwrap_or_default() {
+                    prefetch(coarse.as_ptr().wrapping_add(soon.min(coarse.len() as u32) as usize));
+                }
+                let entries = slots[start..][..block.len.into()].iter().copied().enumerate();
+                let live =
+                    entries.filter(|&(i, s)| is_clean || memo.is_latest(s, stamps[start + i]));
+                for (i, slot) in live.clone() {
+                    block.set_leash(i, &coarse[slot as usize]);
+                }
+                // Steps bound the leashes well unless they saturate, or the node is vast.
+                let (node, all) = (&nodes[block.place.node], block.all_leashes());
+                *bounds = if all.is_finite() && node.cube.width <= *usual_width {
+                    node.frame.global(&all.outward())
+                } else {
+                    live.fold(Bounds::EMPTY, |all, (_, slot)| all.union(&leashes.bounds(slot)))
+                };
+            }
+            Ok(())
+        })
     }
 
     /// Sets the bounds and heights of a subtree from the bounds of its blocks.
@@ -75,7 +122,8 @@ impl Octree {
                 below = below.max(self.nodes[link].height);
                 self.nodes[link].bounds
             } else {
-                let blocks = self.blocks.chain(link).map(|b| &self.scratch.bounds[b as usize]);
+                let blocks =
+                    self.blocks.chain(link).map(|b| &self.scratch.fitting.bounds[b as usize]);
                 blocks.fold(Bounds::EMPTY, |all, block| all.union(block))
             };
             let node = &mut self.nodes[index];

@@ -5,7 +5,7 @@
 
 use crate::geometry::{Bounds, Vec3, zip};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub(super) struct Frame {
     pub origin: Vec3,
@@ -78,10 +78,10 @@ impl Local {
     pub(super) fn coarse(&self) -> Coarse {
         /// Adding this leaves the number of the nearest step in the low byte of the sum.
         const ROUNDER: f32 = (1 << 23) as f32 / STEPS + 1.0;
-        const LAST: f32 = 1.0 - 1.0 / STEPS;
         let step = |t: f32| {
-            let t = if t > -1.0 { t } else { -1.0 };
-            (if t < LAST { t } else { LAST } + ROUNDER).to_bits() as u8
+            let (sum, first, last) = (t + ROUNDER, ROUNDER - 1.0, ROUNDER + (1.0 - 1.0 / STEPS));
+            let sum = if sum > first { sum } else { first };
+            (if sum < last { sum } else { last }).to_bits() as u8
         };
         Coarse { low: self.low.map(step), high: self.high.map(step) }
     }
@@ -89,6 +89,10 @@ impl Local {
 
 impl Coarse {
     pub(super) const EMPTY: Self = Self { low: [u8::MAX; 3], high: [0; 3] };
+
+    pub(super) fn is_finite(&self) -> bool {
+        !self.low.contains(&0) && !self.high.contains(&u8::MAX)
+    }
 
     pub(super) fn union(&self, other: &Self) -> Self {
         Self { low: zip(self.low, other.low, u8::min), high: zip(self.high, other.high, u8::max) }

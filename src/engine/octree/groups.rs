@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Octree;
-use super::candidates::runs_of;
+use super::blocks::runs_of;
 use super::node::{LANES, Node, OWN};
 use crate::engine::Groups;
 use crate::error::Result;

@@ -1,9 +1,10 @@
 //! For each object, the box that the tree takes it for. Within that it moves and resizes unnoticed.
 
+use std::ops::Range;
+
 use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::{Bounds, OUTWARD, Vec3, largest, sub, zip};
-use crate::host::Team;
 use crate::host::memory::{TryGrow, prefetch};
 
 /// A leash allows for this many times the object's extent.
@@ -11,6 +12,9 @@ const GROWTH: f64 = 1.0 + 1.0 / 16.0;
 
 /// One that allows for more than this many times is too long, and would cost candidates.
 const EXCESS: f64 = 1.25;
+
+/// How many slots ahead of the pass over all of them their data are fetched.
+const LOOK_AHEAD: usize = 96;
 
 /// The centre may be up to `slack` from here along each axis.
 #[derive(Clone, Copy, Default)]
@@ -25,6 +29,13 @@ impl Anchor {
     fn holds(&self, centre: Vec3) -> bool {
         largest(sub(centre, self.centre).map(f64::abs)) <= self.slack
     }
+
+    /// It holds [`Scene::bounds`] of an object that the leash holds: `OUTWARD` covers the rounding
+    /// of the distance from the anchor and of this sum, and the corners round monotonically.
+    #[inline]
+    fn bounds(&self, extent: Vec3) -> Bounds {
+        Bounds::around(self.centre, extent.map(|extent| (extent + self.slack) * OUTWARD))
+    }
 }
 
 /// By slot. Sizes lie apart, because most updates need not read them.
@@ -36,10 +47,27 @@ pub(super) struct Leashes {
     resizings: u64,
 }
 
-#[inline]
-fn leash_of(slot: u32, slack: f64, scene: &Scene) -> (Anchor, Vec3) {
-    let extent = scene.size(slot).extent();
-    (Anchor { centre: scene.centre(slot), slack }, extent.map(|extent| extent * GROWTH))
+/// The leashes of consecutive slots.
+pub(super) struct Piece<'a> {
+    first: usize,
+    anchors: &'a mut [Anchor],
+    extents: &'a mut [Vec3],
+}
+
+impl Piece<'_> {
+    pub(super) fn slots(&self) -> Range<u32> {
+        self.first as u32..(self.first + self.anchors.len()) as u32
+    }
+
+    /// Centres a leash on the object as it is now, and returns its bounds.
+    #[inline(always)]
+    pub(super) fn tie(&mut self, slot: u32, slack: f64, scene: &Scene) -> Bounds {
+        let anchor = Anchor { centre: scene.centre(slot), slack };
+        let extent = scene.size(slot).extent().map(|extent| extent * GROWTH);
+        let i = slot as usize - self.first;
+        (self.anchors[i], self.extents[i]) = (anchor, extent);
+        anchor.bounds(extent)
+    }
 }
 
 impl Leashes {
@@ -54,32 +82,25 @@ impl Leashes {
         self.extents.swap_remove(slot as usize);
     }
 
-    /// Centres a leash on the object as it is now.
+    /// As [`Piece::tie`].
     #[inline]
-    pub(super) fn tie(&mut self, slot: u32, slack: f64, scene: &Scene) {
-        (self.anchors[slot as usize], self.extents[slot as usize]) = leash_of(slot, slack, scene);
+    pub(super) fn tie(&mut self, slot: u32, slack: f64, scene: &Scene) -> Bounds {
+        let Self { anchors, extents, .. } = self;
+        Piece { first: 0, anchors, extents }.tie(slot, slack, scene)
     }
 
-    pub(super) fn tie_all(
+    /// Prepares for every object to be tied, and cuts the slots into pieces of this length.
+    pub(super) fn renew(
         &mut self,
-        slack: impl Fn(u32) -> f64 + Sync,
         scene: &Scene,
-        team: &Team,
-    ) -> Result {
+        len: usize,
+    ) -> Result<impl Iterator<Item = Piece<'_>> + Send + use<'_>> {
         self.resize(scene.len())?;
         self.anchors.trim();
         self.extents.trim();
         self.accept_sizes(scene);
-        let piece = team.piece(scene.len());
-        let tasks = self.anchors.chunks_mut(piece).zip(self.extents.chunks_mut(piece));
-        team.each(tasks.enumerate(), |(k, (anchors, extents))| {
-            for (slot, (anchor, extent)) in
-                ((k * piece) as u32..).zip(anchors.iter_mut().zip(extents))
-            {
-                (*anchor, *extent) = leash_of(slot, slack(slot), scene);
-            }
-            Ok(())
-        })
+        let pieces = self.anchors.chunks_mut(len).zip(self.extents.chunks_mut(len)).enumerate();
+        Ok(pieces.map(move |(k, (anchors, extents))| Piece { first: k * len, anchors, extents }))
     }
 
     /// Notes that every leash suits its object's present size.
@@ -87,12 +108,9 @@ impl Leashes {
         self.resizings = scene.shapes.resizings();
     }
 
-    /// It holds [`Scene::bounds`] of an object that the leash holds: `OUTWARD` covers the rounding
-    /// of the distance from the anchor and of this sum, and the corners round monotonically.
     #[inline]
     pub(super) fn bounds(&self, slot: u32) -> Bounds {
-        let Anchor { centre, slack } = self.anchors[slot as usize];
-        Bounds::around(centre, self.extents[slot as usize].map(|extent| (extent + slack) * OUTWARD))
+        self.anchors[slot as usize].bounds(self.extents[slot as usize])
     }
 
     /// Any number will do as `slot`.
@@ -118,18 +136,23 @@ impl Leashes {
     #[inline]
     pub(super) fn broken(&self, first: usize, scene: &Scene) -> u64 {
         let slots = first..scene.len().min(first + 64);
-        let objects =
-            self.anchors[slots.clone()].iter().zip(&scene.shapes.positions()[slots.clone()]);
-        let mark = |marks: u64, holds: bool| marks << 1 | u64::from(!holds);
-        let moved = if scene.cell.is_open() {
-            objects.rev().map(|(anchor, &x)| anchor.holds(x)).fold(0, mark)
+        let (anchors, positions) =
+            (&self.anchors[slots.clone()], &scene.shapes.positions()[slots.clone()]);
+        let objects = anchors.iter().zip(positions).inspect(|&(anchor, position)| {
+            prefetch(std::ptr::from_ref(anchor).wrapping_add(LOOK_AHEAD));
+            prefetch(std::ptr::from_ref(position).wrapping_add(LOOK_AHEAD));
+        });
+        // Each comes in at the top, which is quicker than a shift by its number.
+        let mark = |marks: u64, holds: bool| marks >> 1 | u64::from(!holds) << 63;
+        let mut marks = if scene.cell.is_open() {
+            objects.map(|(anchor, &x)| anchor.holds(x)).fold(0, mark)
         } else {
-            objects.rev().map(|(anchor, &x)| anchor.holds(scene.cell.wrap(x))).fold(0, mark)
+            objects.map(|(anchor, &x)| anchor.holds(scene.cell.wrap(x))).fold(0, mark)
         };
-        if self.resizings == scene.shapes.resizings() {
-            return moved;
+        if self.resizings != scene.shapes.resizings() {
+            marks |= slots.clone().map(|slot| self.suits_size(slot as u32, scene)).fold(0, mark);
         }
-        moved | slots.rev().map(|slot| self.suits_size(slot as u32, scene)).fold(0, mark)
+        marks >> (64 - slots.len())
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -11,6 +11,7 @@
 //!
 //! All of it lies in flat arrays of plain numbers, linked by index.
 
+mod bits;
 mod blocks;
 mod build;
 mod candidates;
@@ -31,6 +32,7 @@ mod tests;
 mod update;
 
 use blocks::Blocks;
+use fit::Fitting;
 use leash::Leashes;
 use memo::Memo;
 use node::{Node, Nodes, ROOT};
@@ -38,7 +40,7 @@ use sort::Sorter;
 
 use super::{Change, Groups, Region, Runs, Scene, Statistics, Structure};
 use crate::error::Result;
-use crate::geometry::{Bounds, Vec3, lesser};
+use crate::geometry::{Vec3, lesser};
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
 
@@ -76,9 +78,7 @@ struct Scratch {
     homeless: Vec<u32>,
     /// One bit for each slot.
     marks: Vec<u64>,
-    /// These two are by block.
-    slacks: Vec<f64>,
-    bounds: Vec<Bounds>,
+    fitting: Fitting,
     sorter: Sorter,
 }
 
@@ -141,9 +141,8 @@ impl Structure for Octree {
     }
 
     fn statistics(&self) -> Statistics {
-        let Scratch { homeless, marks, slacks, bounds, sorter } = &self.scratch;
-        let scratch =
-            homeless.bytes() + marks.bytes() + slacks.bytes() + bounds.bytes() + sorter.bytes();
+        let Scratch { homeless, marks, fitting, sorter } = &self.scratch;
+        let scratch = homeless.bytes() + marks.bytes() + fitting.bytes() + sorter.bytes();
         let by_slot = self.memo.bytes() + self.leashes.bytes();
         Statistics {
             bytes: self.nodes.bytes() + self.blocks.bytes() + by_slot + scratch,

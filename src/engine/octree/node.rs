@@ -3,15 +3,17 @@
 //! A lane is empty, or holds a bucket of entries, or, in an octant, a node. That node's cube may be
 //! far smaller than the octant: levels at which nothing branches are not stored.
 
+use std::mem::offset_of;
 use std::ops::{Index, IndexMut};
 
 use super::NONE;
+use super::bits::{ones, packed};
 use super::cube::Cube;
 use super::frame::{Frame, Local};
 use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::{Bounds, lesser};
-use crate::host::memory::TryGrow;
+use crate::host::memory::{TryGrow, prefetch};
 
 /// The node of all space. The node in each of its octants grows to hold what arrives there.
 pub(super) const ROOT: u32 = 0;
@@ -69,17 +71,8 @@ impl Place {
 /// plates are parted well by cubes far shorter than they are.
 #[inline]
 pub(super) fn girth(slot: u32, scene: &Scene) -> f64 {
-    scene.size(slot).extent()[..scene.dimension].iter().copied().fold(f64::INFINITY, lesser)
-}
-
-/// The positions of the bits that are set, ascending.
-#[inline]
-pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let position = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        position
-    })
+    let extent = scene.size(slot).extent();
+    lesser(extent[0], lesser(extent[scene.dimension / 2], extent[scene.dimension - 1]))
 }
 
 impl Node {
@@ -112,20 +105,28 @@ impl Node {
         }
     }
 
-    /// A bit for each occupied lane that `window` touches.
+    /// A bit for each lane that `window` touches. One that is infinite touches empty lanes too.
     #[inline]
     pub(super) fn touched(&self, window: &Local) -> u64 {
-        let touches = |lane: usize| {
-            let axis = |a: usize| {
-                (self.low[a][lane] <= window.high[a]) & (window.low[a] <= self.high[a][lane])
-            };
-            axis(0) & axis(1) & axis(2) & (self.links[lane] != NONE)
-        };
-        let mut octants = 0;
+        let mut octants = [false; OWN];
+        self.test_octants(window, &mut octants);
+        packed(&octants) | u64::from(self.links[OWN] != NONE && self.touches(OWN, window)) << OWN
+    }
+
+    /// Inlined, it is no longer compiled to whole vectors.
+    #[inline(never)]
+    fn test_octants(&self, window: &Local, touched: &mut [bool; OWN]) {
         for lane in 0..OWN {
-            octants |= u32::from(touches(lane)) << lane;
+            touched[lane] = self.touches(lane, window);
         }
-        u64::from(octants) | u64::from(self.links[OWN] != NONE && touches(OWN)) << OWN
+    }
+
+    #[inline(always)]
+    fn touches(&self, lane: usize, window: &Local) -> bool {
+        let axis = |a: usize| {
+            (self.low[a][lane] <= window.high[a]) & (window.low[a] <= self.high[a][lane])
+        };
+        axis(0) & axis(1) & axis(2)
     }
 }
 
@@ -136,6 +137,11 @@ pub(super) struct Nodes {
 }
 
 impl Nodes {
+    /// Free ones too.
+    pub(super) fn all(&self) -> &[Node] {
+        &self.nodes
+    }
+
     /// Leaves an empty root.
     pub(super) fn reset(&mut self) -> Result {
         self.nodes.trim();
@@ -169,6 +175,13 @@ impl Nodes {
 
     pub(super) fn release(&mut self, node: u32) {
         self[node].parent.node = self.free.replace(node).unwrap_or(NONE);
+    }
+
+    /// Starts to fetch what a search reads of a node.
+    #[inline]
+    pub(super) fn prefetch(&self, node: u32) {
+        let start = self.nodes.as_ptr().wrapping_add(node as usize).cast::<[u8; 64]>();
+        (0..offset_of!(Node, bounds).div_ceil(64)).for_each(|k| prefetch(start.wrapping_add(k)));
     }
 
     /// Puts `child` into a lane, in place of what was there.

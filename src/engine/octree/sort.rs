@@ -4,10 +4,9 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::cube::{Cube, power_of_two};
-use super::node::girth;
 use crate::engine::Scene;
 use crate::error::Result;
-use crate::geometry::{Bounds, Vec3, greater};
+use crate::geometry::{Bounds, Vec3};
 use crate::host::Team;
 use crate::host::memory::TryGrow;
 
@@ -36,14 +35,6 @@ pub(super) struct Sorter {
     unsorted: Vec<u32>,
 }
 
-/// What is known of some objects before they are sorted.
-#[derive(Clone, Copy)]
-pub(super) struct Survey {
-    pub centres: Bounds,
-    /// The greatest.
-    pub girth: f64,
-}
-
 impl Sorter {
     /// Puts the slots in order.
     pub(super) fn reset(&mut self, len: usize) -> Result {
@@ -57,15 +48,19 @@ impl Sorter {
         Ok(())
     }
 
-    pub(super) fn survey(&self, range: Range<usize>, scene: &Scene, team: &Team) -> Result<Survey> {
-        let found = Mutex::new(Survey { centres: Bounds::EMPTY, girth: 0.0 });
+    /// The bounds of the centres in a part of the order.
+    pub(super) fn centres(
+        &self,
+        range: Range<usize>,
+        scene: &Scene,
+        team: &Team,
+    ) -> Result<Bounds> {
+        let found = Mutex::new(Bounds::EMPTY);
         team.each(self.order[range.clone()].chunks(team.piece(range.len())), |slots| {
             let centres = slots.iter().map(|&slot| Bounds::point(scene.centre(slot)));
             let centres = centres.fold(Bounds::EMPTY, |all, one| all.union(&one));
-            let sized = if scene.is_points() { &[] } else { slots };
-            let girth = sized.iter().map(|&slot| girth(slot, scene)).fold(0.0, greater);
             let mut found = found.lock().expect("no holder panics");
-            (found.centres, found.girth) = (found.centres.union(&centres), found.girth.max(girth));
+            *found = found.union(&centres);
             Ok(())
         })?;
         Ok(found.into_inner().expect("no holder panics"))

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::bits::ones;
 use super::blocks::locate;
-use super::node::{OWN, girth, ones};
+use super::node::{OWN, girth};
 use super::{CAPACITY, Octree};
 use crate::engine::Scene;
 use crate::error::Result;
@@ -11,7 +12,7 @@ use crate::host::memory::{TryGrow, prefetch};
 use crate::host::{Pool, Team};
 
 /// The objects by which a large batch is judged.
-const SAMPLES: usize = 256;
+const SAMPLES: usize = 128;
 
 /// Whether handling this many objects one by one costs more than a pass over all of them.
 fn is_many(objects: usize, scene: &Scene) -> bool {
@@ -59,13 +60,14 @@ impl Octree {
 
     pub(super) fn follow_all(&mut self, scene: &Scene, pool: &Pool) -> Result<bool> {
         let team = pool.team(scene.len());
-        let broken = self.mark(scene, &team, |tree, first| tree.leashes.broken(first, scene))?;
-        if !is_many(broken, scene) {
-            self.follow_marked(scene)?;
-            return Ok(true);
+        let samples = || (0..SAMPLES).map(|k| (k * scene.len() / SAMPLES) as u32);
+        let broken = || samples().filter(|&slot| !self.leashes.holds(slot, scene));
+        if !is_many(broken().count() * scene.len() / SAMPLES, scene) {
+            self.mark(scene, &team, |tree, first| tree.leashes.broken(first, scene))?;
+            return self.follow_marked(scene).map(|()| true);
         }
-        let samples = (0..SAMPLES).map(|k| (k * scene.len() / SAMPLES) as u32);
-        if samples.filter(|&slot| !self.may_stay(slot, scene)).count() > SAMPLES / 8 {
+        // New leashes for all are most of a build, and a few new entries cost as much as the rest.
+        if broken().filter(|&slot| !self.may_stay(slot, scene)).count() > SAMPLES / 64 {
             return Ok(false);
         }
         self.mark(scene, &team, |tree, first| {
@@ -76,13 +78,13 @@ impl Octree {
         self.fit_all(scene, pool).map(|()| true)
     }
 
-    /// Sets the marks of each 64 slots from the number of the first, and counts them all.
+    /// Sets the marks of each 64 slots from the number of the first.
     fn mark(
         &mut self,
         scene: &Scene,
         team: &Team,
         marks_from: impl Fn(&Self, usize) -> u64 + Sync,
-    ) -> Result<usize> {
+    ) -> Result {
         let mut marks = std::mem::take(&mut self.scratch.marks);
         marks.try_resize(scene.len().div_ceil(64), 0)?;
         let piece = team.piece(marks.len());
@@ -91,7 +93,7 @@ impl Octree {
             Ok(())
         })?;
         self.scratch.marks = marks;
-        Ok(self.scratch.marks.iter().map(|word| word.count_ones() as usize).sum())
+        Ok(())
     }
 
     /// Goes by ascending slot, so that the tree does not depend on the threads.
@@ -109,7 +111,7 @@ impl Octree {
                 scene.shapes.prefetch(later);
             }
             if let Some(sooner) = sooner.next() {
-                self.blocks[locate(self.memo.entry(sooner)).0].prefetch();
+                self.blocks.prefetch(locate(self.memo.entry(sooner)).0);
             }
             self.follow_one(slot, scene)?;
         }
