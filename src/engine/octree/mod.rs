@@ -45,7 +45,7 @@ use crate::host::Pool;
 use crate::host::memory::TryGrow;
 
 /// A leaf with more entries is split, unless it is as small or as deep as a leaf may be.
-const CAPACITY: usize = 64;
+const CAPACITY: usize = 96;
 
 /// The most nodes on a path from the root. It bounds every recursion here.
 const MAX_DEPTH: usize = 64;

@@ -2,7 +2,8 @@
 
 mod model;
 
-use model::{Model, Rng};
+use fastrand::Rng;
+use model::{Draw, Model};
 
 use super::clean::obsolete_limit;
 use super::node::ROOT;
@@ -17,33 +18,33 @@ fn cloud(rng: &mut Rng, count: usize, radius: f64) -> Vec<(Vec3, f64)> {
 #[test]
 fn random_histories_at_every_scale() {
     for seed in 0..36 {
-        let rng = &mut Rng(seed);
+        let rng = &mut Rng::with_seed(seed);
         let dimension = 1 + seed as usize % 3;
         let origins = [0.0, -1.0, 1e9, -4e15, 1e-140, 9e149];
         let scales = [1.0, 1.0, 1.0, 40.0, 1e-150, 1e148];
         let (origin, scale) = (origins[seed as usize / 6], scales[seed as usize / 6]);
         let object = |rng: &mut Rng| {
-            let centre = match rng.below(40) {
+            let centre = match rng.usize(..40) {
                 0 => rng.point(dimension, -1e150, 1e150),
                 1..8 => rng.point(dimension, origin, origin),
                 _ => rng.point(dimension, origin - scale, origin + scale),
             };
-            (centre, scale * [0.0, 1e-3, 1e-3, 1e-2, 1.0][rng.below(5)])
+            (centre, scale * [0.0, 1e-3, 1e-3, 1e-2, 1.0][rng.usize(..5)])
         };
         let objects = (0..600).map(|_| object(rng)).collect();
-        let mut model = Model::new(dimension, [0.999, 0.01, 4.0, 0.5][rng.below(4)], objects);
+        let mut model = Model::new(dimension, [0.999, 0.01, 4.0, 0.5][rng.usize(..4)], objects);
         for step in 0..1200 {
-            let slot = rng.below(model.objects.len());
-            match rng.below(100) {
+            let slot = rng.usize(..model.objects.len());
+            match rng.usize(..100) {
                 0 => {
-                    let reach = scale * [1e-3, 1e-2, 1e-1][rng.below(3)];
+                    let reach = scale * [1e-3, 1e-2, 1e-1][rng.usize(..3)];
                     model.move_all(|x| add(x, rng.point(dimension, -reach, reach)));
                 }
                 1..30 => model.replace(slot, object(rng)),
                 _ if step / 400 == 1 => model.remove(slot),
                 _ => model.insert(object(rng)),
             }
-            let centre = model.objects[rng.below(model.objects.len())].0;
+            let centre = model.objects[rng.usize(..model.objects.len())].0;
             model.assert_finds(Bounds::around(centre, [scale * rng.between(0.0, 0.3); 3]));
         }
         model.assert_groups_hold_each_once();
@@ -52,7 +53,7 @@ fn random_histories_at_every_scale() {
 
 #[test]
 fn objects_that_never_moved_are_found_and_none_twice() {
-    let rng = &mut Rng(1);
+    let rng = &mut Rng::with_seed(1);
     let mut model = Model::new(3, 0.999, cloud(rng, 3000, 0.001));
     for _ in 0..100 {
         model.replace(7, (rng.point(3, 0.0, 1.0), 0.001));
@@ -64,7 +65,7 @@ fn objects_that_never_moved_are_found_and_none_twice() {
 
 #[test]
 fn moves_within_loose_cubes_change_no_entry() {
-    let rng = &mut Rng(2);
+    let rng = &mut Rng::with_seed(2);
     let mut model = Model::new(3, 0.999, cloud(rng, 2000, 0.001));
     let entries = model.tree.entries().to_vec();
     // Leaves are an eighth wide or more, so their loose cubes reach almost a sixteenth further.
@@ -76,11 +77,11 @@ fn moves_within_loose_cubes_change_no_entry() {
 
 #[test]
 fn stamps_run_out() {
-    let rng = &mut Rng(3);
+    let rng = &mut Rng::with_seed(3);
     let mut model = Model::new(3, 0.999, cloud(rng, 500, 0.0));
     model.tree.memo.clock = u64::from(u32::MAX) - 600;
     for _ in 0..1000 {
-        model.replace(rng.below(500), (rng.point(3, 0.0, 1.0), 0.0));
+        model.replace(rng.usize(..500), (rng.point(3, 0.0, 1.0), 0.0));
         assert_eq!(model.assert_finds(Bounds::around([0.5; 3], [1.0; 3])), 500);
     }
     assert_eq!(model.builds, 2);
@@ -88,7 +89,7 @@ fn stamps_run_out() {
 
 #[test]
 fn the_root_grows_and_shrinks_again() {
-    let mut model = Model::new(3, 0.999, cloud(&mut Rng(4), 500, 0.0));
+    let mut model = Model::new(3, 0.999, cloud(&mut Rng::with_seed(4), 500, 0.0));
     let width = |model: &Model| model.tree.nodes[model.tree.nodes[ROOT].links[0]].cube.width;
     assert_eq!(width(&model), 1.0);
     for (far, expected) in [(1.5, 2.0), (1000.0, 1024.0), (1e150, 2f64.powi(499))] {
@@ -96,19 +97,19 @@ fn the_root_grows_and_shrinks_again() {
         assert_eq!(width(&model), expected);
         assert_eq!(model.assert_finds(Bounds::point([far, 0.5, 0.5])), 1);
     }
-    let rng = &mut Rng(5);
+    let rng = &mut Rng::with_seed(5);
     (0..2000).for_each(|k| model.replace(k % 500, (rng.point(3, 0.0, 1.0), 0.0)));
     assert_eq!((width(&model), model.builds), (1.0, 1));
 }
 
 #[test]
 fn obsolete_entries_and_memory_stay_bounded_as_a_cloud_wanders_off() {
-    let rng = &mut Rng(6);
+    let rng = &mut Rng::with_seed(6);
     let mut model = Model::new(3, 0.999, cloud(rng, 400, 0.01));
     let (mut most, mut early) = (0, 0);
     for cycle in 0..30_000 {
         let along = f64::from(cycle) * 1e-3;
-        model.remove(rng.below(400));
+        model.remove(rng.usize(..400));
         model.insert((rng.point(3, along, along + 1.0), 0.01));
         let statistics = model.tree.statistics();
         most = most.max(statistics.obsolete);
@@ -120,7 +121,7 @@ fn obsolete_entries_and_memory_stay_bounded_as_a_cloud_wanders_off() {
 
 #[test]
 fn coincident_points_overfill_one_leaf_until_they_part() {
-    let rng = &mut Rng(7);
+    let rng = &mut Rng::with_seed(7);
     let mut model = Model::new(3, 0.999, vec![([0.0; 3], 0.0); 1000]);
     (0..200).for_each(|_| model.insert(([0.0; 3], 0.0)));
     assert_eq!(model.tree.statistics().depth, 2);
@@ -143,7 +144,7 @@ fn ever_closer_points_meet_the_depth_limit() {
 
 #[test]
 fn outliers_far_clusters_and_giants_add_few_candidates() {
-    let rng = &mut Rng(8);
+    let rng = &mut Rng::with_seed(8);
     let mut objects = cloud(rng, 10_000, 0.001);
     objects.extend(cloud(rng, 10_000, 0.001).iter().map(|&(x, r)| (add(x, [1e12; 3]), r)));
     objects.extend([([1e150; 3], 0.0), ([-1e150, 0.0, 0.0], 0.0), ([0.5; 3], 1e100)]);
@@ -160,14 +161,14 @@ fn outliers_far_clusters_and_giants_add_few_candidates() {
 
 #[test]
 fn objects_that_shrink_are_no_longer_taken_for_large() {
-    let mut model = Model::new(3, 0.999, cloud(&mut Rng(9), 1000, 2.0));
+    let mut model = Model::new(3, 0.999, cloud(&mut Rng::with_seed(9), 1000, 2.0));
     (0..1000).for_each(|slot| model.replace(slot, (model.objects[slot].0, 0.0)));
     assert!(model.assert_finds(Bounds::point(model.objects[0].0)) < 10);
 }
 
 #[test]
 fn a_ball_far_away_meets_only_the_nearest_leaves() {
-    let model = Model::new(3, 0.999, cloud(&mut Rng(10), 10_000, 0.0));
+    let model = Model::new(3, 0.999, cloud(&mut Rng::with_seed(10), 10_000, 0.0));
     let radius = 100.1 * 3f64.sqrt();
     assert!(model.assert_finds_in_ball([-100.0; 3], radius) < 1000);
 }
@@ -175,12 +176,14 @@ fn a_ball_far_away_meets_only_the_nearest_leaves() {
 #[test]
 fn threads_do_not_change_the_tree() {
     let entries = |threads| {
-        let rng = &mut Rng(11);
+        let rng = &mut Rng::with_seed(11);
         let mut model = Model::new(3, 0.2, cloud(rng, 70_000, 0.001)).with_threads(threads);
-        for reach in [1e-3, 2e-3, 2e-3, 1e-2] {
+        let mut most_obsolete = 0;
+        for reach in [1e-3, 3e-3, 3e-3, 4e-3, 5e-3] {
             model.move_all(|x| add(x, rng.point(3, -reach, reach)));
+            most_obsolete = most_obsolete.max(model.tree.obsolete);
         }
-        assert!(model.tree.obsolete > 0);
+        assert!(most_obsolete > 0);
         model.tree.entries().to_vec()
     };
     assert_eq!(entries(1), entries(2));

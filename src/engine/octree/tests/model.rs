@@ -7,19 +7,17 @@ use crate::host::Pool;
 use crate::input::{Objects, Role};
 use crate::store::Shapes;
 
-pub struct Rng(pub u64);
+pub trait Draw {
+    fn between(&mut self, low: f64, high: f64) -> f64;
+    fn point(&mut self, dimension: usize, low: f64, high: f64) -> Vec3;
+}
 
-impl Rng {
-    pub fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_041);
-        low + (high - low) * ((self.0 >> 11) as f64 / (1u64 << 53) as f64)
+impl Draw for fastrand::Rng {
+    fn between(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * self.f64()
     }
 
-    pub fn below(&mut self, end: usize) -> usize {
-        self.between(0.0, end as f64) as usize
-    }
-
-    pub fn point(&mut self, dimension: usize, low: f64, high: f64) -> Vec3 {
+    fn point(&mut self, dimension: usize, low: f64, high: f64) -> Vec3 {
         [0, 1, 2].map(|a| if a < dimension { self.between(low, high) } else { 0.0 })
     }
 }
