@@ -1,5 +1,8 @@
 //! The one error type.
 
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
 /// Why a call failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -21,12 +24,25 @@ pub enum ErrorKind {
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Cow<'static, str>,
 }
 
 impl Error {
+    /// It never aborts for want of memory, which may be the very thing to report.
     #[cold]
-    pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
+    pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
+        struct Fallible(String);
+        impl Write for Fallible {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
+                self.0.write_str(text)
+            }
+        }
+        let mut text = Fallible(String::new());
+        let message = match text.write_fmt(message) {
+            Ok(()) => Cow::Owned(text.0),
+            Err(_) => Cow::Borrowed("out of memory, with none left for a fuller message"),
+        };
         Self { kind, message }
     }
 
@@ -45,7 +61,7 @@ pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 /// Returns an error of the given kind, with a formatted message.
 macro_rules! refuse {
     ($kind:ident, $($message:tt)+) => {
-        return Err($crate::error::Error::new($crate::error::ErrorKind::$kind, format!($($message)+)))
+        return Err($crate::error::Error::new($crate::error::ErrorKind::$kind, format_args!($($message)+)))
     };
 }
 pub(crate) use refuse;

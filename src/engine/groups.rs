@@ -16,10 +16,10 @@ pub(crate) struct Groups {
 
 impl Groups {
     /// Enough rows to pay for gathering their candidates, and few enough that those stay in cache.
-    pub(crate) const IDEAL: usize = 1024;
+    pub(crate) const IDEAL: usize = 1536;
 
     /// A larger group is cut into pieces of this size.
-    pub(crate) const MAX: usize = 4096;
+    pub(crate) const MAX: usize = 8192;
 
     /// Adds entries to the open group.
     pub(crate) fn push(&mut self, mut entries: Range<u32>) -> Result {

@@ -12,11 +12,13 @@ mod octree;
 mod region;
 mod rtree;
 mod scene;
+mod survey;
 
 pub(crate) use grid::Grid;
 pub(crate) use groups::Groups;
 pub(crate) use region::{Region, Run, Runs, Window};
 pub(crate) use scene::Scene;
+pub(crate) use survey::Survey;
 
 use std::ops::Range;
 
@@ -71,7 +73,7 @@ pub(crate) trait Structure: Send + Sync {
     fn statistics(&self) -> Statistics;
 }
 
-/// An empty structure for an engine other than `Auto`.
+/// An empty structure. `Auto` replaces its own before the first build.
 pub(crate) fn create(engine: Engine, options: &Options) -> Result<Box<dyn Structure>> {
     Ok(match engine {
         Engine::Brute => Box::new(brute::Brute::default()),

@@ -109,7 +109,8 @@ pub(super) unsafe fn objects<'a>(
 ) -> Result<Objects<'a>> {
     // SAFETY: the caller vouches for it.
     let given = unsafe { read_struct(pointer, name) }?;
-    let named = |error: crate::Error| crate::Error::new(error.kind(), format!("{name}: {error}"));
+    let named =
+        |error: crate::Error| crate::Error::new(error.kind(), format_args!("{name}: {error}"));
     let count = count(given.count, "count").map_err(named)?;
     let precision = match given.precision {
         NEARKIN_F64 => Precision::F64,

@@ -25,7 +25,7 @@ pub(super) fn guard(call: impl FnOnce() -> Result) -> nearkin_status {
         Err(panic) => {
             let text = panic.downcast_ref::<String>().map(String::as_str);
             let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-            Error::new(ErrorKind::Internal, format!("internal error: {text}"))
+            Error::new(ErrorKind::Internal, format_args!("internal error: {text}"))
         }
     };
     remember(error.message());
@@ -82,7 +82,7 @@ mod tests {
 
     #[test]
     fn a_long_message_is_cut() {
-        guard(|| Err(Error::new(ErrorKind::InvalidArgument, "x".repeat(5000))));
+        guard(|| Err(Error::new(ErrorKind::InvalidArgument, format_args!("{:5000}", "x"))));
         assert_eq!(last_error().len(), MESSAGE_BYTES - 1);
     }
 }

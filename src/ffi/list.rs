@@ -6,6 +6,7 @@ use super::constants::nearkin_status;
 use super::guard::guard;
 use super::pointers::{self, checked, shared, write_struct};
 use super::structs::{nearkin_list, nearkin_view};
+use crate::host::memory::check_headroom;
 use crate::{Flags, List};
 
 /// Makes a list with no rows, which the caller must destroy. It may serve any index.
@@ -13,6 +14,7 @@ use crate::{Flags, List};
 pub unsafe extern "C" fn nearkin_list_create(list: *mut *mut nearkin_list) -> nearkin_status {
     guard(|| {
         let out = checked(list, "list")?;
+        check_headroom()?;
         // SAFETY: it is aligned and not null, and the caller gave it to be written.
         unsafe { out.write(Box::into_raw(Box::new(nearkin_list(List::new())))) };
         Ok(())
@@ -36,19 +38,25 @@ pub unsafe extern "C" fn nearkin_list_view(
     guard(|| unsafe { write_struct(view, "view", &view_of(&shared(list, "list")?.0)) })
 }
 
+/// An empty array still points at a zero, so that `first[rows]` of a list with no rows can be read.
+fn start<T>(array: &[T]) -> *const T {
+    static ZERO: i64 = 0;
+    if array.is_empty() { (&raw const ZERO).cast() } else { array.as_ptr() }
+}
+
 fn view_of(list: &List) -> nearkin_view {
     nearkin_view {
         size: size_of::<nearkin_view>(),
         rows: list.rows() as i64,
         entries: list.entries() as i64,
         extent: list.members().len() as i64,
-        ids: list.ids().as_ptr(),
-        first: list.first().as_ptr(),
-        count: list.count().as_ptr(),
-        members: if list.table.has(Flags::COUNT_ONLY) { null() } else { list.members().as_ptr() },
-        shifts: list.shifts().map_or(null(), <[_]>::as_ptr),
-        distances: list.distances().map_or(null(), <[_]>::as_ptr),
-        vectors: list.vectors().map_or(null(), <[_]>::as_ptr),
+        ids: start(list.ids()),
+        first: start(list.first()),
+        count: start(list.count()),
+        members: if list.table.has(Flags::COUNT_ONLY) { null() } else { start(list.members()) },
+        shifts: list.shifts().map_or(null(), start),
+        distances: list.distances().map_or(null(), start),
+        vectors: list.vectors().map_or(null(), start),
         rebuilt: 1,
         reserved: 0,
     }

@@ -65,7 +65,8 @@ pub(super) fn count(count: i64, name: &str) -> Result<usize> {
 unsafe fn size_of_caller<T: Versioned>(pointer: *const T, name: &str) -> Result<usize> {
     // SAFETY: the caller vouches for it.
     let size = *unsafe { shared(pointer.cast::<usize>(), name) }?;
-    if !(size_of::<usize>()..=MAX_STRUCT_SIZE).contains(&size) || size % 4 != 0 {
+    // A struct of no fields is the size of a pointer to one, taken by mistake.
+    if !(size_of::<usize>() + 1..=MAX_STRUCT_SIZE).contains(&size) || size % 4 != 0 {
         refuse!(
             InvalidArgument,
             "{name}: size is {size}; set it to sizeof({0}), as NEARKIN_INIT({0}) does",

@@ -179,39 +179,56 @@ impl Cell {
         add(sub(to, from), combination(shift.map(f64::from), &self.vectors))
     }
 
-    /// Bounds the shift, along each of the caller's vectors, that spans `size` and a cell more.
-    fn periods(&self, size: &Size) -> Vec3 {
-        let reduced = self.fractional_extent(size).map(|periods| periods + 2.0);
-        combination(reduced, &self.recipes.map(|recipe| recipe.map(|r| f64::from(r).abs())))
+    /// Bounds the shift, along each of the caller's vectors, that spans `periods` and a cell more.
+    #[inline]
+    fn shifts(&self, periods: Vec3) -> Vec3 {
+        let periods = std::array::from_fn(|m| if m < self.rank { periods[m] + 2.0 } else { 0.0 });
+        combination(periods, &self.recipes.map(|recipe| recipe.map(|r| f64::from(r).abs())))
+    }
+
+    /// Whether `periods` of the reduced cell are at most [`MAX_PERIODS`] of the caller's.
+    #[inline]
+    pub(crate) fn can_shift(&self, periods: Vec3) -> bool {
+        self.shifts(periods).iter().all(|&shift| shift <= MAX_PERIODS)
     }
 
     /// Whether `size` spans at most [`MAX_PERIODS`].
     pub(crate) fn can_count(&self, size: &Size) -> bool {
-        self.is_open() || self.periods(size).iter().all(|&periods| periods <= MAX_PERIODS)
+        self.is_open() || self.can_shift(self.fractional_extent(size))
     }
 
     /// Bounds the distance between the pair test's `d` and the same vector from wrapped positions
-    /// and an offset, for coordinates up to `farthest` and pairs within `reach`.
+    /// and an offset, for coordinates up to `farthest` and pairs within `periods`.
     ///
     /// Both are sums of coordinates and of whole multiples of the caller's vectors. On an axis that
     /// no periodic vector touches they are the same difference. On another, let `M` bound one
-    /// coordinate plus the magnitudes of the multiples that span `farthest + reach`. Wrapping a
+    /// coordinate plus the magnitudes of the multiples that span both. Wrapping a
     /// point and making an offset each round at most 11 times a number up to `M`, and `d` rounds 7
     /// times a number up to `3M`: under 64 roundings of `M` in all. We allow 128, which also covers
     /// the sums that engines and the kernel form from the results.
-    pub(crate) fn slop(&self, farthest: Vec3, reach: &Size) -> f64 {
+    pub(crate) fn slop(&self, farthest: Vec3, periods: Vec3) -> f64 {
         if self.is_open() {
             return 0.0;
         }
-        let span = Size { radius: 0.0, half_widths: farthest }.plus(reach);
-        let multiples = combination(self.periods(&span), &self.vectors.map(|v| v.map(f64::abs)));
+        let span =
+            add(self.fractional_extent(&Size { radius: 0.0, half_widths: farthest }), periods);
+        let multiples = combination(self.shifts(span), &self.vectors.map(|v| v.map(f64::abs)));
         let touched = zip(multiples, farthest, |sum, x| if sum > 0.0 { sum + x } else { 0.0 });
         64.0 * f64::EPSILON * touched.iter().sum::<f64>()
     }
 
-    /// No lattice vector but zero is shorter than this.
-    pub(crate) fn least_height(&self) -> f64 {
-        self.dual_lengths[..self.rank].iter().fold(f64::INFINITY, |least, d| least.min(1.0 / d))
+    /// Bounds the fractional coordinates of a `d` whose square is within `tie²` of its nearest image's.
+    ///
+    /// For each reduced vector `b` and whole `t`, `|d|² <= |d - tb|² + tie²`. The best `t` gives
+    /// `|b·d| <= |b| (|b|/2 + tie)`, and a coordinate is the sum of `(dual[m]·dual[k]) (basis[k]·d)`.
+    pub(crate) fn nearest_image_periods(&self, tie: f64) -> Vec3 {
+        let lengths = self.basis.map(|b| dot(b, b).sqrt());
+        self.dual.map(|dual| {
+            let term = |k: usize| {
+                dot(dual, self.dual[k].map(|d| d * lengths[k])).abs() * (0.5 * lengths[k] + tie)
+            };
+            1.001 * (0..self.rank).map(term).sum::<f64>()
+        })
     }
 
     /// Along the periodic vectors, every point has an image within this distance of any other.

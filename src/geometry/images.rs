@@ -1,6 +1,6 @@
 //! Which periodic images a search must visit.
 
-use super::{Bounds, Cell, Image, Size, nearest_whole};
+use super::{Bounds, Cell, Image, Size, Vec3, nearest_whole};
 
 /// A block of images, from `low` to `high` inclusive.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -10,10 +10,10 @@ pub(crate) struct Images {
 }
 
 impl Images {
-    /// The images in which a wrapped point can lie within `reach` of a wrapped point in `centres`.
+    /// The images in which a wrapped point can lie within `reach` periods of a wrapped point in `centres`.
     /// `reach` must include the cell's slop.
     #[inline]
-    pub(crate) fn within(cell: &Cell, centres: &Bounds, reach: &Size) -> Self {
+    pub(crate) fn within(cell: &Cell, centres: &Bounds, reach: Vec3) -> Self {
         let mut images = Self::default();
         if cell.is_open() {
             return images;
@@ -21,7 +21,6 @@ impl Images {
         let middle = cell.fractional(centres.centre());
         let half_widths = centres.widths().map(|width| 0.5 * width);
         let spread = cell.fractional_extent(&Size { radius: 0.0, half_widths });
-        let reach = cell.fractional_extent(reach);
         // Rounding in a point's fractional coordinate, at the limit of 2²⁹ periods.
         const MARGIN: f64 = 1e-5;
         let floor = |periods: f64| nearest_whole(periods - 0.5) as i32;

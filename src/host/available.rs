@@ -6,6 +6,8 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
+use super::memory::check_headroom;
+
 /// The file names of one version of the cgroup memory controller.
 struct Controller {
     /// The second field of its line in `/proc/self/cgroup`.
@@ -36,7 +38,7 @@ const CONTROLLERS: [Controller; 2] = [
 
 /// The bytes that the machine and every enclosing cgroup can still give. Reads a few small files.
 pub(crate) fn available_memory() -> u64 {
-    available_under(Path::new("/"))
+    check_headroom().map_or(0, |()| available_under(Path::new("/")))
 }
 
 /// Whether a cap on the address space, as `ulimit -v` sets, leaves at least `bytes`.

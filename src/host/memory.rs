@@ -3,6 +3,7 @@
 
 use std::collections::TryReserveError;
 use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::available_memory;
 use crate::error::{Error, ErrorKind, Result, refuse};
@@ -25,7 +26,7 @@ impl fmt::Display for Bytes {
 
 impl From<TryReserveError> for Error {
     fn from(cause: TryReserveError) -> Self {
-        Error::new(ErrorKind::OutOfMemory, format!("out of memory: {cause}"))
+        Error::new(ErrorKind::OutOfMemory, format_args!("out of memory: {cause}"))
     }
 }
 
@@ -52,7 +53,7 @@ pub(crate) trait TryGrow<T> {
 impl<T> TryGrow<T> for Vec<T> {
     #[inline]
     fn make_room(&mut self, more: usize) -> Result {
-        if self.capacity() - self.len() >= more { Ok(()) } else { grow(self, more) }
+        if self.capacity() - self.len() >= more { Ok(()) } else { grow(self, more).map(drop) }
     }
 
     #[inline]
@@ -71,7 +72,8 @@ impl<T> TryGrow<T> for Vec<T> {
 
     #[inline]
     fn try_resize_with(&mut self, len: usize, value: impl FnMut() -> T) -> Result {
-        self.make_room(len.saturating_sub(self.len()))?;
+        let _untouched =
+            if len > self.capacity() { Some(grow(self, len - self.len())?) } else { None };
         self.resize_with(len, value);
         Ok(())
     }
@@ -92,15 +94,38 @@ impl<T> TryGrow<T> for Vec<T> {
     }
 }
 
+/// The bytes of large allocations that are about to be touched. The system does not count them
+/// yet, and without this several threads could each be granted the same free memory.
+static PROMISED: AtomicU64 = AtomicU64::new(0);
+
+struct Promise(u64);
+
+impl Drop for Promise {
+    fn drop(&mut self) {
+        PROMISED.fetch_sub(self.0, Relaxed);
+    }
+}
+
 #[cold]
-fn grow<T>(vec: &mut Vec<T>, more: usize) -> Result {
+fn grow<T>(vec: &mut Vec<T>, more: usize) -> Result<Promise> {
     let capacity = vec.len().saturating_add(more).max(vec.capacity() / 2 * 3).max(8);
     let extra = capacity - vec.len();
     let bytes = (extra as u64).saturating_mul(size_of::<T>() as u64);
-    let affordable = bytes < SMALL_REQUEST || bytes <= available_memory();
+    let promise = Promise(bytes.min(1 << 48));
+    let promised = PROMISED.fetch_add(promise.0, Relaxed) + promise.0;
+    let affordable = promised < SMALL_REQUEST || promised <= available_memory();
     if !affordable || vec.try_reserve_exact(extra).is_err() {
         refuse!(OutOfMemory, "out of memory: could not allocate {} more", Bytes(bytes as f64));
     }
+    Ok(promise)
+}
+
+/// Fails unless the heap has room for a few small allocations that cannot report failure.
+pub(crate) fn check_headroom() -> Result {
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact(32 << 10)?;
+    // Or the compiler would remove the allocation, and take it to succeed.
+    std::hint::black_box(probe);
     Ok(())
 }
 

@@ -54,7 +54,9 @@ impl Pool {
     /// A team for a job of about `steps` steps, such as copying that many objects.
     pub(crate) fn team(&self, steps: usize) -> Team {
         let size = self.threads.min(steps / STEPS_PER_THREAD);
-        if size < 2 {
+        // On a worker of the host's own rayon pool, waiting for ours would run the host's other jobs
+        // meanwhile, and one of them could ask for a lock that this call holds.
+        if size < 2 || rayon::current_thread_index().is_some() {
             return Team::ALONE;
         }
         let mut slot = lock(&self.workers);

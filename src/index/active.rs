@@ -7,7 +7,8 @@ use super::Contents;
 use super::auto::Auto;
 use crate::engine::{self, Change, Structure};
 use crate::error::Result;
-use crate::input::{Engine, Options};
+use crate::host::memory::check_headroom;
+use crate::input::{Call, Engine, Options};
 
 pub(super) struct Active {
     state: RwLock<State>,
@@ -24,37 +25,19 @@ pub(super) struct State {
 
 impl State {
     fn new(engine: Engine, options: &Options) -> Result<Self> {
+        check_headroom()?;
         Ok(Self { engine, structure: engine::create(engine, options)?, is_current: false })
     }
 }
 
 impl Active {
     pub(super) fn new(options: &Options) -> Result<Self> {
-        let mut auto = (options.engine == Engine::Auto).then(Auto::default);
-        let engine = auto.as_mut().map_or(options.engine, |auto| auto.after_change(0));
-        Ok(Self { state: RwLock::new(State::new(engine, options)?), auto })
-    }
-
-    pub(super) fn note_search(&self, rows: usize) {
-        if let Some(auto) = &self.auto {
-            auto.note_search(rows);
-        }
+        let auto = (options.engine == Engine::Auto).then(Auto::default);
+        Ok(Self { state: RwLock::new(State::new(options.engine, options)?), auto })
     }
 
     fn read(&self) -> RwLockReadGuard<'_, State> {
         self.state.read().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// The state for an index that has just changed, after `Auto` has had its say.
-    fn reconsidered(&mut self, contents: &Contents) -> &mut State {
-        let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let chosen = self.auto.as_mut().map(|auto| auto.after_change(contents.shapes.len()));
-        if let Some(engine) = chosen.filter(|&engine| engine != state.engine)
-            && let Ok(new) = State::new(engine, &contents.options)
-        {
-            *state = new;
-        }
-        state
     }
 
     /// The structure, built if need be. Of many searches at once, the first builds it.
@@ -64,22 +47,34 @@ impl Active {
         }
         let mut state = self.state.write().unwrap_or_else(PoisonError::into_inner);
         if !state.is_current {
-            state.structure.build(&contents.scene(), &contents.pool)?;
+            let scene = contents.scene();
+            let engine = self.auto.as_ref().map_or(Ok(state.engine), |auto| auto.choose(&scene))?;
+            if engine != state.engine {
+                *state = State::new(engine, &contents.options)?;
+            }
+            state.structure.build(&scene, &contents.pool)?;
             state.is_current = true;
         }
         drop(state);
         Ok(self.read())
     }
 
-    pub(super) fn follow(&mut self, change: Change, contents: &Contents) {
-        let state = self.reconsidered(contents);
-        if std::mem::take(&mut state.is_current) {
-            let followed = state.structure.follow(change, &contents.scene(), &contents.pool);
-            state.is_current = followed.unwrap_or(false);
+    pub(super) fn note_search(&self, call: Call, rows: usize) {
+        if let Some(auto) = &self.auto {
+            auto.note_search(call, rows);
         }
     }
 
-    pub(super) fn invalidate(&mut self, contents: &Contents) {
-        self.reconsidered(contents).is_current = false;
+    /// Has the structure follow a change, or with `None` be built anew.
+    pub(super) fn follow(&mut self, change: Option<Change>, contents: &Contents) {
+        let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let stays = self
+            .auto
+            .as_mut()
+            .is_none_or(|auto| auto.note_change(contents.shapes.len(), state.engine));
+        if let (true, true, Some(change)) = (std::mem::take(&mut state.is_current), stays, change) {
+            let followed = state.structure.follow(change, &contents.scene(), &contents.pool);
+            state.is_current = followed.unwrap_or(false);
+        }
     }
 }

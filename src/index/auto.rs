@@ -5,40 +5,75 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::input::Engine;
+use crate::engine::{Scene, Survey};
+use crate::error::Result;
+use crate::input::{Call, Engine};
 
 /// Up to this many objects, no structure pays for itself.
 const FEW_OBJECTS: usize = 48;
 
 /// Searches between two changes are *whole* if they list a row for every so many objects. They
-/// then pay for a new grid.
+/// then pay for a new structure.
 const OBJECTS_PER_ROW: usize = 16;
+
+/// What the searches between two changes came to.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Use {
+    #[default]
+    Unknown,
+    WholeSearches,
+    WholeNearest,
+    FewQueries,
+    /// Whole searches, once, after few queries. That is not yet worth two rebuilds.
+    Mixed,
+}
 
 #[derive(Default)]
 pub(super) struct Auto {
-    /// The rows listed since the last change.
-    rows: AtomicUsize,
-    /// For how many more rounds of whole searches it keeps to a tree that follows changes. One
-    /// whole search among small moves is not worth two rebuilds.
-    patience: u8,
+    /// The rows listed since the last change: within a horizon, and of nearest neighbours.
+    rows: [AtomicUsize; 2],
+    latest: Use,
 }
 
 impl Auto {
-    pub(super) fn note_search(&self, rows: usize) {
-        self.rows.fetch_add(rows, Relaxed);
+    pub(super) fn note_search(&self, call: Call, rows: usize) {
+        self.rows[usize::from(call == Call::Nearest)].fetch_add(rows, Relaxed);
     }
 
-    /// The engine for an index that has just changed, and now holds `objects`.
-    pub(super) fn after_change(&mut self, objects: usize) -> Engine {
-        match std::mem::take(self.rows.get_mut()) {
-            0 => {}
-            rows if rows < objects / OBJECTS_PER_ROW => self.patience = 2,
-            _ => self.patience = self.patience.saturating_sub(1),
+    /// Notes a change that leaves `objects`. Returns whether `engine` should follow it.
+    pub(super) fn note_change(&mut self, objects: usize, engine: Engine) -> bool {
+        let [within, nearest] = self.rows.each_mut().map(|rows| std::mem::take(rows.get_mut()));
+        self.latest = match within + nearest {
+            0 => self.latest,
+            rows if rows < objects / OBJECTS_PER_ROW => Use::FewQueries,
+            _ if self.latest == Use::FewQueries => Use::Mixed,
+            _ if nearest > within => Use::WholeNearest,
+            _ => Use::WholeSearches,
+        };
+        self.by_use(objects) == Some(engine)
+    }
+
+    /// The engine, where the count and the use settle it.
+    fn by_use(&self, objects: usize) -> Option<Engine> {
+        match self.latest {
+            _ if objects <= FEW_OBJECTS => Some(Engine::Brute),
+            Use::FewQueries | Use::Mixed => Some(Engine::Octree),
+            // The kernel adapts to uneven data by itself, and a grid is the quickest to build.
+            Use::WholeSearches => Some(Engine::Grid),
+            Use::Unknown | Use::WholeNearest => None,
         }
-        match self.patience {
-            _ if objects <= FEW_OBJECTS => Engine::Brute,
-            0 => Engine::Grid,
-            _ => Engine::Octree,
+    }
+
+    /// The engine for a structure that is about to be built.
+    pub(super) fn choose(&self, scene: &Scene) -> Result<Engine> {
+        if let Some(engine) = self.by_use(scene.len()) {
+            return Ok(engine);
         }
+        // A single query pays for every bin that does not suit its neighbourhood.
+        Ok(if Survey::of(scene, scene.len(), |slot| slot as u32)?.is_uneven(scene) {
+            Engine::KdTree
+        } else {
+            Engine::Grid
+        })
     }
 }

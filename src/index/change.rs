@@ -41,7 +41,7 @@ impl Index {
             }
         }
         contents.cell = cell;
-        self.active.invalidate(contents);
+        self.active.follow(None, contents);
         Ok(())
     }
 
@@ -65,7 +65,7 @@ impl Index {
             None => contents.ids.append_automatic(objects.count, contents.options.first_id)?,
         }
         contents.shapes.write_from(old, objects, &extremes, &contents.pool);
-        self.active.follow(Change::Inserted(old as u32..new as u32), contents);
+        self.active.follow(Some(Change::Inserted(old as u32..new as u32)), contents);
         Ok(())
     }
 
@@ -92,7 +92,7 @@ impl Index {
             Some(slots) => contents.shapes.write_at(slots, objects, &extremes, &contents.cell),
             None => contents.shapes.write_from(0, objects, &extremes, &contents.pool),
         }
-        self.active.follow(Change::Updated((count < len).then_some(&self.slots)), contents);
+        self.active.follow(Some(Change::Updated((count < len).then_some(&self.slots))), contents);
         self.slots.clear();
         self.slots.trim();
         Ok(())
@@ -107,14 +107,14 @@ impl Index {
         contents.ids.prepare_removal(&self.slots)?;
         if ids.len() > 64.max(contents.shapes.len() / 4) {
             // Building anew is quicker than so many removals.
-            self.active.invalidate(contents);
+            self.active.follow(None, contents);
         }
         let mut rescan = false;
         for slot in self.slots.drain(..) {
             rescan |= contents.shapes.sets_the_images(slot, &contents.cell);
             contents.ids.swap_remove(slot);
             contents.shapes.swap_remove(slot);
-            self.active.follow(Change::Removed(slot), contents);
+            self.active.follow(Some(Change::Removed(slot)), contents);
         }
         if rescan {
             contents.shapes.rescan();

@@ -12,8 +12,9 @@ use active::Active;
 use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::Cell;
+use crate::host::memory::check_headroom;
 use crate::host::{Pool, default_threads};
-use crate::input::{Objects, Options, Search, Simd};
+use crate::input::{Call, Objects, Options, Search, Simd};
 use crate::list::List;
 use crate::search::Searcher;
 use crate::store::{Ids, Shapes};
@@ -54,6 +55,7 @@ impl Index {
     /// An empty index in open space. It starts no threads until a call is large enough.
     pub fn new(options: &Options) -> Result<Self> {
         options.check()?;
+        check_headroom()?;
         let threads = if options.threads == 0 { default_threads() } else { options.threads };
         let contents = Contents {
             options: options.clone(),
@@ -71,7 +73,7 @@ impl Index {
     /// The time grows with the objects and the entries; with [`Engine::Brute`](crate::Engine::Brute),
     /// with the square of the objects.
     pub fn family_search(&self, search: &Search, list: &mut List) -> Result<()> {
-        self.search(list, |searcher, list| searcher.family_search(search, list))
+        self.search(Call::Family, list, |searcher, list| searcher.family_search(search, list))
     }
 
     /// Lists the objects within the horizon of each query, one row for each query in their order.
@@ -86,7 +88,7 @@ impl Index {
     /// # Ok::<(), nearkin::Error>(())
     /// ```
     pub fn query_range(&self, queries: &Objects, search: &Search, list: &mut List) -> Result<()> {
-        self.search(list, |searcher, list| searcher.query_range(queries, search, list))
+        self.search(Call::Range, list, |searcher, list| searcher.query_range(queries, search, list))
     }
 
     /// Lists the `k` objects whose centres are nearest to each query point, or all if there are
@@ -98,16 +100,23 @@ impl Index {
         search: &Search,
         list: &mut List,
     ) -> Result<()> {
-        self.search(list, |searcher, list| searcher.query_nearest(queries, k, search, list))
+        self.search(Call::Nearest, list, |searcher, list| {
+            searcher.query_nearest(queries, k, search, list)
+        })
     }
 
-    fn search(&self, list: &mut List, run: impl FnOnce(&Searcher, &mut List) -> Result) -> Result {
+    fn search(
+        &self,
+        call: Call,
+        list: &mut List,
+        run: impl FnOnce(&Searcher, &mut List) -> Result,
+    ) -> Result {
         let Contents { options, simd, pool, ids, .. } = &self.contents;
         let built = self.active.built(&self.contents)?;
         let (engine, structure) = (built.engine, &*built.structure);
         let scene = self.contents.scene();
         run(&Searcher { options, simd: *simd, pool, scene, ids, engine, structure }, list)?;
-        self.active.note_search(list.rows());
+        self.active.note_search(call, list.rows());
         Ok(())
     }
 }

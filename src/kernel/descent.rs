@@ -12,10 +12,10 @@ use crate::error::Result;
 use crate::host::memory::TryGrow;
 
 /// The most rows in a leaf. Fewer would have fewer candidates, but share the cost of finding them less.
-const LEAF_ROWS: usize = 32;
+const LEAF_ROWS: usize = 40;
 
 /// Tiles are handed on when they reach this many bytes, while they are still in cache.
-const TILE_BYTES: usize = 192 << 10;
+const TILE_BYTES: usize = 64 << 10;
 
 /// Below this depth rows are halved by their place in the group, which must end.
 const SPATIAL_DEPTH: usize = 24;

@@ -155,7 +155,11 @@ impl Filter<'_> {
         }
         if self.details {
             table.try_resize(table.len().max(sources.len()), Placed::default())?;
-            for &source in &candidates.field(SOURCE)[..candidates.len()] {
+            let candidates = &candidates.field(SOURCE)[..candidates.len()];
+            for (place, &source) in candidates.iter().enumerate() {
+                if let Some(&later) = candidates.get(place + 16) {
+                    self.judge.members.prefetch(self.member_entries[sources.find(later).0]);
+                }
                 let (entry, image) = sources.find(source);
                 table[source.to_bits() as usize] =
                     self.judge.member(self.member_entries[entry], image);

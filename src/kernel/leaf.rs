@@ -10,6 +10,11 @@ use super::{Filter, GroupRow, RowCount, Tiles};
 use crate::error::Result;
 use crate::geometry::Pairing;
 
+// Which ids the loop accepts, given the row's own.
+const ANY: u8 = 0;
+const HIGHER: u8 = 1;
+const OTHER: u8 = 2;
+
 /// What all the leaves of one group share.
 pub(super) struct Group<'a> {
     pub filter: &'a Filter<'a>,
@@ -45,16 +50,16 @@ pub(super) fn decide<V: Vector, F: Form>(
     let (counts, bits) = tiles.add(numbers, labels)?;
     let leaf = Leaf { group, rows, candidates, band, stride: width / 8 };
     match group.frame.test.pairing {
-        Pairing::Query => leaf.all_rows::<V, F, { Pairing::Query as u8 }>(v, counts, bits),
-        Pairing::Full => leaf.all_rows::<V, F, { Pairing::Full as u8 }>(v, counts, bits),
-        Pairing::Half => leaf.all_rows::<V, F, { Pairing::Half as u8 }>(v, counts, bits),
+        Pairing::Query => leaf.all_rows::<V, F, ANY>(v, counts, bits),
+        Pairing::Half => leaf.all_rows::<V, F, HIGHER>(v, counts, bits),
+        Pairing::Full => leaf.all_rows::<V, F, OTHER>(v, counts, bits),
     }
     Ok(())
 }
 
 impl Leaf<'_> {
     #[inline(always)]
-    fn all_rows<V: Vector, F: Form, const PAIRING: u8>(
+    fn all_rows<V: Vector, F: Form, const IDS: u8>(
         &self,
         v: V,
         counts: &mut [RowCount],
@@ -62,15 +67,15 @@ impl Leaf<'_> {
     ) {
         let mut first = 0;
         while V::REGISTERS >= 32 && counts.len() - first >= 4 {
-            self.some_rows::<V, F, PAIRING, 4>(v, first, counts, bits);
+            self.some_rows::<V, F, IDS, 4>(v, first, counts, bits);
             first += 4;
         }
         while counts.len() - first >= 2 {
-            self.some_rows::<V, F, PAIRING, 2>(v, first, counts, bits);
+            self.some_rows::<V, F, IDS, 2>(v, first, counts, bits);
             first += 2;
         }
         if counts.len() > first {
-            self.some_rows::<V, F, PAIRING, 1>(v, first, counts, bits);
+            self.some_rows::<V, F, IDS, 1>(v, first, counts, bits);
         }
     }
 
@@ -82,7 +87,7 @@ impl Leaf<'_> {
 
     /// Tests `N` rows in one pass, so that they share the loads.
     #[inline(always)]
-    fn some_rows<V: Vector, F: Form, const PAIRING: u8, const N: usize>(
+    fn some_rows<V: Vector, F: Form, const IDS: u8, const N: usize>(
         &self,
         v: V,
         first: usize,
@@ -103,12 +108,10 @@ impl Leaf<'_> {
             for k in 0..N {
                 let (margin, id) = (F::margin(v, &probes[k].0, &candidates), v.splat(probes[k].1));
                 closest = v.min_i32(closest, margin);
-                let mask = if PAIRING == Pairing::Full as u8 {
-                    v.negative_where_unequal(margin, id, candidates[ID])
-                } else if PAIRING == Pairing::Half as u8 {
-                    v.negative_where_less(margin, id, candidates[ID])
-                } else {
-                    v.negative(margin)
+                let mask = match IDS {
+                    HIGHER => v.negative_where_less(margin, id, candidates[ID]),
+                    OTHER => v.negative_where_unequal(margin, id, candidates[ID]),
+                    _ => v.negative(margin),
                 };
                 let at = k * stride + place;
                 // SAFETY: `bits` has `N` rows of `stride` bytes, one bit for each lane of each vector.
@@ -160,7 +163,7 @@ impl Leaf<'_> {
             let mut doubtful = self.in_band(v, margin);
             if self.group.filter.own_images {
                 doubtful |= v.negative(margin)
-                    & !v.negative_where_unequal(margin, v.splat(id), candidates[ID]);
+                    ^ v.negative_where_unequal(margin, v.splat(id), candidates[ID]);
             }
             let sure = read_mask::<V>(&bits[at / 8..]) & !doubtful;
             write_mask::<V>(&mut bits[at / 8..], sure);

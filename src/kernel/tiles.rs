@@ -34,31 +34,22 @@ struct Tile {
 
 /// Where expanded rows go.
 pub(crate) trait Destination {
-    /// The memory for the labels of the next row, `rows()[k]`. It is quickest if there is a vector
-    /// of room after them, which may be overwritten.
-    fn labels(&mut self, k: usize) -> &mut [i32];
+    /// Memory for the labels of the next row, `rows()[k]`, if there is `room` that may be
+    /// overwritten. Otherwise they are put in a buffer, and passed to [`Self::take`].
+    fn direct(&mut self, k: usize, room: usize) -> Option<&mut [i32]>;
 
-    /// Called when that row's labels are there.
-    fn filled(&mut self, _k: usize) -> Result {
-        Ok(())
-    }
+    fn take(&mut self, k: usize, labels: &[i32]) -> Result;
 }
 
-struct Buffered<'a, F> {
-    rows: &'a [RowCount],
-    buffer: &'a mut [i32],
-    visit: F,
-}
-
-impl<F: FnMut(usize, &[i32]) -> Result> Destination for Buffered<'_, F> {
+impl<F: FnMut(usize, &[i32]) -> Result> Destination for F {
     #[inline(always)]
-    fn labels(&mut self, _: usize) -> &mut [i32] {
-        self.buffer
+    fn direct(&mut self, _: usize, _: usize) -> Option<&mut [i32]> {
+        None
     }
 
     #[inline(always)]
-    fn filled(&mut self, k: usize) -> Result {
-        (self.visit)(k, &self.buffer[..self.rows[k].count as usize])
+    fn take(&mut self, k: usize, labels: &[i32]) -> Result {
+        self(k, labels)
     }
 }
 
@@ -99,32 +90,35 @@ impl Tiles {
     }
 
     /// Writes out every row's labels, in the order of the rows.
-    pub(crate) fn expand(&self, simd: Simd, to: &mut impl Destination) -> Result {
-        with_vector!(simd, v => v.enabled(#[inline(always)] || self.expand_with(v, to)))
-    }
-
-    /// Shows `visit` the labels of each row, `rows()[k]`, by way of `buffer`.
-    pub(crate) fn for_each_row(
+    pub(crate) fn expand(
         &self,
         simd: Simd,
         buffer: &mut Vec<i32>,
-        visit: impl FnMut(usize, &[i32]) -> Result,
+        to: &mut impl Destination,
     ) -> Result {
-        let longest = self.rows.iter().map(|row| row.count as usize).max().unwrap_or(0);
-        buffer.try_resize(buffer.len().max(longest + MAX_LANES), 0)?;
-        self.expand(simd, &mut Buffered { rows: &self.rows, buffer, visit })
+        let widest = self.tiles.iter().map(|tile| tile.width).max().unwrap_or(0);
+        buffer.try_resize(buffer.len().max(widest + MAX_LANES), 0)?;
+        with_vector!(simd, v => v.enabled(#[inline(always)] || self.expand_with(v, buffer, to)))
     }
 
     #[inline(always)]
-    fn expand_with<V: Vector>(&self, v: V, to: &mut impl Destination) -> Result {
+    fn expand_with<V: Vector>(
+        &self,
+        v: V,
+        buffer: &mut [i32],
+        to: &mut impl Destination,
+    ) -> Result {
         let (mut k, mut all_labels, mut all_bits) = (0, &self.labels[..], &self.bits[..]);
         for tile in &self.tiles {
             let labels = all_labels.split_off(..tile.width).expect("added together");
-            for _ in 0..tile.rows {
+            for row in &self.rows[k..k + tile.rows] {
                 let bits = all_bits.split_off(..tile.width / 8).expect("added together");
-                let count = self.rows[k].count as usize;
-                expand_row(v, labels, bits, count, to.labels(k));
-                to.filled(k)?;
+                if let Some(out) = to.direct(k, tile.width + V::LANES) {
+                    expand_row(v, labels, bits, out);
+                } else {
+                    expand_row(v, labels, bits, buffer);
+                    to.take(k, &buffer[..row.count as usize])?;
+                }
                 k += 1;
             }
         }
@@ -133,34 +127,15 @@ impl Tiles {
 }
 
 #[inline(always)]
-fn expand_row<V: Vector>(v: V, labels: &[i32], bits: &[u8], count: usize, out: &mut [i32]) {
-    let mut vectors = labels.chunks_exact(V::LANES).zip(bits.chunks_exact(V::LANES / 8));
+fn expand_row<V: Vector>(v: V, labels: &[i32], bits: &[u8], out: &mut [i32]) {
+    assert!(out.len() >= labels.len() + V::LANES);
     let mut end = 0;
-    if V::HAS_MASKED_STORE && out.len() < count + V::LANES {
-        for (labels, bits) in vectors {
-            end += v.compress_exactly(&mut out[end..], read_mask::<V>(bits), v.load_i32(labels));
-        }
-        return;
-    }
-    // Whole vectors go straight to their place for as long as they fit.
-    let room = out.len().saturating_sub(V::LANES - 1);
-    while end < room {
-        let Some((labels, bits)) = vectors.next() else { return };
+    for (labels, bits) in labels.chunks_exact(V::LANES).zip(bits.chunks_exact(V::LANES / 8)) {
         let mask = read_mask::<V>(bits);
-        // SAFETY: `end < room` leaves a whole vector in `out`.
+        // SAFETY: `end` is at most the number of labels passed, which leaves a whole vector.
         unsafe { v.compress(out.as_mut_ptr().add(end).cast(), mask, v.load_i32(labels)) };
         end += v.count(mask);
     }
-    let (mut tail, mut len) = ([0; 2 * MAX_LANES], 0);
-    for (labels, bits) in vectors {
-        let mask = read_mask::<V>(bits);
-        // SAFETY: the remainder leaves a whole vector in `tail`.
-        unsafe {
-            v.compress(tail.as_mut_ptr().add(len % MAX_LANES).cast(), mask, v.load_i32(labels))
-        };
-        len += v.count(mask);
-    }
-    out[end..count].copy_from_slice(&tail[..len]);
 }
 
 #[inline(always)]

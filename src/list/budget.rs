@@ -1,5 +1,6 @@
 //! How much memory a result takes, and may take.
 
+use std::fmt::Arguments;
 use std::sync::OnceLock;
 
 use crate::error::{Error, ErrorKind};
@@ -72,26 +73,30 @@ impl Budget {
         (self.limit == 0 && bytes <= self.held.max(SMALL_REQUEST)) || bytes <= self.limit()
     }
 
-    /// The error for a result of `entries`. `certainty` is "about", "at least" or "exactly".
+    /// The error for a result that it does not allow. `certainty` is such as "about" or "at least".
     #[cold]
     pub(crate) fn refusal(&self, certainty: &str, entries: f64) -> Error {
-        let bytes =
-            entries * self.layout.bytes_per_entry() as f64 + self.layout.bytes_for_rows() as f64;
-        let limit = Bytes(self.limit() as f64);
-        let cause = match self.limit {
-            _ if self.allows(entries as u64) && certainty == "exactly" => {
-                "the allocation failed".into()
-            }
-            0 => format!("only {limit} of memory is available"),
-            _ => format!("memory_limit is {limit}"),
-        };
-        let message = format!(
-            "the result is too large for memory: {} rows with {certainty} {entries:.0} entries \
-             would take {bytes:.0} bytes ({}), but {cause}; check the horizon and its unit, or \
-             search a range of rows at a time",
-            self.layout.rows,
-            Bytes(bytes)
-        );
-        Error::new(ErrorKind::OutOfMemory, message)
+        let source = if self.limit == 0 { "the memory available" } else { "memory_limit" };
+        self.too_large(
+            certainty,
+            entries,
+            format_args!("{source} is {}", Bytes(self.limit() as f64)),
+        )
+    }
+
+    #[cold]
+    pub(super) fn too_large(&self, certainty: &str, entries: f64, cause: Arguments<'_>) -> Error {
+        let Self { layout, .. } = self;
+        let bytes = entries * layout.bytes_per_entry() as f64 + layout.bytes_for_rows() as f64;
+        Error::new(
+            ErrorKind::OutOfMemory,
+            format_args!(
+                "the result is too large for memory: {} rows with {certainty} {entries:.0} entries \
+                 would take {bytes:.0} bytes ({}), but {cause}; check the horizon and its unit, or \
+                 search a range of rows at a time",
+                layout.rows,
+                Bytes(bytes)
+            ),
+        )
     }
 }

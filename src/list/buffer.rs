@@ -5,6 +5,9 @@
 
 use std::alloc::{Layout, alloc_zeroed};
 
+use crate::error::Result;
+use crate::host::Team;
+
 /// A number for which all-zero bytes are a value.
 pub(super) trait Number: Copy {}
 impl Number for i32 {}
@@ -24,4 +27,22 @@ pub(super) fn zeros<T: Number>(len: u64) -> Option<Vec<T>> {
     }
     // SAFETY: the global allocator gave this memory for `len` values, and zeros are numbers.
     Some(unsafe { Vec::from_raw_parts(start.cast(), len, len) })
+}
+
+/// Has the system supply the pages of `values` in bulk, on all threads. A fault for each page as it
+/// is first written would take longer than the search.
+pub(super) fn populate<T: Number + Send>(values: &mut [T], team: &Team) -> Result {
+    const PIECE: usize = 1 << 20;
+    team.each(values.chunks_exact_mut(PIECE), |piece| {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the pages are mapped, and the advice changes no contents. Old kernels refuse it.
+        unsafe {
+            let into_page = piece.as_ptr().addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            let start = piece.as_mut_ptr().wrapping_byte_sub(into_page);
+            libc::madvise(start.cast(), size_of_val(piece), libc::MADV_POPULATE_WRITE);
+        }
+        #[cfg(not(target_os = "linux"))]
+        let _ = piece;
+        Ok(())
+    })
 }

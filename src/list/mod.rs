@@ -2,6 +2,7 @@
 
 mod budget;
 mod buffer;
+mod claim;
 mod outbox;
 mod scratch;
 mod table;

@@ -6,7 +6,7 @@ use crate::host::memory::TryGrow;
 use crate::kernel::{Hit, RowCount};
 
 /// Rows and hits together.
-const FULL: usize = 1024;
+const FULL: usize = 4096;
 
 #[derive(Default)]
 pub(crate) struct Outbox {

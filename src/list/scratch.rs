@@ -34,7 +34,7 @@ pub(crate) struct Worker {
     /// The first `kept` hold verdicts from the counting pass; the rest are spare memory.
     pub tiles: Vec<Tiles>,
     pub kept: usize,
-    pub runs: Runs,
+    pub runs: [Runs; 3],
     pub hits: Vec<Hit>,
     pub outbox: Outbox,
     pub ranking: Ranking,

@@ -6,9 +6,10 @@
 
 use std::sync::atomic::{AtomicI32, AtomicI64};
 
-use super::buffer::zeros;
+use super::buffer::{populate, zeros};
 use super::{Budget, Layout, Pass, Writer};
 use crate::error::Result;
+use crate::host::Team;
 use crate::host::memory::TryGrow;
 use crate::input::Flags;
 
@@ -56,6 +57,7 @@ impl Table {
         budget: &Budget,
         ids: impl ExactSizeIterator<Item = i32>,
         production: Production,
+        team: &Team,
         produce: &mut dyn FnMut(&Writer) -> Result,
     ) -> Result {
         let Layout { flags, rows, .. } = budget.layout;
@@ -80,7 +82,7 @@ impl Table {
         let entries;
         if streams && !count_only {
             entries = run(self, Pass::Stream)?;
-            if self.make_room(budget, entries)? {
+            if self.make_room(budget, entries, team)? {
                 run(self, Pass::Stream)?;
             }
             *self.first[rows].get_mut() = entries as i64;
@@ -93,7 +95,7 @@ impl Table {
             }
             entries = self.lay_rows_in_order();
             if !count_only {
-                self.make_room(budget, entries)?;
+                self.make_room(budget, entries, team)?;
                 run(self, Pass::Place)?;
             }
         }
@@ -121,19 +123,26 @@ impl Table {
     }
 
     /// Returns whether it had to grow, which loses what was written.
-    fn make_room(&mut self, budget: &Budget, entries: u64) -> Result<bool> {
+    fn make_room(&mut self, budget: &Budget, entries: u64, team: &Team) -> Result<bool> {
         let fits = entries <= self.capacity(&budget.layout);
         // Spare room lets the next search be a little larger, and takes no memory until then.
         let ample = entries + (entries / 16).max(entries.min(1 << 16)) + 64;
-        if budget.allows(entries) && fits {
+        if !budget.allows(entries) {
+            return Err(budget.refusal("exactly", entries as f64));
+        } else if fits {
             return Ok(false);
         }
         for capacity in [ample, entries] {
             if budget.allows(capacity) && self.allocate(&budget.layout, capacity).is_some() {
+                let used = budget.layout.widths().map(|width| entries as usize * width);
+                populate(&mut self.members[..used[0]], team)?;
+                populate(&mut self.shifts[..used[1]], team)?;
+                populate(&mut self.distances[..used[2]], team)?;
+                populate(&mut self.vectors[..used[3]], team)?;
                 return Ok(true);
             }
         }
-        Err(budget.refusal("exactly", entries as f64))
+        Err(budget.too_large("exactly", entries as f64, format_args!("the allocation failed")))
     }
 
     fn allocate(&mut self, layout: &Layout, capacity: u64) -> Option<()> {

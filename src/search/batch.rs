@@ -31,7 +31,7 @@ pub(super) fn list(
     // memory as the members do; a first search has none, and touching it costs more than it saves.
     let keeps = !plan.flags.intersects(Flags::COUNT_ONLY | Flags::DETAILS);
     let (kept, mut complete) = (AtomicUsize::new(0), false);
-    table.fill(budget, plan.row_ids(), Production::AnyOrder, &mut |writer| {
+    table.fill(budget, plan.row_ids(), Production::AnyOrder, &team, &mut |writer| {
         if complete {
             return job.replay(workers, writer);
         }
@@ -68,8 +68,8 @@ pub(super) fn prepare<'a>(
         row_entries: grouped.entries(),
         members: &batch.members,
         member_entries: plan.structure.entries(),
-        slop: plan.slop,
-        own_images: plan.own_images,
+        slop: plan.periodic.slop,
+        own_images: plan.periodic.own_images && judge.test.pairing != Pairing::Query,
         sorted: false,
         details: false,
     };
@@ -122,7 +122,7 @@ impl Job<'_> {
         };
         let propose = |rows: &Outline, runs: &mut Runs| {
             plan.propose(rows, runs)?;
-            if filter.sorted && plan.many_images {
+            if filter.sorted && plan.periodic.many_images {
                 runs.sort_by_shift(plan.judge.cell);
             }
             Ok(())
@@ -159,10 +159,10 @@ impl Job<'_> {
         labels: &mut Vec<i32>,
     ) -> Result {
         let Some(mut claim) = writer.claim(tiles.rows())? else { return Ok(()) };
-        let Some(table) = table else { return tiles.expand(self.filter.simd, &mut claim) };
-        tiles.for_each_row(self.filter.simd, labels, |k, labels| {
+        let Some(table) = table else { return tiles.expand(self.filter.simd, labels, &mut claim) };
+        tiles.expand(self.filter.simd, labels, &mut |k: usize, labels: &[i32]| {
             let judge = self.filter.judge;
-            let row = judge.subject(self.plan.slot(tiles.rows()[k].number as usize)).placed;
+            let row = self.plan.placed(tiles.rows(), k);
             claim.store(k, labels.iter().map(|&label| row.to(&table[label as usize], judge.cell)));
             Ok(())
         })

@@ -17,10 +17,11 @@ impl Plan<'_> {
     /// A lower bound on the entries. It refuses a horizon in the wrong unit at once, where counting
     /// would take seconds, or the candidates of one periodic row would fill the memory.
     pub(super) fn least_entries(&self, runs: &mut Runs) -> Result<f64> {
-        let horizon = self.judge.test.horizon(self.horizons[0], self.horizons[0]) - self.slop;
+        let horizon =
+            self.judge.test.horizon(self.horizons[0], self.horizons[0]) - self.periodic.slop;
         if self.picks_images() || self.judge.test.within || horizon <= 0.0 {
             Ok(0.0)
-        } else if self.many_images {
+        } else if self.periodic.many_images {
             Ok(self.least_from_images(horizon))
         } else {
             self.least_from_crowds(horizon, runs)
@@ -46,7 +47,7 @@ impl Plan<'_> {
         let (judge, entries) = (&self.judge, self.structure.entries());
         let is_whole =
             judge.test.pairing != Pairing::Query && self.rows.len() == judge.members.ids.len();
-        let radius = 0.49 * horizon - self.slop;
+        let radius = 0.49 * horizon - self.periodic.slop;
         if !is_whole || self.rows.len() < CROWD || radius < 1e-150 {
             return Ok(0.0);
         }

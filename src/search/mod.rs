@@ -6,6 +6,7 @@
 mod batch;
 mod estimate;
 mod nearest;
+mod periodicity;
 mod plan;
 mod single;
 
@@ -14,7 +15,7 @@ use plan::Plan;
 use crate::engine::{self, Scene, Structure};
 use crate::error::{Result, refuse};
 use crate::host::Pool;
-use crate::host::memory::{TryGrow, try_collect};
+use crate::host::memory::{TryGrow, check_headroom, try_collect};
 use crate::input::{Call, Engine, Objects, Options, Role, Search, Simd};
 use crate::kernel::{Judge, Side};
 use crate::list::{Batch, Layout, List, Scratch, Table, Worker};
@@ -51,6 +52,7 @@ impl Searcher<'_> {
             let extra =
                 |slot| test.horizon(least, objects.horizon(slot)) - test.horizon(least, least);
             let padding = try_collect((0..self.scene.len() as u32).map(extra))?;
+            check_headroom()?;
             padded = engine::create(self.engine, self.options)?;
             padded.build(&Scene { padding: Some(&padding), ..self.scene }, self.pool)?;
             (plan.structure, plan.member_horizon) = (&*padded, least);
@@ -116,11 +118,11 @@ impl Searcher<'_> {
         let layout =
             Layout { flags: plan.flags, dimension: self.scene.dimension, rows: plan.rows.len() };
         let budget = table.begin(layout, self.options.memory_limit);
-        let least = plan.least_entries(&mut workers[0].runs)?;
+        let least = plan.least_entries(&mut workers[0].runs[0])?;
         if least > 0.0 && !budget.allows(least as u64) {
             return Err(budget.refusal("at least", least));
         }
-        match plan.steps_one_by_one(&mut workers[0].runs)? {
+        match plan.steps_one_by_one(&mut workers[0].runs[0])? {
             Some(steps) => single::list(plan, &self.team(steps, workers)?, &budget, table, workers),
             None => batch::list(self, plan, &budget, table, batch, workers),
         }

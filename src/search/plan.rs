@@ -3,14 +3,12 @@
 use std::ops::Range;
 
 use super::Searcher;
+use super::periodicity::Periodicity;
 use crate::engine::{Region, Runs, Structure, Window};
-use crate::error::{Result, refuse};
-use crate::geometry::{Bounds, Images, OUTWARD, Pairing, Size, UNDERFLOW, add, length, lesser};
+use crate::error::Result;
+use crate::geometry::{Bounds, Images, OUTWARD, Vec3, lesser};
 use crate::input::{Flags, Search};
-use crate::kernel::{Judge, Outline};
-
-/// The most periodic images that one row may have to visit.
-const MAX_IMAGES: f64 = (1 << 24) as f64;
+use crate::kernel::{Judge, Outline, Placed, RowCount, Side};
 
 pub(super) struct Plan<'a> {
     pub judge: Judge<'a>,
@@ -22,14 +20,7 @@ pub(super) struct Plan<'a> {
     pub horizons: [f64; 2],
     /// The part of any member's horizon that the structure does not know of.
     pub member_horizon: f64,
-    /// How far the pair test may be from real geometry.
-    pub slop: f64,
-    /// No image that is wanted lies further than this along the periodic vectors.
-    image_limit: f64,
-    /// Whether an object can reach an image of itself.
-    pub own_images: bool,
-    /// Whether a row can hold two images of one object.
-    pub many_images: bool,
+    pub periodic: Periodicity<'a>,
 }
 
 impl<'a> Plan<'a> {
@@ -39,13 +30,22 @@ impl<'a> Plan<'a> {
         search: &Search,
     ) -> Result<Self> {
         let total = judge.rows.ids.len();
-        Self::new(
-            searcher,
-            judge,
-            search.flags,
-            search.row_range(total)?,
-            search.horizon_range(total)?,
-        )
+        let (rows, horizons) = (search.row_range(total)?, search.horizon_range(total)?);
+        let mut plan = Self::new(searcher, judge, search.flags, rows.clone(), horizons);
+        if plan.check_images().is_err() {
+            // The bounds on sizes may stem from objects that have gone.
+            let [own, members] = [judge.rows, judge.members]
+                .map(|side| Side { largest: side.shapes.exact_extremes().size, ..side });
+            plan = Self::new(
+                searcher,
+                Judge { rows: own, members, ..judge },
+                search.flags,
+                rows,
+                horizons,
+            );
+            plan.check_images()?;
+        }
+        Ok(plan)
     }
 
     pub(super) fn new(
@@ -54,111 +54,87 @@ impl<'a> Plan<'a> {
         flags: Flags,
         rows: Range<usize>,
         horizons: [f64; 2],
-    ) -> Result<Self> {
-        let mut plan = Self {
+    ) -> Self {
+        let Judge { cell, members, test, .. } = judge;
+        let mut periodic = Periodicity::none(cell);
+        if !cell.is_open() && !rows.is_empty() && !members.ids.is_empty() {
+            let (own, horizon) =
+                (judge.rows.shapes.extremes(), test.horizon(horizons[1], horizons[1]));
+            let farthest = own.max(members.shapes.extremes()).farthest;
+            let reach = judge.rows.largest.plus(&members.largest).widened(horizon);
+            periodic = Periodicity::new(
+                cell,
+                test.dimension,
+                farthest,
+                &reach,
+                flags.contains(Flags::NEAREST_IMAGE),
+            );
+        }
+        Self {
             judge,
             structure: searcher.structure,
             flags,
             rows,
             horizons,
             member_horizon: horizons[1],
-            slop: UNDERFLOW,
-            image_limit: f64::INFINITY,
-            own_images: false,
-            many_images: false,
-        };
-        if !judge.cell.is_open() && !plan.rows.is_empty() && !judge.members.ids.is_empty() {
-            plan.count_images()?;
+            periodic,
         }
-        Ok(plan)
     }
 
-    fn count_images(&mut self) -> Result {
+    /// Refuses a horizon that spans too many images, before anything is searched.
+    fn check_images(&self) -> Result {
         let Judge { cell, rows, members, test } = self.judge;
-        let farthest = rows.shapes.extremes().max(members.shapes.extremes()).farthest;
-        let horizon = test.horizon(self.horizons[1], self.horizons[1]);
-        let mut reach = rows.largest.plus(&members.largest).widened(horizon);
-
-        // Between spheres, the nearest image passes if any does, however long the horizon.
-        if self.flags.contains(Flags::NEAREST_IMAGE)
-            && reach.half_widths == [0.0; 3]
-            && self.spans_two_images(reach.radius)
-        {
-            // Far along an open direction, rounding makes a few further images tie with it.
-            let is_partial = cell.rank() < test.dimension;
-            let across = if is_partial {
-                lesser(reach.radius, length(add(farthest, farthest)))
-            } else {
-                0.0
-            };
-            let nearest = Size { radius: cell.covering_radius() * 1.001 + across * 1e-7, ..reach };
-            self.image_limit = nearest.radius + 4.0 * cell.slop(farthest, &nearest);
-            reach.radius = lesser(reach.radius, self.image_limit);
+        if !cell.is_open() && !self.rows.is_empty() && !members.ids.is_empty() {
+            let horizon = test.horizon(self.horizons[1], self.horizons[1]);
+            self.periodic.checked_periods(&rows.largest.plus(&members.largest).widened(horizon))?;
         }
-        self.slop += cell.slop(farthest, &reach);
-        let reach = reach.widened(self.slop);
-        let periods = cell.fractional_extent(&reach);
-        let images: f64 =
-            periods[..cell.rank()].iter().map(|periods| 2.0 * periods + 2.0).product();
-        if images > MAX_IMAGES || !cell.can_count(&reach) {
-            refuse!(
-                LimitExceeded,
-                "search: horizon {horizon:?}, with the objects' sizes, spans about {images:.3e} \
-                 periodic images of this cell; the limit is {MAX_IMAGES}"
-            );
-        }
-        let radius = reach.radius + length(reach.half_widths);
-        self.own_images = self.spans_two_images(radius / 2.0) && test.pairing != Pairing::Query;
-        self.many_images = self.spans_two_images(radius);
         Ok(())
     }
 
     /// Replaces `runs` with the candidates of rows with this outline.
     #[inline]
     pub(super) fn propose(&self, rows: &Outline, runs: &mut Runs) -> Result {
-        self.ask(&self.region(rows), runs)
+        self.ask(rows, None, runs)
     }
 
     /// As [`Self::propose`], for one point that wants only the centres within its horizon.
     pub(super) fn propose_ball(&self, point: &Outline, runs: &mut Runs) -> Result {
-        let (mut region, radius) = (self.region(point), (point.horizon + self.slop) * OUTWARD);
-        region.window.ball = Some((point.centres.low, radius * radius));
-        self.ask(&region, runs)
+        let radius = (point.horizon + self.periodic.slop) * OUTWARD;
+        self.ask(point, Some((point.centres.low, radius * radius)), runs)
     }
 
     #[inline]
-    fn ask(&self, region: &Region, runs: &mut Runs) -> Result {
+    fn ask(&self, rows: &Outline, ball: Option<(Vec3, f64)>, runs: &mut Runs) -> Result {
         runs.clear();
         if self.judge.members.ids.is_empty() {
-            Ok(())
-        } else {
-            self.structure.candidates(region, runs)
+            return Ok(());
         }
+        let mut region = self.region(rows)?;
+        region.window.ball = ball;
+        self.structure.candidates(&region, runs)
     }
 
     /// No member that is wanted lies further than this from a point.
     pub(super) fn longest_distance(&self) -> f64 {
-        let is_closed = self.judge.cell.rank() == self.judge.test.dimension;
-        lesser(self.horizons[1], if is_closed { self.image_limit } else { f64::INFINITY })
-    }
-
-    /// Whether two images of a point can both lie within `radius` of another.
-    pub(super) fn spans_two_images(&self, radius: f64) -> bool {
-        2.002 * (radius + self.slop) >= self.judge.cell.least_height()
+        lesser(self.horizons[1], self.periodic.nearest_within.unwrap_or(f64::INFINITY))
     }
 
     #[inline]
-    fn region(&self, rows: &Outline) -> Region<'a> {
+    fn region(&self, rows: &Outline) -> Result<Region<'a>> {
         let Judge { cell, members, test, .. } = self.judge;
         let reach = |member| rows.size.widened(test.horizon(rows.horizon, member));
         let mut images = Images::default();
         if !cell.is_open() {
-            let mut pair = reach(self.horizons[1]).plus(&members.largest);
-            pair.radius = lesser(pair.radius, self.image_limit) + self.slop;
-            images = Images::within(cell, &rows.centres, &pair);
+            let periods =
+                self.periodic.checked_periods(&reach(self.horizons[1]).plus(&members.largest))?;
+            images = Images::within(cell, &rows.centres, periods);
         }
-        let bounds = rows.centres.widened(reach(self.member_horizon).widened(self.slop).extent());
-        Region { window: Window { bounds, ball: None }, images, cell }
+        let extent = reach(self.member_horizon).widened(self.periodic.slop).extent();
+        Ok(Region {
+            window: Window { bounds: rows.centres.widened(extent), ball: None },
+            images,
+            cell,
+        })
     }
 
     /// The outline of the one row in `slot`.
@@ -175,12 +151,21 @@ impl<'a> Plan<'a> {
         self.judge.rows.ranks.slot((self.rows.start + number) as u32)
     }
 
+    /// The object of `rows[k]`. It also starts to fetch that of a later row.
+    #[inline]
+    pub(super) fn placed(&self, rows: &[RowCount], k: usize) -> Placed {
+        if let Some(later) = rows.get(k + 4) {
+            self.judge.rows.prefetch(self.slot(later.number as usize));
+        }
+        self.judge.subject(self.slot(rows[k].number as usize)).placed
+    }
+
     pub(super) fn row_ids(&self) -> impl ExactSizeIterator<Item = i32> {
         (0..self.rows.len()).map(|number| self.judge.rows.ids[self.slot(number) as usize])
     }
 
     /// Whether all but one image of each member must be dropped.
     pub(super) fn picks_images(&self) -> bool {
-        self.many_images && self.flags.contains(Flags::NEAREST_IMAGE)
+        self.periodic.many_images && self.flags.contains(Flags::NEAREST_IMAGE)
     }
 }

@@ -1,14 +1,19 @@
 //! Rows one at a time, each candidate by the judge.
 
+use std::ops::Range;
+
 use super::Plan;
 use crate::engine::Runs;
 use crate::error::Result;
 use crate::geometry::{Pairing, dot};
 use crate::host::Team;
-use crate::host::memory::TryGrow;
+use crate::host::memory::{TryGrow, prefetch};
 use crate::input::Flags;
 use crate::kernel::Hit;
 use crate::list::{Budget, Production, Table, Worker, Writer};
+
+/// How many of a row's candidates are fetched ahead.
+const LOOK_AHEAD: usize = 48;
 
 pub(super) fn list(
     plan: &Plan,
@@ -18,40 +23,59 @@ pub(super) fn list(
     workers: &mut [Worker],
 ) -> Result {
     let production = if team.size() == 1 { Production::InOrder } else { Production::AnyOrder };
-    table.fill(budget, plan.row_ids(), production, &mut |writer| {
-        each_row(plan, team, workers, writer, |number, worker| {
-            find_row(plan, plan.slot(number), &mut worker.runs, &mut worker.hits)?;
-            worker.outbox.add(number, worker.hits.iter().copied()).map(drop)
+    table.fill(budget, plan.row_ids(), production, team, &mut |writer| {
+        each_piece(plan, team, workers, writer, |rows, worker| {
+            list_rows(plan, rows, worker, writer)
         })
     })
 }
 
-/// Has `post` put each row into a worker's outbox.
-pub(super) fn each_row(
+/// Shares out the rows. `post` puts some of them into a worker's outbox.
+pub(super) fn each_piece(
     plan: &Plan,
     team: &Team,
     workers: &mut [Worker],
     writer: &Writer,
-    post: impl Fn(usize, &mut Worker) -> Result + Sync,
+    post: impl Fn(Range<usize>, &mut Worker) -> Result + Sync,
 ) -> Result {
     let rows = plan.rows.len();
     let piece = team.piece(rows);
     team.each_with(workers, (0..rows).step_by(piece), |worker, start| {
         worker.outbox.clear();
-        for number in start..rows.min(start + piece) {
-            post(number, worker)?;
-            worker.outbox.send_if_full(writer)?;
-        }
+        post(start..rows.min(start + piece), worker)?;
         worker.outbox.send(writer)
     })
 }
 
-fn find_row(plan: &Plan, slot: u32, runs: &mut Runs, hits: &mut Vec<Hit>) -> Result {
+/// Three rows are under way at once, so that one's entries and another's objects arrive from
+/// memory while the third is judged.
+fn list_rows(plan: &Plan, rows: Range<usize>, worker: &mut Worker, writer: &Writer) -> Result {
+    let entries = plan.structure.entries();
+    let Worker { runs, hits, outbox, .. } = worker;
+    for step in rows.start..rows.end + 2 {
+        let row = |lag: usize| step.checked_sub(lag).filter(|number| rows.contains(number));
+        if let Some(number) = row(0) {
+            plan.propose(&plan.outline(plan.slot(number)), &mut runs[number % 3])?;
+            for run in runs[number % 3].iter().take(LOOK_AHEAD) {
+                prefetch(entries.as_ptr().wrapping_add(run.start as usize));
+            }
+        }
+        if let Some(number) = row(1) {
+            let members = runs[number % 3].iter().flat_map(|run| &entries[run.entries()]);
+            members.take(LOOK_AHEAD).for_each(|&member| plan.judge.members.prefetch(member));
+        }
+        if let Some(number) = row(2) {
+            judge_row(plan, plan.slot(number), &runs[number % 3], hits)?;
+            outbox.add(number, hits.iter().copied())?;
+            outbox.send_if_full(writer)?;
+        }
+    }
+    Ok(())
+}
+
+fn judge_row(plan: &Plan, slot: u32, runs: &Runs, hits: &mut Vec<Hit>) -> Result {
     let (judge, entries) = (&plan.judge, plan.structure.entries());
     let subject = judge.subject(slot);
-    plan.propose(&plan.outline(slot), runs)?;
-    let first_few = runs.iter().flat_map(|run| &entries[run.entries()]).take(64);
-    first_few.for_each(|&member| judge.members.prefetch(member));
     hits.clear();
     for run in runs.iter() {
         for &member in &entries[run.entries()] {

@@ -195,12 +195,16 @@ impl Shapes {
 
     /// Makes the extremes exact.
     pub(crate) fn rescan(&mut self) {
-        self.extremes = (0..self.len() as u32).fold(Extremes::default(), |extremes, slot| {
+        self.extremes = self.exact_extremes();
+    }
+
+    pub(crate) fn exact_extremes(&self) -> Extremes {
+        (0..self.len() as u32).fold(Extremes::default(), |extremes, slot| {
             extremes.max(&Extremes {
                 farthest: self.position(slot).map(f64::abs),
                 size: self.size(slot),
             })
-        });
+        })
     }
 }
 

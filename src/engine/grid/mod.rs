@@ -7,22 +7,19 @@
 //! Two kinds of object would spoil a single width. Those much larger than a bin go to a coarser
 //! [`Layer`], and a region that is far too crowded gets a finer layer of its own.
 
+mod build;
 mod layer;
 mod partition;
 mod spacing;
 
+use build::Builder;
 use layer::Layer;
 use partition::Scratch;
-use spacing::Spacing;
 
 use super::{Groups, Region, Runs, Scene, Statistics, Structure};
 use crate::error::Result;
-use crate::geometry::largest;
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
-
-/// Each size class takes about half or more of the objects left, so this is never reached by much.
-const MAX_CLASSES: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct Grid {
@@ -38,17 +35,8 @@ impl Structure for Grid {
         self.entries.try_extend(0..scene.len() as u32)?;
         self.entries.trim();
         self.layers.clear();
-        let mut start = 0;
-        while start < self.entries.len() {
-            let rest = &mut self.entries[start..];
-            let spacing = Spacing::suited_to(rest, scene)?;
-            let last = scene.is_points() || self.layers.len() + 1 == MAX_CLASSES;
-            let len = if last { rest.len() } else { small_first(rest, spacing.size_limit, scene) };
-            let layer =
-                Layer::new(&mut rest[..len], start, spacing, scene, pool, &mut self.scratch)?;
-            self.layers.try_push(layer)?;
-            start += len;
-        }
+        let mut builder = Builder { scene, pool, scratch: &mut self.scratch };
+        self.layers = builder.layers(&mut self.entries, 0, None, 1)?;
         self.scratch.trim(scene.len());
         Ok(())
     }
@@ -76,16 +64,4 @@ impl Structure for Grid {
             obsolete: 0,
         }
     }
-}
-
-/// Moves the objects that reach at most `limit` from their centres to the front, and counts them.
-fn small_first(slots: &mut [u32], limit: f64, scene: &Scene) -> usize {
-    let mut small = 0;
-    for i in 0..slots.len() {
-        if largest(scene.size(slots[i]).extent()) <= limit {
-            slots.swap(small, i);
-            small += 1;
-        }
-    }
-    small
 }

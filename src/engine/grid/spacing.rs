@@ -1,9 +1,7 @@
 //! The width of a layer's bins, and which bin a point is in.
 
-use crate::engine::{Groups, Scene};
-use crate::error::Result;
-use crate::geometry::{Vec3, largest, nearest_whole, sub, zip};
-use crate::host::memory::try_collect;
+use crate::engine::Survey;
+use crate::geometry::{Vec3, dot, nearest_whole, zip};
 
 /// Bins in a region.
 pub(super) const BINS: usize = 64;
@@ -17,61 +15,18 @@ pub(super) struct Spacing {
     bins_per_length: f64,
     /// A region is `1 << bits[a]` bins long on axis `a`.
     pub bits: [u32; 3],
-    /// Objects that reach further than this from their centre belong in a coarser layer.
-    pub size_limit: f64,
 }
 
 /// The shape of a region in one, two and three dimensions.
 const BITS: [[u32; 3]; 3] = [[6, 0, 0], [3, 3, 0], [2, 2, 2]];
 
-/// The points around which the density is measured.
-const PROBES: usize = 15;
-
 impl Spacing {
-    /// Regions that hold about [`Groups::IDEAL`] objects where the typical object is.
-    ///
-    /// It measures, around a few objects, the cube that holds that many, and takes the median. So
-    /// outliers, empty space, and clouds that are flat or thin do not mislead it.
-    pub(super) fn suited_to(slots: &[u32], scene: &Scene) -> Result<Self> {
-        let step = (slots.len() / 128).clamp(1, Groups::IDEAL / 16);
-        // A fixed step would beat against the rows of a lattice.
-        let jitter =
-            |i: usize| ((i as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize % step;
-        let sampled = |i: usize| slots[i * step + jitter(i)];
-        let sample = try_collect((0..slots.len() / step).map(|i| scene.centre(sampled(i))))?;
-        let wanted = (Groups::IDEAL / step).min(sample.len() / 2);
-        let probes = PROBES.min(sample.len());
-        let probe = |p: usize| (2 * p + 1) * sample.len() / (2 * probes);
-
-        let mut distances = try_collect(sample.iter().map(|_| 0))?;
-        let mut cubes = [(0.0, [0.0; 3]); PROBES];
-        let mut sizes = [0.0; PROBES];
-        for p in 0..probes {
-            let centre = sample[probe(p)];
-            for (distance, &other) in distances.iter_mut().zip(&sample) {
-                *distance = largest(sub(other, centre).map(f64::abs)).to_bits();
-            }
-            let mut half = *distances.select_nth_unstable(wanted).1;
-            if half == 0 {
-                // No width parts coincident points; suit their nearest neighbours instead.
-                half = distances.iter().copied().filter(|&d| d > 0).min().unwrap_or(1f64.to_bits());
-            }
-            cubes[p] = (f64::from_bits(half), centre);
-            sizes[p] = largest(scene.size(sampled(probe(p))).extent());
-        }
-        cubes[..probes].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        sizes[..probes].sort_unstable_by(f64::total_cmp);
-        let (half, centre) = cubes[probes / 2];
-
-        let bits = BITS[scene.dimension - 1];
-        let width = (2.0 * half).max(1e-290);
-        Ok(Self {
-            origin: centre.map(|c| c - half),
-            bins_per_length: f64::from(1 << bits[0]) / width,
-            bits,
-            size_limit: (width / 4.0).max(2.0 * sizes[probes / 2]),
-        }
-        .in_dimension(scene.dimension))
+    /// Regions as wide as the survey's median cube.
+    pub(super) fn new(survey: &Survey, dimension: usize) -> Self {
+        let (bits, width) = (BITS[dimension - 1], (2.0 * survey.half_width).max(1e-290));
+        let origin = survey.centre.map(|c| c - survey.half_width);
+        Self { origin, bins_per_length: f64::from(1 << bits[0]) / width, bits }
+            .in_dimension(dimension)
     }
 
     /// Puts the axes that do not exist in bin 0.
@@ -97,6 +52,15 @@ impl Spacing {
     pub(super) fn place(&self, bin: Key) -> usize {
         let [x, y, z] = zip(bin, self.bits, |bin, bits| bin as usize & ((1 << bits) - 1));
         (z << self.bits[1] | y) << self.bits[0] | x
+    }
+
+    /// Whether the bins from `low` to `high` surely miss a ball with this centre and squared radius.
+    pub(super) fn misses(&self, low: Key, high: Key, (centre, square): (Vec3, f64)) -> bool {
+        let (centre, radius) = (self.bin(centre), square.sqrt() * self.bins_per_length);
+        // Clamping only brings keys closer, and two bins cover all that rounds.
+        let gap = |a: usize| ((low[a] - centre[a]).max(centre[a] - high[a]) - 2).max(0) as f64;
+        let gap = [gap(0), gap(1), gap(2)];
+        dot(gap, gap).sqrt() > 1.001 * radius
     }
 
     pub(super) fn is_finer_than(&self, other: &Self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{SELECTED, Vector, operations};
+use super::{SELECTED, Vector, operations, population};
 use crate::input::Simd;
 
 #[derive(Clone, Copy)]
@@ -68,6 +68,7 @@ impl Vector for Avx2 {
     }
 
     operations! {
+        count(mask: u32) -> usize = population(mask);
         splat(value: f32) -> __m256 = _mm256_set1_ps(value);
         add(a: __m256, b: __m256) -> __m256 = _mm256_add_ps(a, b);
         sub(a: __m256, b: __m256) -> __m256 = _mm256_sub_ps(a, b);

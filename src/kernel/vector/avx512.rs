@@ -3,7 +3,7 @@
 use std::arch::asm;
 use std::arch::x86_64::*;
 
-use super::{Vector, operations};
+use super::{Vector, operations, population};
 use crate::input::Simd;
 
 #[derive(Clone, Copy)]
@@ -34,8 +34,9 @@ fn compressed(mask: u16, mut a: __m512) -> __m512 {
 
 /// The compiler would move both masks to general registers to join them.
 #[inline]
-#[target_feature(enable = "avx512f")]
-fn compare_where<const RELATION: i32>(mut mask: u16, a: __m512, b: __m512) -> u16 {
+#[target_feature(enable = "avx512f,avx512dq")]
+fn negative_where<const RELATION: i32>(signs: __m512, a: __m512, b: __m512) -> u16 {
+    let mut mask = _mm512_movepi32_mask(_mm512_castps_si512(signs));
     // SAFETY: the instruction belongs to the enabled feature, and touches only its operands.
     unsafe {
         asm!(
@@ -53,7 +54,6 @@ fn compare_where<const RELATION: i32>(mut mask: u16, a: __m512, b: __m512) -> u1
 impl Vector for Avx512 {
     const LANES: usize = 16;
     const REGISTERS: usize = 32;
-    const HAS_MASKED_STORE: bool = true;
     type F = __m512;
 
     #[inline(always)]
@@ -85,21 +85,6 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn compress_exactly(self, to: &mut [i32], mask: u32, a: __m512) -> usize {
-        let count = (mask as u16).count_ones() as usize;
-        // SAFETY: `self` vouches for the instructions, and only the slice's lanes are stored.
-        unsafe {
-            let lanes = _bzhi_u32(u32::MAX, count as u32) as u16;
-            _mm512_mask_storeu_ps(
-                to[..count].as_mut_ptr().cast(),
-                lanes,
-                compressed(mask as u16, a),
-            );
-        }
-        count
-    }
-
-    #[inline(always)]
     fn narrow(self, values: &[f64], origin: f64, offset: f64, scale: f64) -> __m512 {
         // SAFETY: `self` vouches for the instructions, and each load reads a slice of eight.
         unsafe {
@@ -117,6 +102,7 @@ impl Vector for Avx512 {
     }
 
     operations! {
+        count(mask: u32) -> usize = population(mask);
         splat(value: f32) -> __m512 = _mm512_set1_ps(value);
         add(a: __m512, b: __m512) -> __m512 = _mm512_add_ps(a, b);
         sub(a: __m512, b: __m512) -> __m512 = _mm512_sub_ps(a, b);
@@ -134,8 +120,8 @@ impl Vector for Avx512 {
         least(a: __m512) -> f32 = _mm512_reduce_min_ps(a);
         negative(a: __m512) -> u32 = _mm512_movepi32_mask(_mm512_castps_si512(a)).into();
         negative_where_unequal(a: __m512, b: __m512, c: __m512) -> u32 =
-            compare_where::<_MM_CMPINT_NE>(_mm512_movepi32_mask(_mm512_castps_si512(a)), b, c).into();
+            negative_where::<_MM_CMPINT_NE>(a, b, c).into();
         negative_where_less(a: __m512, b: __m512, c: __m512) -> u32 =
-            compare_where::<_MM_CMPINT_LT>(_mm512_movepi32_mask(_mm512_castps_si512(a)), b, c).into();
+            negative_where::<_MM_CMPINT_LT>(a, b, c).into();
     }
 }

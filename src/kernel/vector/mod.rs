@@ -26,8 +26,6 @@ pub(super) trait Vector: Copy {
     const LANES: usize;
     /// How many vectors the CPU can hold.
     const REGISTERS: usize = 16;
-    /// Whether [`Self::compress_exactly`] is about as quick as [`Self::compress`].
-    const HAS_MASKED_STORE: bool = false;
     type F: Copy;
 
     /// Runs `work` compiled for this instruction set.
@@ -74,21 +72,8 @@ pub(super) trait Vector: Copy {
         self.negative_where_less(self.splat_i32(-1), a, b)
     }
 
-    /// Stores the lanes in `mask` side by side and nothing more, and counts them.
-    #[inline(always)]
-    fn compress_exactly(self, to: &mut [i32], mask: u32, a: Self::F) -> usize {
-        let (mut whole, count) = ([0; MAX_LANES], self.count(mask));
-        // SAFETY: the array holds the widest vector.
-        unsafe { self.compress(whole.as_mut_ptr().cast(), mask, a) };
-        to[..count].copy_from_slice(&whole[..count]);
-        count
-    }
-
     /// The lanes in a mask.
-    #[inline(always)]
-    fn count(self, mask: u32) -> usize {
-        mask.count_ones() as usize
-    }
+    fn count(self, mask: u32) -> usize;
 
     #[inline(always)]
     fn splat_i32(self, value: i32) -> Self::F {
@@ -146,6 +131,20 @@ macro_rules! operations {
 }
 #[cfg(target_arch = "x86_64")]
 use operations;
+
+/// The bits set in `mask`. The compiler would gather several rows' masks into a vector to count
+/// them, which takes as long as the pair test itself.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+#[target_feature(enable = "popcnt")]
+fn population(mask: u32) -> usize {
+    let count;
+    // SAFETY: the instruction belongs to the enabled feature, and touches only its operands.
+    unsafe {
+        std::arch::asm!("popcnt {:e}, {:e}", lateout(reg) count, in(reg) mask, options(pure, nomem, nostack));
+    }
+    count
+}
 
 /// For each mask of eight lanes, the lanes in it, side by side.
 static SELECTED: [[u8; 8]; 256] = {

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::Nearest;
 use crate::engine::Runs;
 use crate::error::Result;
-use crate::geometry::lesser;
+use crate::geometry::{Size, lesser};
 use crate::host::memory::TryGrow;
 use crate::kernel::{Filter, Judge, Outline, Side};
 use crate::list::{Worker, Writer};
@@ -72,7 +72,8 @@ impl Nearest<'_> {
         let widening =
             ((k + 2.5 * k.sqrt() + 1.0) / k).powf(1.0 / self.plan.judge.test.dimension as f64);
         let radius = lesser(radii[PROBES / 2] * widening, self.plan.longest_distance());
-        Ok((!self.plan.spans_two_images(radius)).then_some(radius))
+        Ok((!self.plan.periodic.spans_two_images(&Size::default().widened(radius)))
+            .then_some(radius))
     }
 
     /// Lists the rows that `radius` suits, and leaves the others in the worker.
@@ -89,14 +90,14 @@ impl Nearest<'_> {
         let propose = |rows: &Outline, runs: &mut Runs| self.plan.propose(rows, runs);
         unsettled.clear();
         filter.run(rows, kernel, &propose, &mut |tiles, table| {
-            tiles.for_each_row(filter.simd, labels, |k, labels| {
+            tiles.expand(filter.simd, labels, &mut |k: usize, labels: &[i32]| {
                 let number = tiles.rows()[k].number;
                 let slot = self.plan.slot(number as usize);
+                let query = self.plan.placed(tiles.rows(), k);
                 let is_short = labels.len() < self.k && radius < self.longest_radius(slot);
                 if is_short || labels.len() > self.many() {
                     return unsettled.try_push(number);
                 }
-                let query = judge.subject(slot).placed;
                 ranking.hits.clear();
                 ranking.hits.try_extend(
                     labels.iter().map(|&label| query.to(&table[label as usize], judge.cell)),

@@ -12,7 +12,7 @@ use crate::error::{Result, refuse};
 use crate::geometry::{OUTWARD, PairTest, Size, UNDERFLOW, add, length, lesser};
 use crate::input::{Call, Flags, Objects, Search};
 use crate::kernel::{Judge, Side};
-use crate::list::{Layout, List, Production, Scratch, Worker};
+use crate::list::{Layout, List, Production, Scratch};
 
 struct Nearest<'a> {
     /// For plain searches on centres, out to the longest radius that any query can need.
@@ -57,7 +57,7 @@ impl Searcher<'_> {
             members,
         };
         let rows = search.row_range(queries.ids.len())?;
-        let plan = Plan::new(self, judge, search.flags | Flags::NEAREST_IMAGE, rows, [radius; 2])?;
+        let plan = Plan::new(self, judge, search.flags | Flags::NEAREST_IMAGE, rows, [radius; 2]);
         let nearest = Nearest { plan, k: k.min(members.ids.len()), bound };
 
         let (plan, rows) = (&nearest.plan, nearest.plan.rows.len());
@@ -74,16 +74,19 @@ impl Searcher<'_> {
         if nearest.k > 0 && rows > grouped::FEW && rows.saturating_mul(OBJECTS_PER_QUERY) > objects
         {
             let (filter, groups) = super::batch::prepare(self, plan, batch)?;
-            return list.table.fill(&budget, plan.row_ids(), production, &mut |writer| {
+            return list.table.fill(&budget, plan.row_ids(), production, &team, &mut |writer| {
                 team.each_with(workers, groups.iter(), |worker, group| {
                     nearest.list_group(&filter, group, worker, writer)
                 })
             });
         }
-        list.table.fill(&budget, plan.row_ids(), production, &mut |writer| {
-            super::single::each_row(plan, &team, workers, writer, |number, worker: &mut Worker| {
-                nearest.seek(number, worker)?;
-                nearest.post(number, &mut worker.ranking, &mut worker.outbox)
+        list.table.fill(&budget, plan.row_ids(), production, &team, &mut |writer| {
+            super::single::each_piece(plan, &team, workers, writer, |mut rows, worker| {
+                rows.try_for_each(|number| {
+                    nearest.seek(number, worker)?;
+                    nearest.post(number, &mut worker.ranking, &mut worker.outbox)?;
+                    worker.outbox.send_if_full(writer)
+                })
             })
         })
     }

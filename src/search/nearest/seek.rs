@@ -30,7 +30,7 @@ impl Nearest<'_> {
     /// Ranks a row's nearest objects, and leaves in `worker.radius` the distance that held them.
     pub(super) fn seek(&self, number: usize, worker: &mut Worker) -> Result {
         let (judge, slot) = (&self.plan.judge, self.plan.slot(number));
-        let Worker { runs, ranking, radius, .. } = worker;
+        let Worker { runs: [runs, ..], ranking, radius, .. } = worker;
         let (outline, longest) = (self.plan.outline(slot), self.longest_radius(slot));
         let subject = judge.subject(slot).placed;
         let entries = self.plan.structure.entries();

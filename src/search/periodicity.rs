@@ -1,0 +1,95 @@
+//! What a periodic cell means for one search: which images to visit, and how rounding grows.
+
+use crate::error::{Result, refuse};
+use crate::geometry::{Cell, Size, UNDERFLOW, Vec3, add, length, lesser, zip};
+
+/// The most periodic images that one row may have to visit.
+const MAX_IMAGES: f64 = (1 << 24) as f64;
+
+pub(super) struct Periodicity<'a> {
+    cell: &'a Cell,
+    /// How far the pair test may be from real geometry; above zero.
+    pub slop: f64,
+    /// If only nearest images are wanted, a bound on their distance.
+    pub nearest_within: Option<f64>,
+    /// Whether an object can reach an image of itself.
+    pub own_images: bool,
+    /// Whether a row can hold two images of one object.
+    pub many_images: bool,
+}
+
+impl<'a> Periodicity<'a> {
+    /// For open space, or a search with nothing to find.
+    pub(super) fn none(cell: &'a Cell) -> Self {
+        Self { cell, slop: UNDERFLOW, nearest_within: None, own_images: false, many_images: false }
+    }
+
+    /// For coordinates up to `farthest`, and neighbours whose centres differ by up to `reach`.
+    pub(super) fn new(
+        cell: &'a Cell,
+        dimension: usize,
+        farthest: Vec3,
+        reach: &Size,
+        nearest_only: bool,
+    ) -> Self {
+        let mut this = Self::none(cell);
+        // Between spheres, the nearest image passes if any does, however long the horizon.
+        if nearest_only && reach.half_widths == [0.0; 3] && this.spans_two_images(reach) {
+            let across =
+                if cell.rank() < dimension { length(add(farthest, farthest)) } else { 0.0 };
+            this.nearest_within = Some(
+                1.001 * (cell.covering_radius() + across) + 4.0 * cell.slop(farthest, [2.0; 3]),
+            );
+        }
+        // The slop widens the reach that it depends on, but by little: twice round settles it.
+        for _ in 0..2 {
+            this.slop = UNDERFLOW
+                + cell
+                    .slop(farthest, this.periods(reach).map(|periods| lesser(periods, MAX_IMAGES)));
+        }
+        (this.own_images, this.many_images) =
+            (this.spans(reach, 1.0), this.spans_two_images(reach));
+        this
+    }
+
+    /// Whether two images of a point can both lie within `reach` of another.
+    pub(super) fn spans_two_images(&self, reach: &Size) -> bool {
+        self.spans(reach, 0.5)
+    }
+
+    fn spans(&self, reach: &Size, periods: f64) -> bool {
+        let spanned = self.cell.fractional_extent(&reach.widened(self.slop));
+        spanned[..self.cell.rank()].iter().any(|&spanned| spanned >= 0.999 * periods)
+    }
+
+    #[inline]
+    fn periods(&self, reach: &Size) -> Vec3 {
+        let extent = |size: Size| self.cell.fractional_extent(&size.widened(self.slop));
+        let Some(bound) = self.nearest_within else { return extent(*reach) };
+        // Rounding lets an image tie with the nearest when their squares differ by `tie` squared.
+        let distance = lesser(reach.radius, bound) + self.slop;
+        let tie = 1e-7 * distance + 3.0 * (self.slop.sqrt() * distance.sqrt());
+        zip(
+            extent(*reach),
+            add(self.cell.nearest_image_periods(tie), extent(Size::default())),
+            lesser,
+        )
+    }
+
+    /// How many periods of the reduced cell a wanted member within `reach` can be from its row.
+    #[inline]
+    pub(super) fn checked_periods(&self, reach: &Size) -> Result<Vec3> {
+        let periods = self.periods(reach);
+        let images: f64 =
+            periods[..self.cell.rank()].iter().map(|periods| 2.0 * periods + 2.0).product();
+        if images > MAX_IMAGES || !self.cell.can_shift(periods) {
+            refuse!(
+                LimitExceeded,
+                "search: a reach of {:?} (the horizon and the objects' sizes, or the distance to the \
+                 nearest neighbours) spans about {images:.3e} periodic images; the limit is {MAX_IMAGES}",
+                reach.radius + length(reach.half_widths)
+            );
+        }
+        Ok(periods)
+    }
+}
