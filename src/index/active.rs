@@ -68,13 +68,16 @@ impl Active {
     /// Has the structure follow a change, or with `None` be built anew.
     pub(super) fn follow(&mut self, change: Option<Change>, contents: &Contents) {
         let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let stays = self
-            .auto
-            .as_mut()
-            .is_none_or(|auto| auto.note_change(contents.shapes.len(), state.engine));
-        if let (true, true, Some(change)) = (std::mem::take(&mut state.is_current), stays, change) {
-            let followed = state.structure.follow(change, &contents.scene(), &contents.pool);
-            state.is_current = followed.unwrap_or(false);
+        // A new cell moves every wrapped position, and no structure follows that.
+        let moves_all = matches!(change, None | Some(Change::Updated(None)));
+        let (objects, engine) = (contents.shapes.len(), state.engine);
+        let stays = self.auto.as_mut().is_none_or(|auto| auto.note_change(objects, moves_all, engine));
+        if std::mem::take(&mut state.is_current) && stays {
+            let follow = |change| state.structure.follow(change, &contents.scene(), &contents.pool).ok();
+            state.is_current = change.and_then(follow).unwrap_or(false);
+            if let Some(auto) = &mut self.auto {
+                auto.note_outcome(state.is_current, engine);
+            }
         }
     }
 }

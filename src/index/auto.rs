@@ -16,6 +16,9 @@ const FEW_OBJECTS: usize = 48;
 /// then pay for a new structure.
 const OBJECTS_PER_ROW: usize = 16;
 
+/// The steps after which the octree gets another try, once it could not follow the objects.
+const RESTLESS_STEPS: u32 = 64;
+
 /// What the searches between two changes came to.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Use {
@@ -33,6 +36,10 @@ pub(super) struct Auto {
     /// The rows listed since the last change: within a horizon, and of nearest neighbours.
     rows: [AtomicUsize; 2],
     latest: Use,
+    /// Whether the structure has followed a change since it was built.
+    has_followed: bool,
+    /// For how many more steps the objects are taken to move too fast for the octree.
+    restless: u32,
 }
 
 impl Auto {
@@ -40,9 +47,11 @@ impl Auto {
         self.rows[usize::from(call == Call::Nearest)].fetch_add(rows, Relaxed);
     }
 
-    /// Notes a change that leaves `objects`. Returns whether `engine` should follow it.
-    pub(super) fn note_change(&mut self, objects: usize, engine: Engine) -> bool {
+    /// Notes a change that leaves `objects`, and may have moved them all. Returns whether `engine`
+    /// should follow it.
+    pub(super) fn note_change(&mut self, objects: usize, moves_all: bool, engine: Engine) -> bool {
         let [within, nearest] = self.rows.each_mut().map(|rows| std::mem::take(rows.get_mut()));
+        self.restless = if moves_all { self.restless.saturating_sub(1) } else { 0 };
         self.latest = match within + nearest {
             0 => self.latest,
             rows if rows < objects / OBJECTS_PER_ROW => Use::FewQueries,
@@ -53,10 +62,20 @@ impl Auto {
         self.by_use(objects) == Some(engine)
     }
 
+    /// Notes whether the structure did follow the change.
+    pub(super) fn note_outcome(&mut self, followed: bool, engine: Engine) {
+        // An octree that must be built anew at every step is only a slow grid.
+        if engine == Engine::Octree && !followed && !self.has_followed {
+            self.restless = RESTLESS_STEPS;
+        }
+        self.has_followed = followed;
+    }
+
     /// The engine, where the count and the use settle it.
     fn by_use(&self, objects: usize) -> Option<Engine> {
         match self.latest {
             _ if objects <= FEW_OBJECTS => Some(Engine::Brute),
+            Use::FewQueries | Use::Mixed if self.restless > 0 => Some(Engine::Grid),
             Use::FewQueries | Use::Mixed => Some(Engine::Octree),
             // The kernel adapts to uneven data by itself, and a grid is the quickest to build.
             Use::WholeSearches => Some(Engine::Grid),

@@ -11,6 +11,8 @@ pub(crate) struct Side<'a> {
     /// Bounds the sizes. Zero makes the objects count as points, whatever their sizes.
     pub largest: Size,
     pub ids: &'a [i32],
+    /// `ids[0]`, if they count up from it. That spares a cache miss for each object.
+    pub counting_from: Option<i32>,
     pub ranks: Ranks<'a>,
     pub horizon: f64,
     /// By rank, in place of `horizon`.
@@ -24,6 +26,7 @@ impl<'a> Side<'a> {
             shapes,
             largest: shapes.extremes().size,
             ids,
+            counting_from: None,
             ranks: Ranks::default(),
             horizon: 0.0,
             horizons: None,
@@ -39,14 +42,21 @@ impl<'a> Side<'a> {
     #[inline(always)]
     pub(crate) fn prefetch(&self, slot: u32) {
         self.shapes.prefetch(slot);
-        prefetch(self.ids.as_ptr().wrapping_add(slot as usize));
+        if self.counting_from.is_none() {
+            prefetch(self.ids.as_ptr().wrapping_add(slot as usize));
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn id(&self, slot: u32) -> i32 {
+        self.counting_from.map_or_else(|| self.ids[slot as usize], |first| first + slot as i32)
     }
 
     #[inline(always)]
     fn placed(&self, slot: u32, image: Image, cell: &Cell) -> Placed {
         let position = self.shapes.position(slot);
         let shift = if cell.is_open() { [0; 3] } else { cell.shift_to(image, position) };
-        Placed { position, shift, id: self.ids[slot as usize] }
+        Placed { position, shift, id: self.id(slot) }
     }
 }
 

@@ -60,7 +60,7 @@ impl Snapshot {
                     side.prefetch(soon);
                 }
                 [x[i], y[i], z[i]] = cell.wrap(side.shapes.position(slot));
-                ids[i] = side.ids[slot as usize];
+                ids[i] = side.id(slot);
                 if !radii.is_empty() {
                     radii[i] = side.shapes.size(slot).radius;
                 }

@@ -30,15 +30,14 @@ impl Claim<'_> {
     fn place(&mut self, k: usize) -> (usize, usize) {
         let (writer, row) = (self.writer, self.rows[k]);
         self.look_ahead(k);
-        let (first, count) =
-            (&writer.first[row.number as usize], &writer.count[row.number as usize]);
+        let first = |row: u32| writer.first[row as usize].load(Relaxed) as u64;
         let (start, len) = if writer.pass == Pass::Place {
-            assert!(count.load(Relaxed) == row.count as i32, "a row changed between passes");
-            (first.load(Relaxed) as u64, u64::from(row.count))
+            let (start, len) = (first(row.number), u64::from(row.count));
+            assert!(start + len == first(row.number + 1), "a row changed between passes");
+            (start, len)
         } else {
             let start = self.next;
-            first.store(start as i64, Relaxed);
-            count.store(row.count as i32, Relaxed);
+            writer.record_streamed(row, start);
             self.next += u64::from(row.count);
             assert!(self.next <= self.end);
             (start, self.end - start)
@@ -60,7 +59,6 @@ impl Claim<'_> {
     fn look_ahead(&self, k: usize) {
         let writer = self.writer;
         if let Some(row) = self.rows.get(k + 2 * LOOK_AHEAD) {
-            prefetch(writer.count.as_ptr().wrapping_add(row.number as usize));
             prefetch(writer.first.as_ptr().wrapping_add(row.number as usize));
         }
         if let Some(row) = self.rows.get(k + LOOK_AHEAD) {

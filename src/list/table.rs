@@ -71,7 +71,7 @@ impl Table {
         let mut run = |table: &mut Self, pass| {
             let writer = Writer::new(table, budget, pass);
             produce(&writer)?;
-            writer.finish()
+            writer.finish(team)
         };
         let count_only = flags.contains(Flags::COUNT_ONLY);
         let streams = match production {

@@ -5,7 +5,12 @@ use std::sync::atomic::{AtomicI32, AtomicI64, AtomicU64, AtomicUsize, Ordering::
 use super::claim::Claim;
 use super::{Budget, Table};
 use crate::error::{Result, refuse};
+use crate::host::Team;
 use crate::kernel::RowCount;
+
+/// Enough for the entries of any memory, a petabyte of them.
+const START_BITS: u32 = 48;
+const RIDING_LIMIT: u64 = u64::MAX >> START_BITS;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Pass {
@@ -92,12 +97,37 @@ impl<'a> Writer<'a> {
         Ok(Some(Claim { writer: self, rows, next, end }))
     }
 
+    /// Rows are scattered over the list, and each array that they write costs a cache miss. So a
+    /// count rides in the high bits of `first`, if it fits, until [`Self::finish`] moves it.
+    #[inline(always)]
+    pub(super) fn record_streamed(&self, row: RowCount, start: u64) {
+        let riding = u64::from(row.count).min(RIDING_LIMIT);
+        self.first[row.number as usize].store((riding << START_BITS | start) as i64, Relaxed);
+        if riding == RIDING_LIMIT {
+            self.count[row.number as usize].store(row.count as i32, Relaxed);
+        }
+    }
+
     /// The entries of all rows.
-    pub(super) fn finish(self) -> Result<u64> {
+    pub(super) fn finish(self, team: &Team) -> Result<u64> {
         let (written, rows) = (self.progress.rows.into_inner(), self.count.len());
         if written != rows {
             refuse!(Internal, "internal error: the engine gave {written} of {rows} rows");
         }
-        Ok(self.progress.entries.into_inner())
+        let entries = self.progress.entries.into_inner();
+        if self.pass == Pass::Stream && entries <= self.capacity {
+            let piece = team.piece(rows);
+            team.each(self.first.chunks(piece).zip(self.count.chunks(piece)), |(first, count)| {
+                for (first, count) in first.iter().zip(count) {
+                    let both = first.load(Relaxed) as u64;
+                    first.store((both % (1 << START_BITS)) as i64, Relaxed);
+                    if both >> START_BITS < RIDING_LIMIT {
+                        count.store((both >> START_BITS) as i32, Relaxed);
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        Ok(entries)
     }
 }

@@ -62,8 +62,9 @@ impl<'a> Periodicity<'a> {
         spanned[..self.cell.rank()].iter().any(|&spanned| spanned >= 0.999 * periods)
     }
 
+    /// How many periods of the reduced cell a wanted member within `reach` can be from its row.
     #[inline]
-    fn periods(&self, reach: &Size) -> Vec3 {
+    pub(super) fn periods(&self, reach: &Size) -> Vec3 {
         let extent = |size: Size| self.cell.fractional_extent(&size.widened(self.slop));
         let Some(bound) = self.nearest_within else { return extent(*reach) };
         // Rounding lets an image tie with the nearest when their squares differ by `tie` squared.
@@ -76,9 +77,8 @@ impl<'a> Periodicity<'a> {
         )
     }
 
-    /// How many periods of the reduced cell a wanted member within `reach` can be from its row.
-    #[inline]
-    pub(super) fn checked_periods(&self, reach: &Size) -> Result<Vec3> {
+    /// Refuses a reach that spans too many images.
+    pub(super) fn check(&self, reach: &Size) -> Result {
         let periods = self.periods(reach);
         let images: f64 =
             periods[..self.cell.rank()].iter().map(|periods| 2.0 * periods + 2.0).product();
@@ -90,6 +90,6 @@ impl<'a> Periodicity<'a> {
                 reach.radius + length(reach.half_widths)
             );
         }
-        Ok(periods)
+        Ok(())
     }
 }

@@ -86,7 +86,7 @@ impl<'a> Plan<'a> {
         let Judge { cell, rows, members, test } = self.judge;
         if !cell.is_open() && !self.rows.is_empty() && !members.ids.is_empty() {
             let horizon = test.horizon(self.horizons[1], self.horizons[1]);
-            self.periodic.checked_periods(&rows.largest.plus(&members.largest).widened(horizon))?;
+            self.periodic.check(&rows.largest.plus(&members.largest).widened(horizon))?;
         }
         Ok(())
     }
@@ -125,8 +125,12 @@ impl<'a> Plan<'a> {
         let reach = |member| rows.size.widened(test.horizon(rows.horizon, member));
         let mut images = Images::default();
         if !cell.is_open() {
-            let periods =
-                self.periodic.checked_periods(&reach(self.horizons[1]).plus(&members.largest))?;
+            let pair = reach(self.horizons[1]).plus(&members.largest);
+            if self.periodic.nearest_within.is_some() {
+                // A search for nearest neighbours learns its reach only now.
+                self.periodic.check(&pair)?;
+            }
+            let periods = self.periodic.periods(&pair);
             images = Images::within(cell, &rows.centres, periods);
         }
         let extent = reach(self.member_horizon).widened(self.periodic.slop).extent();

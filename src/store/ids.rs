@@ -57,6 +57,11 @@ impl Ids {
         &self.by_slot
     }
 
+    /// The id in slot 0, if the ids count up from it.
+    pub(crate) fn counting_from(&self) -> Option<i32> {
+        self.by_slot.first().copied().filter(|_| self.slots.is_none())
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         let map = self.slots.as_ref().map_or(0, |slots| slots.capacity() * 8 / 7 * 9);
         let order = self.order.get().map_or(0, |order| order.slots.bytes() + order.ranks.bytes());

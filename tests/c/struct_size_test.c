@@ -56,7 +56,7 @@ static void search_a_cube(size_t options_size, size_t objects_size, size_t searc
 }
 
 static void missing_fields_take_their_defaults(void) {
-    search_a_cube(sizeof(size_t), THROUGH(nearkin_objects, x), THROUGH(nearkin_search, horizon),
+    search_a_cube(THROUGH(nearkin_options, engine), THROUGH(nearkin_objects, x), THROUGH(nearkin_search, horizon),
                   THROUGH(nearkin_view, entries));
 }
 

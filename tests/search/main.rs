@@ -13,9 +13,11 @@ mod oracle;
 mod request;
 mod scene;
 
+mod auto;
 mod bad_input;
 mod borderline;
 mod cases;
+mod extremes;
 mod large;
 mod memory;
 mod model;
