@@ -71,9 +71,11 @@ impl Active {
         // A new cell moves every wrapped position, and no structure follows that.
         let moves_all = matches!(change, None | Some(Change::Updated(None)));
         let (objects, engine) = (contents.shapes.len(), state.engine);
-        let stays = self.auto.as_mut().is_none_or(|auto| auto.note_change(objects, moves_all, engine));
+        let stays =
+            self.auto.as_mut().is_none_or(|auto| auto.note_change(objects, moves_all, engine));
         if std::mem::take(&mut state.is_current) && stays {
-            let follow = |change| state.structure.follow(change, &contents.scene(), &contents.pool).ok();
+            let follow =
+                |change| state.structure.follow(change, &contents.scene(), &contents.pool).ok();
             state.is_current = change.and_then(follow).unwrap_or(false);
             if let Some(auto) = &mut self.auto {
                 auto.note_outcome(state.is_current, engine);

@@ -2,7 +2,7 @@
 
 use super::vector::{MAX_LANES, Vector, with_vector};
 use crate::error::Result;
-use crate::host::memory::TryGrow;
+use crate::host::memory::{TryGrow, prefetch};
 use crate::input::Simd;
 
 /// A row whose members are known.
@@ -128,14 +128,38 @@ impl Tiles {
 
 #[inline(always)]
 fn expand_row<V: Vector>(v: V, labels: &[i32], bits: &[u8], out: &mut [i32]) {
+    /// Rows are streamed one after another, so the memory this many labels on is soon needed.
+    const AHEAD: usize = 1024;
     assert!(out.len() >= labels.len() + V::LANES);
+    let mut end = 0;
+    // Four vectors at a time, since the end of a short loop is easier to predict.
+    let (fours, their_bits) = (labels.chunks_exact(4 * V::LANES), bits.chunks_exact(V::LANES / 2));
+    let rest = (fours.remainder(), their_bits.remainder());
+    for (labels, bits) in fours.zip(their_bits) {
+        for half in 0..V::LANES / 8 {
+            prefetch(out.as_ptr().wrapping_add(end + AHEAD + 16 * half));
+        }
+        // SAFETY: `end` is at most the number of labels passed, and `out` is a vector longer than all.
+        end += unsafe { compress_all(v, labels, bits, out.as_mut_ptr().add(end)) };
+    }
+    // SAFETY: as above.
+    unsafe { compress_all(v, rest.0, rest.1, out.as_mut_ptr().add(end)) };
+}
+
+/// Writes the labels whose bits are set, and counts them.
+///
+/// # Safety
+/// `out` must be writable for all the labels and one vector more.
+#[inline(always)]
+unsafe fn compress_all<V: Vector>(v: V, labels: &[i32], bits: &[u8], out: *mut i32) -> usize {
     let mut end = 0;
     for (labels, bits) in labels.chunks_exact(V::LANES).zip(bits.chunks_exact(V::LANES / 8)) {
         let mask = read_mask::<V>(bits);
         // SAFETY: `end` is at most the number of labels passed, which leaves a whole vector.
-        unsafe { v.compress(out.as_mut_ptr().add(end).cast(), mask, v.load_i32(labels)) };
+        unsafe { v.compress(out.add(end).cast(), mask, v.load_i32(labels)) };
         end += v.count(mask);
     }
+    end
 }
 
 #[inline(always)]

@@ -12,9 +12,6 @@ use crate::kernel::{Destination, Hit, RowCount};
 /// How many rows ahead their places are fetched.
 const LOOK_AHEAD: usize = 8;
 
-/// How many entries ahead the members are fetched when streaming.
-const STREAM_AHEAD: usize = 1024;
-
 /// The memory of some rows, which must each be asked for once, in order.
 pub(crate) struct Claim<'a> {
     pub(super) writer: &'a Writer<'a>,
@@ -22,6 +19,8 @@ pub(crate) struct Claim<'a> {
     /// When streaming, the entries from `next` to `end` are this claim's alone.
     pub(super) next: u64,
     pub(super) end: u64,
+    /// The cache lines to fetch for a row. One number for all keeps the loop predictable.
+    pub(super) lines: usize,
 }
 
 impl Claim<'_> {
@@ -61,14 +60,10 @@ impl Claim<'_> {
         if let Some(row) = self.rows.get(k + 2 * LOOK_AHEAD) {
             prefetch(writer.first.as_ptr().wrapping_add(row.number as usize));
         }
-        if let Some(row) = self.rows.get(k + LOOK_AHEAD) {
-            let start = match writer.pass {
-                Pass::Place => writer.first[row.number as usize].load(Relaxed) as usize,
-                _ => self.next as usize + STREAM_AHEAD,
-            };
-            for at in (0..row.count.min(256) as usize + 15).step_by(16) {
-                prefetch(writer.members.wrapping_add(start + at));
-            }
+        if let (Pass::Place, Some(row)) = (writer.pass, self.rows.get(k + LOOK_AHEAD)) {
+            let start = writer.first[row.number as usize].load(Relaxed) as usize;
+            (0..self.lines)
+                .for_each(|line| prefetch(writer.members.wrapping_add(start + 16 * line)));
         }
     }
 

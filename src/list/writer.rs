@@ -94,7 +94,8 @@ impl<'a> Writer<'a> {
                 .for_each(|row| self.count[row.number as usize].store(row.count as i32, Relaxed));
             return Ok(None);
         }
-        Ok(Some(Claim { writer: self, rows, next, end }))
+        let lines = (total / rows.len().max(1) as u64).min(256) as usize / 16 + 2;
+        Ok(Some(Claim { writer: self, rows, next, end, lines }))
     }
 
     /// Rows are scattered over the list, and each array that they write costs a cache miss. So a

@@ -75,7 +75,10 @@ impl Searcher<'_> {
     }
 
     fn members(&self) -> Side<'_> {
-        Side { counting_from: self.ids.counting_from(), ..Side::new(self.scene.shapes, self.ids.by_slot()) }
+        Side {
+            counting_from: self.ids.counting_from(),
+            ..Side::new(self.scene.shapes, self.ids.by_slot())
+        }
     }
 
     fn load_queries<'a>(
@@ -104,7 +107,12 @@ impl Searcher<'_> {
                 numbers
             }
         };
-        Ok(Side { counting_from: queries.ids.is_none().then_some(first), horizon: search.horizon, horizons: search.horizons, ..Side::new(shapes, ids) })
+        Ok(Side {
+            counting_from: queries.ids.is_none().then_some(first),
+            horizon: search.horizon,
+            horizons: search.horizons,
+            ..Side::new(shapes, ids)
+        })
     }
 
     fn list_pairs(
