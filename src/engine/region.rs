@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::geometry::{Bounds, Cell, Image, Images, Vec3, dot, greater, lesser, sub, zip};
+use crate::geometry::{Bounds, Cell, Image, Images, Vec3, dot, greater, is_same, lesser, sub, zip};
 use crate::host::memory::TryGrow;
 
 /// All that some rows can reach. It already allows for every rounding outside the engine.
@@ -80,7 +80,7 @@ impl Runs {
     pub(crate) fn push(&mut self, entries: Range<u32>, image: Image) -> Result {
         match self.0.last_mut() {
             _ if entries.is_empty() => {}
-            Some(last) if last.end == entries.start && last.image == image => {
+            Some(last) if last.end == entries.start && is_same(last.image, image) => {
                 last.end = entries.end
             }
             _ => self.0.try_push(Run { start: entries.start, end: entries.end, image })?,

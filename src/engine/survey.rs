@@ -11,7 +11,7 @@ use crate::host::memory::try_collect;
 const PROBES: usize = 15;
 
 pub(crate) struct Survey {
-    /// The median cube: its centre, and half its width.
+    /// A typical cube: its centre, and half its width.
     pub centre: Vec3,
     pub half_width: f64,
     /// The greatest cube's width over the least's.
@@ -51,7 +51,10 @@ impl Survey {
         }
         cubes[..probes].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         extents[..probes].sort_unstable_by(f64::total_cmp);
-        let (half_width, centre) = cubes[probes / 2];
+        // Beside a dense speck, the thin part would get a region for each object. A crowded region
+        // can be divided further, but nothing joins sparse ones.
+        let (median, greatest) = (cubes[probes / 2], cubes[probes - 1]);
+        let (half_width, centre) = if greatest.0 > 32.0 * median.0 { greatest } else { median };
         Ok(Self {
             centre,
             half_width,

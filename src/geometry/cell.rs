@@ -5,7 +5,7 @@
 
 use super::reduce::{MAX_SHEAR, across, orthogonalise, reduce, unit};
 use super::{
-    Image, MAX_LENGTH, ROUNDER, Shift, Size, Vec3, add, combination, dot, largest, length,
+    Image, MAX_LENGTH, ROUNDER, Shift, Size, Vec3, add, combination, dot, is_same, largest, length,
     nearest_whole, sub, zip,
 };
 use crate::error::{Result, refuse};
@@ -158,12 +158,17 @@ impl Cell {
         let is_inside = self.along_axes.is_some_and(|[_, duals]| {
             largest(zip(x, duals, |x, dual| (x * dual - 0.5).abs())) <= 0.5
         });
-        if is_inside && image == [0; 3] { image } else { self.shift_between_images(image, x) }
+        if is_inside && is_same(image, [0; 3]) {
+            image
+        } else {
+            self.shift_between_images(image, x)
+        }
     }
 
+    #[inline(always)]
     fn shift_between_images(&self, image: Image, x: Vec3) -> Shift {
         let periods = zip(image, self.image_of(x), i32::wrapping_sub);
-        if periods == [0; 3] {
+        if is_same(periods, [0; 3]) {
             return periods;
         }
         let along = |k: usize| (0..3).map(|m| periods[m] * self.recipes[m][k]).sum();
@@ -173,7 +178,7 @@ impl Cell {
     /// The vector `d` of the pair test, rounded as it prescribes.
     #[inline(always)]
     pub(crate) fn separation(&self, from: Vec3, to: Vec3, shift: Shift) -> Vec3 {
-        if shift == [0; 3] {
+        if is_same(shift, [0; 3]) {
             return sub(to, from);
         }
         add(sub(to, from), combination(shift.map(f64::from), &self.vectors))

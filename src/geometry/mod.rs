@@ -83,6 +83,12 @@ pub(crate) fn zip<A: Copy, B: Copy, C>(a: [A; 3], b: [B; 3], f: impl Fn(A, B) ->
     [f(a[0], b[0]), f(a[1], b[1]), f(a[2], b[2])]
 }
 
+/// Comparing arrays goes through memory, and stalls when they have just been computed.
+#[inline(always)]
+pub(crate) fn is_same(a: [i32; 3], b: [i32; 3]) -> bool {
+    (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) == 0
+}
+
 #[inline(always)]
 pub(crate) fn add(a: Vec3, b: Vec3) -> Vec3 {
     zip(a, b, |a, b| a + b)

@@ -1,6 +1,6 @@
 //! The pair test, which defines every answer. Its order of operations is part of the interface.
 
-use super::{Shift, Size, Vec3, dot, greater, lesser, zip};
+use super::{Shift, Size, Vec3, dot, greater, is_same, lesser, zip};
 
 /// Squares that underflow can change the pair test as a move by 2⁻⁵³⁶ would, and no more.
 pub(crate) const UNDERFLOW: f64 = 1e-160;
@@ -22,7 +22,7 @@ pub enum Combine {
 
 impl Combine {
     /// It never decreases as either horizon grows.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(self, row: f64, member: f64) -> f64 {
         match self {
             Self::Own => row,
@@ -45,11 +45,11 @@ pub(crate) enum Pairing {
 }
 
 impl Pairing {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn allows(self, row: i32, member: i32, shift: Shift) -> bool {
         match self {
             Self::Query => true,
-            Self::Full => row != member || shift != [0; 3],
+            Self::Full => row != member || !is_same(shift, [0; 3]),
             Self::Half if row == member => shift > [0; 3],
             Self::Half => row < member,
         }
@@ -69,7 +69,7 @@ pub(crate) struct PairTest {
 
 impl PairTest {
     /// The horizon of a pair.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn horizon(&self, row: f64, member: f64) -> f64 {
         self.combine.of(row, member) * self.factor
     }
@@ -82,7 +82,7 @@ impl PairTest {
     }
 
     /// Whether a member at `d` from the row's object is its neighbour.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn passes(&self, d: Vec3, horizon: f64, row: &Size, member: &Size) -> bool {
         let (excess, reach) = if self.within {
             let outer = zip(d, member.half_widths, |d, width| d.abs() + width);

@@ -79,7 +79,7 @@ impl Placed {
 }
 
 /// One entry of a list.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Hit {
     pub id: i32,
     pub shift: Shift,

@@ -65,7 +65,7 @@ fn list_rows(plan: &Plan, rows: Range<usize>, worker: &mut Worker, writer: &Writ
             members.take(LOOK_AHEAD).for_each(|&member| plan.judge.members.prefetch(member));
         }
         if let Some(number) = row(2) {
-            judge_row(plan, plan.slot(number), &runs[number % 3], hits)?;
+            let hits = judge_row(plan, plan.slot(number), &runs[number % 3], hits)?;
             outbox.add(number, hits.iter().copied())?;
             outbox.send_if_full(writer)?;
         }
@@ -73,33 +73,45 @@ fn list_rows(plan: &Plan, rows: Range<usize>, worker: &mut Worker, writer: &Writ
     Ok(())
 }
 
-fn judge_row(plan: &Plan, slot: u32, runs: &Runs, hits: &mut Vec<Hit>) -> Result {
+fn judge_row<'h>(plan: &Plan, slot: u32, runs: &Runs, hits: &'h mut Vec<Hit>) -> Result<&'h [Hit]> {
     let (judge, entries) = (&plan.judge, plan.structure.entries());
     let subject = judge.subject(slot);
-    hits.clear();
+    let mut found = 0;
     for run in runs.iter() {
-        for &member in &entries[run.entries()] {
-            if let (hit, true) = judge.decide(&subject, member, run.image) {
-                hits.try_push(hit)?;
+        for members in entries[run.entries()].chunks(1024) {
+            hits.try_resize(hits.len().max(found + members.len()), Hit::default())?;
+            // Every candidate is written and only a hit is kept, which spares a branch.
+            for &member in members {
+                let (hit, passes) = judge.decide(&subject, member, run.image);
+                hits[found] = hit;
+                found += usize::from(passes);
             }
         }
     }
+    let hits = &mut hits[..found];
     if plan.picks_images() {
         let row = (judge.test.pairing != Pairing::Query).then_some(subject.placed.id);
-        keep_nearest_images(hits, row);
+        found = keep_nearest_images(hits, row);
     } else if plan.flags.contains(Flags::SORTED) {
         hits.sort_unstable_by_key(|hit| (hit.id, hit.shift));
     }
-    Ok(())
+    Ok(&hits[..found])
 }
 
-/// Keeps each member's shortest vector, and sorts by id. `row` is the id of a family's own object.
-pub(super) fn keep_nearest_images(hits: &mut Vec<Hit>, row: Option<i32>) {
-    hits.retain(|hit| Some(hit.id) != row);
+/// Moves each member's shortest vector to the front, sorted by id, and counts them. `row` is the id
+/// of a family's own object, which is dropped.
+pub(super) fn keep_nearest_images(hits: &mut [Hit], row: Option<i32>) -> usize {
     hits.sort_unstable_by_key(|hit| {
         // On a tie the lower id's row takes the least shift, and the other row its negative.
         let sign = if row > Some(hit.id) { -1 } else { 1 };
         (hit.id, dot(hit.vector, hit.vector).to_bits(), hit.shift.map(|shift| sign * shift))
     });
-    hits.dedup_by_key(|hit| hit.id);
+    let mut kept = 0;
+    for place in 0..hits.len() {
+        if Some(hits[place].id) != row && (kept == 0 || hits[kept - 1].id != hits[place].id) {
+            hits[kept] = hits[place];
+            kept += 1;
+        }
+    }
+    kept
 }

@@ -75,3 +75,12 @@ fn searches_from_the_hosts_own_rayon_pool() {
         });
     }
 }
+
+#[test]
+fn rows_of_more_than_sixteen_bits_of_members() {
+    let scene = Scene::of(vec![[1.0; 3]; 70_000]);
+    for members in [65_534, 65_535, 69_999] {
+        let scene = Scene { objects: scene.objects[..=members].to_vec(), ..scene.clone() };
+        assert_eq!(entries(&scene, &Request::family(0.0).with_rows(3..5)), 2 * members);
+    }
+}

@@ -21,7 +21,7 @@ pub(super) struct Spacing {
 const BITS: [[u32; 3]; 3] = [[6, 0, 0], [3, 3, 0], [2, 2, 2]];
 
 impl Spacing {
-    /// Regions as wide as the survey's median cube.
+    /// Regions as wide as the survey's typical cube.
     pub(super) fn new(survey: &Survey, dimension: usize) -> Self {
         let (bits, width) = (BITS[dimension - 1], (2.0 * survey.half_width).max(1e-290));
         let origin = survey.centre.map(|c| c - survey.half_width);

@@ -46,7 +46,8 @@ impl Nearest<'_> {
                 ranking.hits.extend(members.map(|member| subject.to(&member, judge.cell)));
             }
             if runs.iter().any(|run| run.image != runs[0].image) {
-                keep_nearest_images(&mut ranking.hits, None);
+                let kept = keep_nearest_images(&mut ranking.hits, None);
+                ranking.hits.truncate(kept);
             }
             ranking.rank(self.k)?;
             let last = ranking.nearest().next_back().filter(|_| ranking.hits.len() >= self.k);
