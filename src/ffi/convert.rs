@@ -6,7 +6,7 @@ use super::constants::*;
 use super::pointers::{array, count, read_struct};
 use super::structs::{nearkin_objects, nearkin_options, nearkin_search};
 use crate::error::{Result, refuse};
-use crate::input::{Column, Precision};
+use crate::input::{Call, Column, Precision};
 use crate::{Combine, Engine, Flags, Objects, Options, Search};
 
 pub(super) const ENGINES: [(i32, Engine); 7] = [
@@ -173,7 +173,11 @@ pub(super) unsafe fn objects<'a>(
 
 /// # Safety
 /// As for [`read_struct`], and its `horizons` must be null or hold `rows`, unchanged for `'a`.
-pub(super) unsafe fn search<'a>(pointer: *const nearkin_search, rows: usize) -> Result<Search<'a>> {
+pub(super) unsafe fn search<'a>(
+    pointer: *const nearkin_search,
+    call: Call,
+    rows: usize,
+) -> Result<Search<'a>> {
     // SAFETY: the caller vouches for it.
     let given = unsafe { read_struct(pointer, "search") }?;
     let nearkin_search { horizon, tolerance, skin, first_row, row_count, .. } = given;
@@ -189,6 +193,8 @@ pub(super) unsafe fn search<'a>(pointer: *const nearkin_search, rows: usize) -> 
     };
     if !(0.0..f64::INFINITY).contains(&skin) {
         refuse!(InvalidArgument, "search: skin is {skin:?}; it must be finite and not negative");
+    } else if skin > 0.0 && call == Call::Nearest {
+        refuse!(InvalidArgument, "search: skin is {skin:?}, which is not for nearest neighbours");
     } else if skin > 0.0 {
         refuse!(
             Unavailable,

@@ -5,7 +5,7 @@ use super::convert;
 use super::guard::guard;
 use super::pointers::{self, exclusive, shared};
 use super::structs::{nearkin_index, nearkin_list, nearkin_objects, nearkin_search};
-use crate::Search;
+use crate::input::{Call, Search};
 
 /// Lists each object's neighbours: one row for each object, by ascending id. The time grows with
 /// the objects and the entries.
@@ -18,7 +18,10 @@ pub unsafe extern "C" fn nearkin_family_search(
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
         let index = &shared(index, "index")?.0;
-        index.family_search(&convert::search(search, index.len())?, &mut exclusive(list, "list")?.0)
+        index.family_search(
+            &convert::search(search, Call::Family, index.len())?,
+            &mut exclusive(list, "list")?.0,
+        )
     })
 }
 
@@ -35,7 +38,7 @@ pub unsafe extern "C" fn nearkin_query_range(
     guard(|| unsafe {
         let index = &shared(index, "index")?.0;
         let queries = convert::objects(queries, index.dimension(), "queries")?;
-        let search = convert::search(search, queries.count)?;
+        let search = convert::search(search, Call::Range, queries.count)?;
         index.query_range(&queries, &search, &mut exclusive(list, "list")?.0)
     })
 }
@@ -57,7 +60,7 @@ pub unsafe extern "C" fn nearkin_query_nearest(
         let search = if search.is_null() {
             Search::default()
         } else {
-            convert::search(search, queries.count)?
+            convert::search(search, Call::Nearest, queries.count)?
         };
         index.query_nearest(
             &queries,

@@ -20,6 +20,12 @@ run_static() {
         ! readelf --dynamic "$scratch/static" | grep nearkin && env -i "$scratch/static"
 }
 
+readme_program_runs() {
+    sed -n '/^```c$/,/^```$/{/^```/!p}' README.md >"$scratch/first.c" &&
+        compile_c "$build/tests/readme" "$scratch/first.c" "${shared_library[@]}" &&
+        [[ $("$build/tests/readme" | xargs) == "0-1 1-0 1-2 2-1" ]]
+}
+
 structs_have_no_padding() {
     compile_c "$scratch/padding.o" -c -Wpadded -x c include/nearkin.h
 }
@@ -43,6 +49,7 @@ if need_debian "the header as C++" g++ has "${cxx[0]}"; then
     check "the header is C++11" run_as_cxx c++11
     check "the header is C++20" run_as_cxx c++20
 fi
+check "the README's program runs" readme_program_runs
 check "structs have no hidden padding" structs_have_no_padding
 check "the static library links" run_static
 check "the header's functions, and nothing else, are exported" exports_match_the_header
