@@ -68,11 +68,15 @@ impl Active {
     /// Has the structure follow a change, or with `None` be built anew.
     pub(super) fn follow(&mut self, change: Option<Change>, contents: &Contents) {
         let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
-        // A new cell moves every wrapped position, and no structure follows that.
-        let moves_all = matches!(change, None | Some(Change::Updated(None)));
         let (objects, engine) = (contents.shapes.len(), state.engine);
+        let moves_many = match change {
+            // A new cell moves every wrapped position.
+            None | Some(Change::Updated(None)) => true,
+            Some(Change::Updated(Some(slots))) => slots.len() > objects / 8,
+            Some(Change::Inserted(_) | Change::Removed(_)) => false,
+        };
         let stays =
-            self.auto.as_mut().is_none_or(|auto| auto.note_change(objects, moves_all, engine));
+            self.auto.as_mut().is_none_or(|auto| auto.note_change(objects, moves_many, engine));
         if std::mem::take(&mut state.is_current) && stays {
             let follow =
                 |change| state.structure.follow(change, &contents.scene(), &contents.pool).ok();

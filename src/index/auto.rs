@@ -40,6 +40,8 @@ pub(super) struct Auto {
     has_followed: bool,
     /// For how many more steps the objects are taken to move too fast for the octree.
     restless: u32,
+    /// How many more small changes must pass before the R-tree is worth a rebuild.
+    settling: usize,
 }
 
 impl Auto {
@@ -47,11 +49,13 @@ impl Auto {
         self.rows[usize::from(call == Call::Nearest)].fetch_add(rows, Relaxed);
     }
 
-    /// Notes a change that leaves `objects`, and may have moved them all. Returns whether `engine`
+    /// Notes a change that leaves `objects`, and may have moved many. Returns whether `engine`
     /// should follow it.
-    pub(super) fn note_change(&mut self, objects: usize, moves_all: bool, engine: Engine) -> bool {
+    pub(super) fn note_change(&mut self, objects: usize, moves_many: bool, engine: Engine) -> bool {
         let [within, nearest] = self.rows.each_mut().map(|rows| std::mem::take(rows.get_mut()));
-        self.restless = if moves_all { self.restless.saturating_sub(1) } else { 0 };
+        self.restless = if moves_many { self.restless.saturating_sub(1) } else { 0 };
+        self.settling =
+            if moves_many { objects / OBJECTS_PER_ROW } else { self.settling.saturating_sub(1) };
         self.latest = match within + nearest {
             0 => self.latest,
             rows if rows < objects / OBJECTS_PER_ROW => Use::FewQueries,
@@ -76,7 +80,8 @@ impl Auto {
         match self.latest {
             _ if objects <= FEW_OBJECTS => Some(Engine::Brute),
             Use::FewQueries | Use::Mixed if self.restless > 0 => Some(Engine::Grid),
-            Use::FewQueries | Use::Mixed => Some(Engine::Octree),
+            Use::FewQueries | Use::Mixed if self.settling > 0 => Some(Engine::Octree),
+            Use::FewQueries | Use::Mixed => Some(Engine::RTree),
             // The kernel adapts to uneven data by itself, and a grid is the quickest to build.
             Use::WholeSearches => Some(Engine::Grid),
             Use::Unknown | Use::WholeNearest => None,

@@ -82,6 +82,7 @@ static void queries(void) {
     REFUSED(range(one, within(1, NEARKIN_HALF)), "NEARKIN_HALF");
     REFUSED(range(one, SEARCH(.horizons = xyz, .combine = NEARKIN_COMBINE_MAX)), "combine");
     REFUSED(nearest(one, 0, within(0, 0)), "k", "0");
+    REFUSED(nearest(one, 1, SEARCH(.skin = 0.5)), "skin", "nearest");
     REFUSED(nearest(one, -3, within(0, 0)), "k", "-3");
     REFUSED(nearest(one, 1, within(1, 0)), "NEARKIN_BOUNDED");
     REFUSED(nearest(sphere, 1, within(0, 0)), "radii");

@@ -38,7 +38,7 @@ fn the_data_decides_until_the_use_is_known() {
 }
 
 #[test]
-fn small_moves_between_queries_get_the_octree_until_whole_searches_return() {
+fn moves_between_few_queries_get_a_tree_until_whole_searches_return() {
     let points = cloud(2, |_| 1.0);
     let mut index = index_of(&Objects::new(&points));
     let search_and_update = |index: &mut Index| {
@@ -47,6 +47,8 @@ fn small_moves_between_queries_get_the_octree_until_whole_searches_return() {
     };
     query_once(&index);
     index.update(&Objects::new(&[[0.3; 3]]).ids(&[0])).unwrap();
+    assert_eq!(engine(&index), Engine::RTree);
+    index.update(&Objects::new(&points)).unwrap();
     assert_eq!(engine(&index), Engine::Octree);
     search_and_update(&mut index);
     assert_eq!(engine(&index), Engine::Octree);
