@@ -21,7 +21,8 @@ run_static() {
 }
 
 readme_program_runs() {
-    sed -n '/^```c$/,/^```$/{/^```/!p}' README.md >"$scratch/first.c" &&
+    local fence='```'
+    sed -n "/^${fence}c\$/,/^$fence\$/{/^$fence/!p}" README.md >"$scratch/first.c" &&
         compile_c "$build/tests/readme" "$scratch/first.c" "${shared_library[@]}" &&
         [[ $("$build/tests/readme" | xargs) == "0-1 1-0 1-2 2-1" ]]
 }
