@@ -24,6 +24,7 @@ use std::ops::Range;
 
 use crate::error::{Result, refuse};
 use crate::host::Pool;
+use crate::host::memory::check_headroom;
 use crate::input::{Engine, Options};
 
 /// What happened to the objects. The scene that comes with it is the one afterwards.
@@ -75,6 +76,7 @@ pub(crate) trait Structure: Send + Sync {
 
 /// An empty structure. `Auto` replaces its own before the first build.
 pub(crate) fn create(engine: Engine, options: &Options) -> Result<Box<dyn Structure>> {
+    check_headroom()?;
     Ok(match engine {
         Engine::Brute => Box::new(brute::Brute::default()),
         Engine::Auto | Engine::Grid => Box::new(Grid::default()),

@@ -197,9 +197,10 @@ impl Cell {
         self.shifts(periods).iter().all(|&shift| shift <= MAX_PERIODS)
     }
 
-    /// Whether `size` spans at most [`MAX_PERIODS`].
-    pub(crate) fn can_count(&self, size: &Size) -> bool {
-        self.is_open() || self.can_shift(self.fractional_extent(size))
+    /// Whether coordinates of these magnitudes lie within [`MAX_PERIODS`] of the origin.
+    pub(crate) fn can_hold(&self, x: Vec3) -> bool {
+        let span = Size { radius: 0.0, half_widths: x.map(f64::abs) };
+        self.is_open() || self.can_shift(self.fractional_extent(&span))
     }
 
     /// Bounds the distance between the pair test's `d` and the same vector from wrapped positions

@@ -7,7 +7,6 @@ use super::Contents;
 use super::auto::Auto;
 use crate::engine::{self, Change, Structure};
 use crate::error::Result;
-use crate::host::memory::check_headroom;
 use crate::input::{Call, Engine, Options};
 
 pub(super) struct Active {
@@ -25,7 +24,6 @@ pub(super) struct State {
 
 impl State {
     fn new(engine: Engine, options: &Options) -> Result<Self> {
-        check_headroom()?;
         Ok(Self { engine, structure: engine::create(engine, options)?, is_current: false })
     }
 }

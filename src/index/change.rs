@@ -3,7 +3,7 @@
 use super::{Contents, Index};
 use crate::engine::Change;
 use crate::error::{Result, refuse};
-use crate::geometry::{Cell, MAX_PERIODS, Size, Vec3};
+use crate::geometry::{Cell, MAX_PERIODS};
 use crate::host::memory::TryGrow;
 use crate::input::{Extremes, Objects, Role};
 
@@ -27,10 +27,11 @@ impl Index {
             return Ok(());
         }
         contents.shapes.rescan();
-        let is_near = |x: Vec3| cell.can_count(&Size { radius: 0.0, half_widths: x.map(f64::abs) });
-        if !is_near(contents.shapes.extremes().farthest) {
+        if !cell.can_hold(contents.shapes.extremes().farthest) {
             let position = |slot: usize| contents.shapes.position(slot as u32);
-            if let Some(slot) = (0..contents.shapes.len()).find(|&slot| !is_near(position(slot))) {
+            if let Some(slot) =
+                (0..contents.shapes.len()).find(|&slot| !cell.can_hold(position(slot)))
+            {
                 refuse!(
                     LimitExceeded,
                     "cell: it would put the object with id {} at {:?} past the limit of \

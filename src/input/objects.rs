@@ -155,7 +155,7 @@ impl<'a> Objects<'a> {
             Ok(())
         })?;
         let (extremes, sound) = found.into_inner().expect("no holder panics");
-        if !sound || !cell.can_count(&Size { radius: 0.0, half_widths: extremes.farthest }) {
+        if !sound || !cell.can_hold(extremes.farthest) {
             (0..self.count).try_for_each(|i| self.check_one(role, i, cell))?;
         }
         Ok(extremes)
@@ -189,7 +189,7 @@ impl<'a> Objects<'a> {
             check_length(size.half_widths[a], format_args!("{who}: half_widths along {axis}"))?;
         }
         check_length(size.radius, format_args!("{who}: its radius in radii"))?;
-        if !cell.can_count(&Size { radius: 0.0, half_widths: position.map(f64::abs) }) {
+        if !cell.can_hold(position) {
             refuse!(
                 LimitExceeded,
                 "{who} at {:?} is past the limit of {MAX_PERIODS} periods from the origin",

@@ -148,7 +148,10 @@ impl Job<'_> {
     /// Writes every row from the verdicts that were kept.
     fn replay(&self, workers: &[Worker], writer: &Writer) -> Result {
         let kept = workers.iter().flat_map(|worker| &worker.tiles[..worker.kept]);
-        self.team.each(kept, |tiles| self.write(writer, tiles, None, &mut Vec::new()))
+        let mut buffers = Vec::new();
+        buffers.try_resize_with(self.team.size(), Vec::new)?;
+        self.team
+            .each_with(&mut buffers, kept, |labels, tiles| self.write(writer, tiles, None, labels))
     }
 
     fn write(

@@ -15,7 +15,7 @@ use plan::Plan;
 use crate::engine::{self, Scene, Structure};
 use crate::error::{Result, refuse};
 use crate::host::Pool;
-use crate::host::memory::{TryGrow, check_headroom, try_collect};
+use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Call, Engine, Objects, Options, Role, Search, Simd};
 use crate::kernel::{Judge, Side};
 use crate::list::{Batch, Layout, List, Scratch, Table, Worker};
@@ -52,7 +52,6 @@ impl Searcher<'_> {
             let extra =
                 |slot| test.horizon(least, objects.horizon(slot)) - test.horizon(least, least);
             let padding = try_collect((0..self.scene.len() as u32).map(extra))?;
-            check_headroom()?;
             padded = engine::create(self.engine, self.options)?;
             padded.build(&Scene { padding: Some(&padding), ..self.scene }, self.pool)?;
             (plan.structure, plan.member_horizon) = (&*padded, least);
