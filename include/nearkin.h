@@ -26,6 +26,26 @@
 #endif
 
 /**
+ * This header's version is major.minor.patch.
+ */
+#define NEARKIN_VERSION_MAJOR 0
+
+/**
+ * See `NEARKIN_VERSION_MAJOR`.
+ */
+#define NEARKIN_VERSION_MINOR 1
+
+/**
+ * See `NEARKIN_VERSION_MAJOR`.
+ */
+#define NEARKIN_VERSION_PATCH 0
+
+/**
+ * This header's version as one number: major * 1000000 + minor * 1000 + patch.
+ */
+#define NEARKIN_HEADER_VERSION 1000
+
+/**
  * Chooses from the data and the use, and may change its mind.
  */
 #define NEARKIN_ENGINE_AUTO 0
@@ -410,6 +430,16 @@ typedef struct nearkin_info {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * The version of the library that is running, as "major.minor.patch". The library owns the text.
+ */
+const char *nearkin_version(void);
+
+/**
+ * The version of the library that is running, to compare with `NEARKIN_HEADER_VERSION`.
+ */
+int32_t nearkin_version_number(void);
 
 /**
  * Makes an empty index in open space, which the caller must destroy. `options` may be NULL.

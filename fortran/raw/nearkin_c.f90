@@ -72,6 +72,24 @@ module nearkin_c
         integer(c_int32_t) :: depth = 0
     end type c_nearkin_info
 
+    public :: c_nearkin_version
+    interface
+        function c_nearkin_version() bind(c, name="nearkin_version")
+            import :: c_ptr
+            implicit none
+            type(c_ptr) :: c_nearkin_version
+        end function c_nearkin_version
+    end interface
+
+    public :: c_nearkin_version_number
+    interface
+        function c_nearkin_version_number() bind(c, name="nearkin_version_number")
+            import :: c_int32_t
+            implicit none
+            integer(c_int32_t) :: c_nearkin_version_number
+        end function c_nearkin_version_number
+    end interface
+
     public :: c_nearkin_create
     interface
         function c_nearkin_create(options, index) bind(c, name="nearkin_create")

@@ -5,6 +5,10 @@ module nearkin_c_constants
     implicit none
     private
 
+    integer(c_int32_t), parameter, public :: NEARKIN_VERSION_MAJOR = 0
+    integer(c_int32_t), parameter, public :: NEARKIN_VERSION_MINOR = 1
+    integer(c_int32_t), parameter, public :: NEARKIN_VERSION_PATCH = 0
+    integer(c_int32_t), parameter, public :: NEARKIN_HEADER_VERSION = 1000
     integer(c_int32_t), parameter, public :: NEARKIN_ENGINE_AUTO = 0
     integer(c_int32_t), parameter, public :: NEARKIN_ENGINE_BRUTE = 1
     integer(c_int32_t), parameter, public :: NEARKIN_ENGINE_GRID = 2

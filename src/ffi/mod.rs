@@ -15,3 +15,4 @@ mod list;
 mod pointers;
 mod search;
 mod structs;
+mod version;
