@@ -11,6 +11,7 @@ PATH=$PATH:${CARGO_HOME:-${HOME:-}/.cargo}/bin
 
 # CC may hold arguments, as in CC="ccache gcc".
 read -ra cc <<<"${CC:-cc}"
+read -ra cxx <<<"${CXX:-c++}"
 # Extra flags for every C and C++ compilation.
 warnings=()
 
@@ -36,6 +37,11 @@ compile_c() {
     local maths=(-lm)
     [[ $1 != *.o ]] || maths=()
     replace "$1" "${cc[@]}" -std=c99 -O2 "${warnings[@]}" -I"$root/include" "${@:2}" "${maths[@]}" -o
+}
+
+# compile_cxx OUTPUT ARGUMENT...
+compile_cxx() {
+    replace "$1" "${cxx[@]}" -std=c++17 -O2 "${warnings[@]}" -I"$root/include" "${@:2}" -o
 }
 
 # Links a program in a folder of build/ so that it finds the library with no environment set.

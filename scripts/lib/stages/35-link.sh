@@ -2,7 +2,6 @@
 # The header as C99 and C++11, static linking, and the symbols of the shared library.
 
 consumer=tests/c/link/consumer.c
-read -ra cxx <<<"${CXX:-c++}"
 
 run_as_c() {
     compile_c "${build:?}/tests/consumer_c" "$consumer" -Wconversion -Wstrict-prototypes \
@@ -10,7 +9,7 @@ run_as_c() {
 }
 
 run_as_cxx() {
-    replace "$build/tests/consumer_cxx" "${cxx[@]}" -std="$1" "${warnings[@]:?}" -Wconversion \
+    replace "$build/tests/consumer_cxx" "${cxx[@]:?}" -std="$1" "${warnings[@]:?}" -Wconversion \
         -Wold-style-cast -Iinclude -x c++ "$consumer" "${shared_library[@]}" -o &&
         env -i "$build/tests/consumer_cxx"
 }

@@ -1,0 +1,13 @@
+// nearkin for C++17: types that own the C handles, and exceptions in place of statuses.
+// MIT licence. nearkin.h documents each field and flag. Include this file, not its parts.
+//
+//     nearkin::Index index;
+//     index.insert(points);  // such as a std::vector<std::array<double, 3>>
+//     nearkin::List families = index.family_search(horizon);
+//     for (int j : families[i]) ...
+#ifndef NEARKIN_HPP
+#define NEARKIN_HPP
+
+#include "nearkin/index.hpp"
+
+#endif
