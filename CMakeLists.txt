@@ -1,0 +1,21 @@
+# Builds and installs nearkin, on its own or as part of another project: see docs/installing.md.
+cmake_minimum_required(VERSION 3.18...3.25)
+
+# Before project(), so that the first thing a user without Rust reads is how to get it.
+include(cmake/cargo.cmake)
+project(nearkin LANGUAGES C)
+nearkin_read_manifest(version nearkin_VERSION)
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" nearkin_is_top_level)
+set(NEARKIN_FORTRAN AUTO CACHE STRING "Build the Fortran module: ON, OFF, or AUTO if there is a compiler")
+option(NEARKIN_INSTALL "Let cmake --install install nearkin" ${nearkin_is_top_level})
+set(NEARKIN_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
+
+# The cargo features to build with.
+set(nearkin_features "")
+
+include(cmake/library.cmake)
+include(cmake/fortran.cmake)
+if(NEARKIN_INSTALL)
+  include(cmake/install.cmake)
+endif()
