@@ -38,14 +38,19 @@ endfunction()
 
 install(TARGETS nearkin nearkin_static EXPORT nearkin
   INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+file(GLOB nearkin_headers CONFIGURE_DEPENDS include/*.h include/*.hpp)
+install(FILES ${nearkin_headers} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(DIRECTORY include/nearkin DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/nearkin")
 nearkin_install_pc(nearkin)
 
 # The sources serve any compiler, so they are installed even where there is none.
 install(FILES "${nearkin_fortran_source}" DESTINATION "${nearkin_fortran_source_dir}")
 if(TARGET nearkin_fortran)
-  install(TARGETS nearkin_fortran)
+  install(TARGETS nearkin_fortran EXPORT nearkin-fortran
+    INCLUDES DESTINATION "${nearkin_fortran_module_dir}")
+  install(EXPORT nearkin-fortran NAMESPACE nearkin:: FILE nearkin-fortran-targets.cmake
+    DESTINATION "${nearkin_package_dir}")
   install(DIRECTORY "$<TARGET_PROPERTY:nearkin_fortran,Fortran_MODULE_DIRECTORY>/"
     DESTINATION "${nearkin_fortran_module_dir}")
   nearkin_install_pc(nearkin-fortran)
@@ -58,7 +63,7 @@ install(EXPORT nearkin NAMESPACE nearkin:: FILE nearkin-targets.cmake
   DESTINATION "${nearkin_package_dir}")
 configure_package_config_file(cmake/nearkin-config.cmake.in nearkin-config.cmake
   INSTALL_DESTINATION "${nearkin_package_dir}" NO_SET_AND_CHECK_MACRO
-  PATH_VARS CMAKE_INSTALL_LIBDIR nearkin_fortran_module_dir nearkin_fortran_source_dir)
+  PATH_VARS nearkin_fortran_source_dir)
 write_basic_package_version_file(nearkin-config-version.cmake
   VERSION ${nearkin_VERSION} COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/nearkin-fortran-library.cmake "${PROJECT_BINARY_DIR}/nearkin-config.cmake"

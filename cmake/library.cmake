@@ -43,9 +43,11 @@ function(nearkin_build_object)
       "${NEARKIN_CARGO}" build --release --lib --locked --target-dir "${target_dir}" ${features}
     COMMAND "${CMAKE_LINKER}" -r --gc-sections ${roots} -o "${nearkin_object}.whole"
       "${target_dir}/release/libnearkin.a"
-    # A section group could be dropped for another Rust library's group of the same name, and
-    # bitcode upsets tools that load an older LLVM.
-    COMMAND "${CMAKE_OBJCOPY}" --wildcard "--keep-global-symbol=nearkin_*" --strip-debug
+    # The symbols that only the dropped code wanted must go, as libc may lack them; Rust's own
+    # names stay, for profilers. A section group could be dropped for another Rust library's
+    # group of the same name. Bitcode upsets tools that load an older LLVM.
+    COMMAND "${CMAKE_OBJCOPY}" --wildcard "--keep-global-symbol=nearkin_*"
+      --strip-unneeded "--keep-symbol=_R*" "--keep-symbol=_ZN*"
       --remove-section=.group --remove-section=.llvmbc --remove-section=.llvmcmd
       "${nearkin_object}.whole" "${nearkin_object}"
     DEPENDS ${sources} ${manifests}
@@ -72,5 +74,5 @@ nearkin_add_library(nearkin SHARED nearkin)
 nearkin_add_library(nearkin_static STATIC static)
 # Every release runs the programs of all earlier ones, so the SONAME does not follow the version.
 set_target_properties(nearkin PROPERTIES VERSION ${nearkin_VERSION} SOVERSION 0)
-target_link_options(nearkin PRIVATE LINKER:--as-needed LINKER:-z,relro,-z,now,-z,noexecstack
+target_link_options(nearkin PRIVATE LINKER:--as-needed LINKER:-z,defs,-z,relro,-z,now,-z,noexecstack
   "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map")
