@@ -3,14 +3,26 @@
 include("${CMAKE_CURRENT_LIST_DIR}/nearkin-fortran-library.cmake")
 set(nearkin_fortran_source "${PROJECT_BINARY_DIR}/nearkin.f90")
 
+# Gives a file's text, with that of the files which it includes in their places.
+function(nearkin_read_fortran path result)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  file(READ ${path} text)
+  get_filename_component(folder ${path} DIRECTORY)
+  while(text MATCHES "\n *include \"([^\"]+)\"\n")
+    set(line "${CMAKE_MATCH_0}")
+    nearkin_read_fortran(${folder}/${CMAKE_MATCH_1} included)
+    string(REPLACE "${line}" "\n${included}" text "${text}")
+  endwhile()
+  set(${result} "${text}" PARENT_SCOPE)
+endfunction()
+
 # Joins the modules in their order, so that a user with another compiler has one file to compile.
 function(nearkin_join_fortran)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS fortran/sources.txt)
   file(STRINGS fortran/sources.txt names)
   set(joined "! nearkin ${nearkin_VERSION}: every Fortran module, in one file. MIT licence.\n")
   foreach(name IN LISTS names)
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS fortran/${name})
-    file(READ fortran/${name} text)
+    nearkin_read_fortran(fortran/${name} text)
     string(APPEND joined "\n${text}")
   endforeach()
   # The copy keeps its date unless the text has changed.
