@@ -43,5 +43,5 @@ mod ffi;
 pub use error::{Error, ErrorKind};
 pub use geometry::Combine;
 pub use index::{Index, Info, Object};
-pub use input::{Engine, Flags, Objects, Options, Real, Search, Simd};
+pub use input::{Engine, Flags, Objects, Options, Real, Search, Shape, Simd};
 pub use list::List;

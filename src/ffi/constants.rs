@@ -43,6 +43,18 @@ pub const NEARKIN_F64: i32 = 0;
 /// Coordinates and sizes are `float`, and are widened before any arithmetic.
 pub const NEARKIN_F32: i32 = 1;
 
+/// The integers of an exported array are `int32_t`.
+pub const NEARKIN_I32: i32 = 0;
+/// The integers of an exported array are `int64_t`.
+pub const NEARKIN_I64: i32 = 1;
+
+/// The horizon is a sphere, or a disk in two dimensions.
+pub const NEARKIN_SHAPE_SPHERE: i32 = 0;
+/// The horizon is a box whose half widths are the horizon times `semi_axes`.
+pub const NEARKIN_SHAPE_BOX: i32 = 1;
+/// The horizon is an ellipsoid whose semi-axes are the horizon times `semi_axes`.
+pub const NEARKIN_SHAPE_ELLIPSOID: i32 = 2;
+
 /// Each row uses its own horizon, so the list need not be symmetric.
 pub const NEARKIN_COMBINE_OWN: i32 = 0;
 /// A pair's horizon is the greater of the two.
@@ -76,6 +88,8 @@ pub const NEARKIN_WITHIN: u32 = 512;
 pub const NEARKIN_ROW_RANGE: u32 = 1024;
 /// For `nearkin_query_nearest`: only objects whose centre is within the horizon.
 pub const NEARKIN_BOUNDED: u32 = 2048;
+/// With a skin: only the kept pairs that are now within the horizon.
+pub const NEARKIN_TRIM: u32 = 4096;
 
 /// The other flags reach the Rust interface as they are.
 const _: () = {
@@ -92,6 +106,7 @@ const _: () = {
         Flags::NEAREST_IMAGE.bits() == NEARKIN_NEAREST_IMAGE
             && Flags::WITHIN.bits() == NEARKIN_WITHIN
     );
+    assert!(Flags::TRIM.bits() == NEARKIN_TRIM);
     assert!(
         Flags::BOUNDED.bits() == NEARKIN_BOUNDED && Flags::all().bits() & NEARKIN_ROW_RANGE == 0
     );

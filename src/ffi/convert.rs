@@ -4,10 +4,10 @@ use std::ffi::c_void;
 
 use super::constants::*;
 use super::pointers::{array, count, read_struct};
-use super::structs::{nearkin_objects, nearkin_options, nearkin_search};
+use super::structs::{nearkin_objects, nearkin_options};
 use crate::error::{Result, refuse};
-use crate::input::{Call, Column, Precision};
-use crate::{Combine, Engine, Flags, Objects, Options, Search};
+use crate::input::{Column, Precision};
+use crate::{Engine, Objects, Options};
 
 pub(super) const ENGINES: [(i32, Engine); 7] = [
     (NEARKIN_ENGINE_AUTO, Engine::Auto),
@@ -19,7 +19,7 @@ pub(super) const ENGINES: [(i32, Engine); 7] = [
     (NEARKIN_ENGINE_CUDA_OCTREE, Engine::CudaOctree),
 ];
 
-fn not_negative(value: i64, name: &str) -> Result<usize> {
+pub(super) fn not_negative(value: i64, name: &str) -> Result<usize> {
     if value < 0 {
         refuse!(InvalidArgument, "{name} is {value}; it must not be negative");
     }
@@ -169,51 +169,4 @@ pub(super) unsafe fn objects<'a>(
         }
         Ok(objects)
     }
-}
-
-/// # Safety
-/// As for [`read_struct`], and its `horizons` must be null or hold `rows`, unchanged for `'a`.
-pub(super) unsafe fn search<'a>(
-    pointer: *const nearkin_search,
-    call: Call,
-    rows: usize,
-) -> Result<Search<'a>> {
-    // SAFETY: the caller vouches for it.
-    let given = unsafe { read_struct(pointer, "search") }?;
-    let nearkin_search { horizon, tolerance, skin, first_row, row_count, .. } = given;
-    let combine = match given.combine {
-        NEARKIN_COMBINE_OWN => Combine::Own,
-        NEARKIN_COMBINE_MAX => Combine::Max,
-        NEARKIN_COMBINE_MIN => Combine::Min,
-        NEARKIN_COMBINE_MEAN => Combine::Mean,
-        other => refuse!(
-            InvalidArgument,
-            "search: combine is {other}, which is no NEARKIN_COMBINE_ constant"
-        ),
-    };
-    if !(0.0..f64::INFINITY).contains(&skin) {
-        refuse!(InvalidArgument, "search: skin is {skin:?}; it must be finite and not negative");
-    } else if skin > 0.0 && call == Call::Nearest {
-        refuse!(InvalidArgument, "search: skin is {skin:?}, which is not for nearest neighbours");
-    } else if skin > 0.0 {
-        refuse!(
-            Unavailable,
-            "search: skin is {skin:?}, but this build does not keep lists between searches"
-        );
-    }
-    let mut range = None;
-    if given.flags & NEARKIN_ROW_RANGE != 0 {
-        let first = not_negative(first_row, "search: first_row")?;
-        range = Some(first..first.saturating_add(not_negative(row_count, "search: row_count")?));
-    } else if (first_row, row_count) != (0, 0) {
-        refuse!(
-            InvalidArgument,
-            "search: first_row is {first_row} and row_count {row_count}, but flags lacks NEARKIN_ROW_RANGE"
-        );
-    }
-    // SAFETY: the caller vouches for one horizon a row.
-    let horizons = (!given.horizons.is_null())
-        .then(|| unsafe { array(given.horizons, rows, "search: horizons") });
-    let flags = Flags::from_bits_retain(given.flags & !NEARKIN_ROW_RANGE);
-    Ok(Search { horizon, horizons: horizons.transpose()?, combine, flags, tolerance, rows: range })
 }

@@ -2,18 +2,40 @@
 //! and the pair test need the default mode, so each call sets it, and puts the host's back with
 //! its flags as they were. Workers start within a call, and inherit the default.
 
+use std::cell::Cell;
+
+thread_local! {
+    /// The mode of the host whose call this thread is in.
+    static HOSTS: Cell<Mode> = const { Cell::new(DEFAULT) };
+}
+
+/// A real call, so that no arithmetic moves across the changes of mode.
+#[inline(never)]
+fn apart<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
 /// Runs `work`, which must not unwind, in the default floating-point mode.
 pub(super) fn in_default_mode<R>(work: impl FnOnce() -> R) -> R {
-    /// A real call, so that no arithmetic moves across the changes of mode.
-    #[inline(never)]
-    fn apart<R>(work: impl FnOnce() -> R) -> R {
-        work()
-    }
-    let hosts = swap(DEFAULT);
+    let outer = HOSTS.replace(swap(DEFAULT));
     let result = apart(work);
-    swap(hosts);
+    swap(HOSTS.replace(outer));
     result
 }
+
+/// Runs a callback of the host's, from within [`in_default_mode`], in the host's own mode. What it
+/// does to the mode and its flags stays.
+pub(super) fn in_hosts_mode<R>(callback: impl FnOnce() -> R) -> R {
+    swap(HOSTS.get());
+    let result = apart(callback);
+    HOSTS.set(swap(DEFAULT));
+    result
+}
+
+#[cfg(target_arch = "aarch64")]
+type Mode = [u64; 2];
+#[cfg(not(target_arch = "aarch64"))]
+type Mode = u32;
 
 #[cfg(target_arch = "x86_64")]
 const DEFAULT: u32 = 0x1f80;

@@ -6,6 +6,7 @@ use super::guard::guard;
 use super::pointers::{self, array, checked, exclusive};
 use super::structs::{nearkin_index, nearkin_objects, nearkin_options};
 use crate::Index;
+use crate::error::Result;
 
 /// Makes an empty index in open space, which the caller must destroy. `options` may be NULL.
 #[unsafe(no_mangle)]
@@ -31,7 +32,7 @@ pub unsafe extern "C" fn nearkin_destroy(index: *mut nearkin_index) {
 
 /// Sets the periodic cell. `cell` holds dimension x dimension numbers, one lattice vector after
 /// another, and `periodic` one flag for each vector; vectors whose flag is 0 are ignored.
-/// Positions may lie anywhere, and are never altered. Any change makes the next search rebuild.
+/// Positions may lie anywhere, and are never altered.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_set_box(
     index: *mut nearkin_index,
@@ -39,15 +40,19 @@ pub unsafe extern "C" fn nearkin_set_box(
     periodic: *const i32,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
-    guard(|| unsafe {
-        let index = &mut exclusive(index, "index")?.0;
-        let dimension = index.dimension();
-        let (cell, flags) =
-            (array(cell, dimension * dimension, "cell")?, array(periodic, dimension, "periodic")?);
-        let periodic: [bool; 3] =
-            std::array::from_fn(|k| flags.get(k).is_some_and(|&flag| flag != 0));
-        index.set_box(cell, &periodic[..dimension])
-    })
+    guard(|| unsafe { set_box(&mut exclusive(index, "index")?.0, cell, periodic) })
+}
+
+/// # Safety
+/// As for [`nearkin_set_box`].
+pub(super) unsafe fn set_box(index: &mut Index, cell: *const f64, periodic: *const i32) -> Result {
+    let dimension = index.dimension();
+    // SAFETY: the caller vouches for both arrays.
+    let (cell, flags) = unsafe {
+        (array(cell, dimension * dimension, "cell")?, array(periodic, dimension, "periodic")?)
+    };
+    let periodic: [bool; 3] = std::array::from_fn(|k| flags.get(k).is_some_and(|&flag| flag != 0));
+    index.set_box(cell, &periodic[..dimension])
 }
 
 /// Adds copies of objects. Without ids they are numbered from above the highest live id, and not

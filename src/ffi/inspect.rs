@@ -50,12 +50,22 @@ pub unsafe extern "C" fn nearkin_get_count(
     })
 }
 
-/// All the ids, if the caller has room for exactly those.
-fn all_ids(index: &Index, count: i64) -> Result<Vec<i32>> {
+/// Refuses a count of ids that is not the number of objects.
+fn check_all(index: &Index, count: i64) -> Result<&Index> {
     if pointers::count(count, "count")? != index.len() {
         refuse!(InvalidArgument, "count is {count}, but the index holds {} objects", index.len());
     }
-    index.ids()
+    Ok(index)
+}
+
+/// # Safety
+/// `to` is null, or has room for all of `ids`.
+unsafe fn copy_ids(ids: &[i32], to: *mut i32) -> Result {
+    if !ids.is_empty() {
+        // SAFETY: it is aligned and not null, and the caller vouches for the rest.
+        unsafe { checked(to, "ids")?.as_ptr().copy_from_nonoverlapping(ids.as_ptr(), ids.len()) };
+    }
+    Ok(())
 }
 
 /// Copies all ids, ascending. `count` must be the number of objects.
@@ -66,13 +76,20 @@ pub unsafe extern "C" fn nearkin_get_ids(
     ids: *mut i32,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require; `ids` holds `count`.
-    guard(|| unsafe {
-        let all = all_ids(&shared(index, "index")?.0, count)?;
-        if !all.is_empty() {
-            checked(ids, "ids")?.as_ptr().copy_from_nonoverlapping(all.as_ptr(), all.len());
-        }
-        Ok(())
-    })
+    guard(|| unsafe { copy_ids(&check_all(&shared(index, "index")?.0, count)?.ids()?, ids) })
+}
+
+/// Copies all ids in an order that keeps objects which are close in space close in memory: a solver
+/// that moves the object `ids[k]` to place `k` reads its neighbours from cache. `count` must be the
+/// number of objects. It costs as much as building a k-d tree.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_get_order(
+    index: *const nearkin_index,
+    count: i64,
+    ids: *mut i32,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require; `ids` holds `count`.
+    guard(|| unsafe { copy_ids(&check_all(&shared(index, "index")?.0, count)?.order()?, ids) })
 }
 
 /// Copies `count` objects as they were given. With `ids` NULL it copies all, by ascending id.
@@ -90,7 +107,8 @@ pub unsafe extern "C" fn nearkin_get_objects(
     // not null has room for `count` objects.
     guard(|| unsafe {
         let index = &shared(index, "index")?.0;
-        let all = if ids.is_null() && count != 0 { Some(all_ids(index, count)?) } else { None };
+        let all =
+            if ids.is_null() && count != 0 { Some(check_all(index, count)?.ids()?) } else { None };
         let ids = all
             .as_deref()
             .map_or_else(|| array(ids, pointers::count(count, "count")?, "ids"), Ok)?;

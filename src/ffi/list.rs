@@ -44,7 +44,7 @@ fn start<T>(array: &[T]) -> *const T {
     if array.is_empty() { (&raw const ZERO).cast() } else { array.as_ptr() }
 }
 
-fn view_of(list: &List) -> nearkin_view {
+pub(super) fn view_of(list: &List) -> nearkin_view {
     nearkin_view {
         size: size_of::<nearkin_view>(),
         rows: list.rows() as i64,
@@ -57,7 +57,7 @@ fn view_of(list: &List) -> nearkin_view {
         shifts: list.shifts().map_or(null(), start),
         distances: list.distances().map_or(null(), start),
         vectors: list.vectors().map_or(null(), start),
-        rebuilt: 1,
+        rebuilt: list.rebuilt().into(),
         reserved: 0,
     }
 }

@@ -5,14 +5,17 @@
 
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
+mod arrays;
 mod constants;
 mod convert;
+mod export;
 mod float_mode;
 mod guard;
 mod index;
 mod inspect;
 mod list;
 mod pointers;
+mod request;
 mod search;
 mod structs;
 mod version;

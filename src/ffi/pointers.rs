@@ -44,10 +44,23 @@ pub(super) unsafe fn exclusive<'a, T>(pointer: *mut T, name: &str) -> Result<&'a
 pub(super) unsafe fn array<'a, T>(pointer: *const T, len: usize, name: &str) -> Result<&'a [T]> {
     if len == 0 {
         return Ok(&[]);
+    } else if std::alloc::Layout::array::<T>(len).is_err() {
+        refuse!(InvalidArgument, "{name} would have {len} elements, more than memory can hold");
     }
     // SAFETY: it is aligned and not null, and the caller vouches for the rest.
     checked(pointer, name)
         .map(|pointer| unsafe { std::slice::from_raw_parts(pointer.as_ptr(), len) })
+}
+
+/// # Safety
+/// As for [`array()`].
+pub(super) unsafe fn optional_array<'a, T>(
+    pointer: *const T,
+    len: usize,
+    name: &str,
+) -> Result<Option<&'a [T]>> {
+    // SAFETY: the caller vouches for it.
+    (!pointer.is_null()).then(|| unsafe { array(pointer, len, name) }).transpose()
 }
 
 /// A number of objects.

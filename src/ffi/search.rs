@@ -1,11 +1,17 @@
-//! The three searches.
+//! The searches.
+
+use std::ffi::c_void;
+use std::ops::ControlFlow;
 
 use super::constants::nearkin_status;
-use super::convert;
+use super::float_mode::in_hosts_mode;
 use super::guard::guard;
+use super::list::view_of;
 use super::pointers::{self, exclusive, shared};
-use super::structs::{nearkin_index, nearkin_list, nearkin_objects, nearkin_search};
-use crate::input::{Call, Search};
+use super::structs::{nearkin_index, nearkin_list, nearkin_objects, nearkin_search, nearkin_view};
+use super::{convert, request};
+use crate::error::refuse;
+use crate::input::Search;
 
 /// Lists each object's neighbours: one row for each object, by ascending id. The time grows with
 /// the objects and the entries.
@@ -19,9 +25,40 @@ pub unsafe extern "C" fn nearkin_family_search(
     guard(|| unsafe {
         let index = &shared(index, "index")?.0;
         index.family_search(
-            &convert::search(search, Call::Family, index.len())?,
+            &request::search(search, index.dimension(), index.len())?,
             &mut exclusive(list, "list")?.0,
         )
+    })
+}
+
+/// Takes some rows of a stream, on the caller's thread. The view is valid until it returns, and it
+/// returns 0 to go on. It may search the index, but must not change it, throw or `longjmp`.
+pub type nearkin_rows_callback =
+    Option<unsafe extern "C" fn(rows: *const nearkin_view, context: *mut c_void) -> i32>;
+
+/// A family search for results larger than memory: hands the rows to `callback` in order, a chunk
+/// at a time, and stores no whole list. A chunk holds at most `chunk_entries` entries, or else a
+/// single row; 0 picks a size that suits the index. A stop by the callback is no error. It costs
+/// about two searches.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_family_stream(
+    index: *mut nearkin_index,
+    search: *const nearkin_search,
+    chunk_entries: i64,
+    callback: nearkin_rows_callback,
+    context: *mut c_void,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers and the callback are what these calls require.
+    guard(|| unsafe {
+        let index = &shared(index, "index")?.0;
+        let search = request::search(search, index.dimension(), index.len())?;
+        let chunk_entries = convert::not_negative(chunk_entries, "chunk_entries")? as u64;
+        let Some(callback) = callback else { refuse!(InvalidArgument, "callback is NULL") };
+        index.family_stream(&search, chunk_entries, |rows| {
+            let view = view_of(rows);
+            let stops = in_hosts_mode(|| callback(&view, context)) != 0;
+            if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })
     })
 }
 
@@ -38,7 +75,7 @@ pub unsafe extern "C" fn nearkin_query_range(
     guard(|| unsafe {
         let index = &shared(index, "index")?.0;
         let queries = convert::objects(queries, index.dimension(), "queries")?;
-        let search = convert::search(search, Call::Range, queries.count)?;
+        let search = request::search(search, index.dimension(), queries.count)?;
         index.query_range(&queries, &search, &mut exclusive(list, "list")?.0)
     })
 }
@@ -60,7 +97,7 @@ pub unsafe extern "C" fn nearkin_query_nearest(
         let search = if search.is_null() {
             Search::default()
         } else {
-            convert::search(search, Call::Nearest, queries.count)?
+            request::search(search, index.dimension(), queries.count)?
         };
         index.query_nearest(
             &queries,

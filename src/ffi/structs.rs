@@ -75,12 +75,33 @@ pub struct nearkin_search {
     pub flags: u32,
     /// Relative, and below 1. Widens the horizon, or narrows it with `NEARKIN_STRICT`.
     pub tolerance: f64,
-    /// Must be 0: this build does not keep lists between searches.
+    /// Lists the pairs within horizon + skin. Later calls with the same list keep them for as long
+    /// as no other pair can have come within the horizon.
     pub skin: f64,
     /// With `NEARKIN_ROW_RANGE`: the first row to list, counted from 0.
     pub first_row: i64,
     /// With `NEARKIN_ROW_RANGE`: the number of rows to list.
     pub row_count: i64,
+    /// For a family search: one type per object by ascending id, from `first_type` up.
+    pub types: *const i32,
+    /// With `types`, in place of `horizon`: `type_count` x `type_count` horizons, symmetric. A
+    /// negative one switches its pair of types off.
+    pub type_horizons: *const f64,
+    pub type_count: i32,
+    pub first_type: i32,
+    /// For a family search: two ids for each pair that is never listed, either way round, in any image.
+    pub excluded: *const i32,
+    /// The number of those pairs.
+    pub excluded_count: i64,
+    /// With `shape`: one number per axis, measured in horizons. Default: all 1.
+    pub semi_axes: *const f64,
+    /// With `shape`: the direction of each semi-axis, one unit vector after another, all at right
+    /// angles. Default: the coordinate axes.
+    pub orientation: *const f64,
+    /// A `NEARKIN_SHAPE_` constant. For any but the sphere, objects and queries must be points.
+    pub shape: i32,
+    /// Must be 0.
+    pub reserved: i32,
 }
 
 /// The arrays of a list. They are the list's own, and valid until it is used again or destroyed.
@@ -111,6 +132,42 @@ pub struct nearkin_view {
     pub reserved: i32,
 }
 
+/// The caller's own arrays, into which rows are exported in order. Any of the three may be NULL.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct nearkin_arrays {
+    pub size: usize,
+    /// Gets the number of members in each row.
+    pub count: *mut c_void,
+    /// Gets where each row begins in `members`, plus `base`. With `NEARKIN_CSR`, also where the
+    /// last ends.
+    pub first: *mut c_void,
+    /// Gets ids.
+    pub members: *mut c_void,
+    /// The elements of `count`, and of `first`.
+    pub row_capacity: i64,
+    /// The elements of `members`.
+    pub capacity: i64,
+    /// Makes `members` a padded table, whose row `r` begins at `r * width`. Default: no gaps.
+    pub width: i64,
+    /// `NEARKIN_I32` or `NEARKIN_I64`. Likewise the next two.
+    pub count_type: i32,
+    pub first_type: i32,
+    pub members_type: i32,
+    /// Added to each element of `first`; 1 for Fortran.
+    pub base: i32,
+    /// Fills the rest of each row of a padded table.
+    pub padding: i32,
+    /// Must be 0.
+    pub reserved: i32,
+    /// Set by the call, also when it refuses for want of room. Likewise the next two.
+    pub rows: i64,
+    /// The sum of all counts.
+    pub entries: i64,
+    /// The greatest count.
+    pub longest: i64,
+}
+
 /// What an index is doing.
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -138,4 +195,11 @@ macro_rules! versioned {
         }
     )*};
 }
-versioned!(nearkin_options, nearkin_objects, nearkin_search, nearkin_view, nearkin_info);
+versioned!(
+    nearkin_options,
+    nearkin_objects,
+    nearkin_search,
+    nearkin_view,
+    nearkin_arrays,
+    nearkin_info
+);

@@ -5,8 +5,8 @@
 
 use super::reduce::{MAX_SHEAR, across, orthogonalise, reduce, unit};
 use super::{
-    Image, MAX_LENGTH, ROUNDER, Shift, Size, Vec3, add, combination, dot, is_same, largest, length,
-    nearest_whole, sub, zip,
+    IDENTITY, Image, MAX_LENGTH, ROUNDER, Shift, Size, Strain, Vec3, add, combination, dot,
+    is_same, largest, length, nearest_whole, sub, zip,
 };
 use crate::error::{Result, refuse};
 
@@ -16,8 +16,6 @@ pub(crate) const MAX_PERIODS: f64 = (1 << 29) as f64;
 
 /// A vector is taken to lie in the span of the others when its height is below this share of it.
 const SINGULAR: f64 = 1e-14;
-
-const IDENTITY: [Vec3; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Cell {
@@ -34,6 +32,7 @@ pub(crate) struct Cell {
     recipes: [Shift; 3],
     /// If the reduced vectors lie along the axes: each axis's period and its dual, or zeros.
     along_axes: Option<[Vec3; 2]>,
+    inner_radius: f64,
 }
 
 impl Cell {
@@ -45,6 +44,7 @@ impl Cell {
         dual_lengths: [1.0; 3],
         recipes: [[0; 3]; 3],
         along_axes: None,
+        inner_radius: f64::INFINITY,
     };
 
     /// `cell` holds one vector after another, each as long as `periodic`.
@@ -94,7 +94,9 @@ impl Cell {
         let along_axes = (basis.iter().chain(&dual).all(on_one_axis)).then(|| {
             [basis, dual].map(|vectors| vectors[..rank].iter().copied().fold([0.0; 3], add))
         });
-        Ok(Self { vectors, rank, basis, dual, dual_lengths: dual.map(length), recipes, along_axes })
+        let dual_lengths = dual.map(length);
+        let inner_radius = 0.499 / dual_lengths[..rank].iter().fold(0.0, |a, &b| b.max(a));
+        Ok(Self { vectors, rank, basis, dual, dual_lengths, recipes, along_axes, inner_radius })
     }
 
     /// The number of periodic vectors. They come first in fractional coordinates and in an image.
@@ -168,11 +170,41 @@ impl Cell {
     #[inline(always)]
     fn shift_between_images(&self, image: Image, x: Vec3) -> Shift {
         let periods = zip(image, self.image_of(x), i32::wrapping_sub);
-        if is_same(periods, [0; 3]) {
-            return periods;
-        }
-        let along = |k: usize| (0..3).map(|m| periods[m] * self.recipes[m][k]).sum();
+        if is_same(periods, [0; 3]) { periods } else { self.shift_of(periods) }
+    }
+
+    #[inline(always)]
+    fn shift_of(&self, periods: Image) -> Shift {
+        let term = |m: usize, k: usize| periods[m].wrapping_mul(self.recipes[m][k]);
+        let along = |k: usize| term(0, k).wrapping_add(term(1, k)).wrapping_add(term(2, k));
         [along(0), along(1), along(2)]
+    }
+
+    /// A vector has at most one image that is shorter than this.
+    #[inline]
+    pub(crate) fn inner_radius(&self) -> f64 {
+        self.inner_radius
+    }
+
+    /// The shift that takes `d` to within half a period of zero, which is to its image within
+    /// [`Self::inner_radius`] if it has one.
+    #[inline(always)]
+    pub(crate) fn shift_to_nearest(&self, d: Vec3) -> Shift {
+        if dot(d, d) < self.inner_radius * self.inner_radius {
+            return [0; 3];
+        }
+        let along =
+            |m: usize| if m < self.rank { nearest_whole(-dot(self.dual[m], d)) as i32 } else { 0 };
+        self.shift_of([along(0), along(1), along(2)])
+    }
+
+    /// The map that takes each periodic vector to that of `other`, and leaves alone what is at right
+    /// angles to them. `None` if they are periodic along different vectors.
+    pub(crate) fn strain_to(&self, other: &Self) -> Option<Strain> {
+        let periodic = |cell: &Self| cell.vectors.map(|vector| vector != [0.0; 3]);
+        let changes = zip(other.vectors, self.vectors, sub);
+        let changes = self.recipes.map(|recipe| combination(recipe.map(f64::from), &changes));
+        (periodic(self) == periodic(other)).then(|| Strain::from_changes(&changes, &self.dual))
     }
 
     /// The vector `d` of the pair test, rounded as it prescribes.

@@ -7,14 +7,20 @@ mod cell;
 mod images;
 mod pair;
 mod reduce;
+mod stencil;
+mod strain;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use cell::{Cell, MAX_PERIODS};
 pub(crate) use images::Images;
 pub use pair::Combine;
 pub(crate) use pair::{PairTest, Pairing, UNDERFLOW};
+pub(crate) use stencil::{SKEW, Stencil};
+pub(crate) use strain::Strain;
 
 pub(crate) type Vec3 = [f64; 3];
+
+pub(crate) const IDENTITY: [Vec3; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 
 /// Whole periods along the caller's lattice vectors.
 pub(crate) type Shift = [i32; 3];

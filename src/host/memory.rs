@@ -44,6 +44,10 @@ pub(crate) trait TryGrow<T> {
     {
         self.try_resize_with(len, || value.clone())
     }
+    /// Replaces the elements.
+    fn try_copy_from(&mut self, values: &[T]) -> Result
+    where
+        T: Copy;
     /// Gives memory back when most of it is unused.
     fn trim(&mut self);
     /// The bytes held.
@@ -75,6 +79,16 @@ impl<T> TryGrow<T> for Vec<T> {
         let _untouched =
             if len > self.capacity() { Some(grow(self, len - self.len())?) } else { None };
         self.resize_with(len, value);
+        Ok(())
+    }
+
+    fn try_copy_from(&mut self, values: &[T]) -> Result
+    where
+        T: Copy,
+    {
+        self.clear();
+        self.make_room(values.len())?;
+        self.extend_from_slice(values);
         Ok(())
     }
 

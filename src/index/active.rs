@@ -1,6 +1,7 @@
 //! The engine in use. Its structure can always be rebuilt from the objects, so nothing that goes
 //! wrong in it can fail a change or lose an object.
 
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 
 use super::Contents;
@@ -13,7 +14,13 @@ pub(super) struct Active {
     state: RwLock<State>,
     /// `None` if the caller chose the engine.
     auto: Option<Auto>,
+    /// What has happened since many objects last moved.
+    demand: AtomicU8,
 }
+
+/// The structure was asked for, or a skin spared a search.
+const USED: u8 = 1;
+const SPARED: u8 = 2;
 
 pub(super) struct State {
     pub engine: Engine,
@@ -31,7 +38,11 @@ impl State {
 impl Active {
     pub(super) fn new(options: &Options) -> Result<Self> {
         let auto = (options.engine == Engine::Auto).then(Auto::default);
-        Ok(Self { state: RwLock::new(State::new(options.engine, options)?), auto })
+        Ok(Self {
+            state: RwLock::new(State::new(options.engine, options)?),
+            auto,
+            demand: AtomicU8::new(0),
+        })
     }
 
     fn read(&self) -> RwLockReadGuard<'_, State> {
@@ -40,6 +51,7 @@ impl Active {
 
     /// The structure, built if need be. Of many searches at once, the first builds it.
     pub(super) fn built(&self, contents: &Contents) -> Result<RwLockReadGuard<'_, State>> {
+        self.note_demand(USED);
         if let Some(state) = Some(self.read()).filter(|state| state.is_current) {
             return Ok(state);
         }
@@ -55,6 +67,17 @@ impl Active {
         }
         drop(state);
         Ok(self.read())
+    }
+
+    fn note_demand(&self, what: u8) {
+        // Reading first keeps the many threads of a host from passing the cache line around.
+        if self.demand.load(Relaxed) & what == 0 {
+            self.demand.fetch_or(what, Relaxed);
+        }
+    }
+
+    pub(super) fn note_spared_search(&self) {
+        self.note_demand(SPARED);
     }
 
     pub(super) fn note_search(&self, call: Call, rows: usize) {
@@ -75,7 +98,9 @@ impl Active {
         };
         let stays =
             self.auto.as_mut().is_none_or(|auto| auto.note_change(objects, moves_many, engine));
-        if std::mem::take(&mut state.is_current) && stays {
+        // While a skin spares every search, one build at the next is cheaper than following each step.
+        let idles = moves_many && std::mem::take(self.demand.get_mut()) == SPARED;
+        if std::mem::take(&mut state.is_current) && stays && !idles {
             let follow =
                 |change| state.structure.follow(change, &contents.scene(), &contents.pool).ok();
             state.is_current = change.and_then(follow).unwrap_or(false);

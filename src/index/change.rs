@@ -26,8 +26,8 @@ impl Index {
         if cell == contents.cell {
             return Ok(());
         }
-        contents.shapes.rescan();
         if !cell.can_hold(contents.shapes.extremes().farthest) {
+            contents.shapes.rescan();
             let position = |slot: usize| contents.shapes.position(slot as u32);
             if let Some(slot) =
                 (0..contents.shapes.len()).find(|&slot| !cell.can_hold(position(slot)))
@@ -42,6 +42,7 @@ impl Index {
             }
         }
         contents.cell = cell;
+        contents.stamp.note_move();
         self.active.follow(None, contents);
         Ok(())
     }
@@ -66,6 +67,7 @@ impl Index {
             None => contents.ids.append_automatic(objects.count, contents.options.first_id)?,
         }
         contents.shapes.write_from(old, objects, &extremes, &contents.pool);
+        contents.stamp.note_turnover();
         self.active.follow(Some(Change::Inserted(old as u32..new as u32)), contents);
         Ok(())
     }
@@ -93,6 +95,7 @@ impl Index {
             Some(slots) => contents.shapes.write_at(slots, objects, &extremes, &contents.cell),
             None => contents.shapes.write_from(0, objects, &extremes, &contents.pool),
         }
+        contents.stamp.note_move();
         self.active.follow(Some(Change::Updated((count < len).then_some(&self.slots))), contents);
         self.slots.clear();
         self.slots.trim();
@@ -113,6 +116,7 @@ impl Index {
         let mut rescan = false;
         for slot in self.slots.drain(..) {
             rescan |= contents.shapes.sets_the_images(slot, &contents.cell);
+            contents.stamp.note_turnover();
             contents.ids.swap_remove(slot);
             contents.shapes.swap_remove(slot);
             self.active.follow(Some(Change::Removed(slot)), contents);

@@ -1,6 +1,7 @@
 //! Reading an index back.
 
 use super::Index;
+use crate::engine;
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Engine, Simd};
@@ -54,6 +55,15 @@ impl Index {
     pub fn ids(&self) -> Result<Vec<i32>> {
         let (ids, ranks) = (self.contents.ids.by_slot(), self.contents.ids.ranks()?);
         try_collect((0..ids.len() as u32).map(|rank| ids[ranks.slot(rank) as usize]))
+    }
+
+    /// All ids, in an order that keeps objects which are close in space close in memory. It is
+    /// that of a k-d tree's leaves, whatever the index's engine, and costs as much as building one.
+    pub fn order(&self) -> Result<Vec<i32>> {
+        let contents = &self.contents;
+        let mut tree = engine::create(Engine::KdTree, &contents.options)?;
+        tree.build(&contents.scene(), &contents.pool)?;
+        try_collect(tree.entries().iter().map(|&slot| contents.ids.by_slot()[slot as usize]))
     }
 
     /// Refuses the first id that is not live.

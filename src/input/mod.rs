@@ -4,7 +4,9 @@ mod column;
 mod objects;
 mod options;
 mod search;
+mod shape;
 mod simd;
+mod types;
 
 pub use column::Real;
 pub(crate) use column::{Column, Precision};
@@ -13,7 +15,9 @@ pub(crate) use objects::{Extremes, Role};
 pub use options::{Engine, Options};
 pub(crate) use search::Call;
 pub use search::{Flags, Search};
+pub use shape::Shape;
 pub use simd::Simd;
+pub(crate) use types::Types;
 
 use std::fmt::Arguments;
 

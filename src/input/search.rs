@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::check_length;
+use super::{Shape, Types, check_length};
 use crate::error::{Result, refuse};
 use crate::geometry::{Combine, MAX_LENGTH, PairTest, Pairing, greater, lesser};
 
@@ -32,6 +32,8 @@ bitflags::bitflags! {
         const WITHIN = 512;
         /// For nearest neighbours: only objects whose centre is within the horizon.
         const BOUNDED = 2048;
+        /// With a skin: only the kept pairs that are now within the horizon.
+        const TRIM = 4096;
     }
 }
 
@@ -49,10 +51,14 @@ pub struct Search<'a> {
     pub(crate) flags: Flags,
     pub(crate) tolerance: f64,
     pub(crate) rows: Option<Range<usize>>,
+    pub(crate) skin: f64,
+    pub(crate) types: Option<Types<'a>>,
+    pub(crate) excluded: &'a [[i32; 2]],
+    pub(crate) shape: Option<Shape<'a>>,
 }
 
 /// The call for which a search is meant.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Call {
     Family,
     Range,
@@ -68,6 +74,14 @@ impl<'a> Search<'a> {
     /// One horizon per object by ascending id, or one per query. Queries need [`Combine::Own`].
     pub fn with_horizons(horizons: &'a [f64], combine: Combine) -> Self {
         Self { horizons: Some(horizons), combine, ..Self::default() }
+    }
+
+    /// For a family search: one type per object by ascending id, counted from `first_type`, and a
+    /// square, symmetric table with the horizon of each pair of types. A negative one switches its
+    /// pair off.
+    pub fn with_types(types: &'a [i32], first_type: i32, horizons: &'a [f64]) -> Self {
+        let types = Types { of: types, first: first_type, count: horizons.len().isqrt(), horizons };
+        Self { types: Some(types), ..Self::default() }
     }
 
     /// Replaces the flags.
@@ -88,9 +102,42 @@ impl<'a> Search<'a> {
         Self { rows: Some(rows), ..self }
     }
 
+    /// Lists the pairs within horizon + skin. Later calls with the same [`List`](crate::List) keep
+    /// them for as long as no other pair can have come within the horizon.
+    #[must_use]
+    pub fn skin(self, skin: f64) -> Self {
+        Self { skin, ..self }
+    }
+
+    /// For a family search: pairs of ids that are never listed, either way round, in any image.
+    #[must_use]
+    pub fn excluding(self, pairs: &'a [[i32; 2]]) -> Self {
+        Self { excluded: pairs, ..self }
+    }
+
+    /// Makes the horizon a box or an ellipsoid. Objects and queries must be points.
+    #[must_use]
+    pub fn shape(self, shape: Shape<'a>) -> Self {
+        Self { shape: Some(shape), ..self }
+    }
+
+    /// Whether more than the pair test decides.
+    pub(crate) fn has_rules(&self) -> bool {
+        self.types.is_some() || !self.excluded.is_empty() || self.shape.is_some()
+    }
+
+    /// Refuses a skin, for a call that has no list to keep.
+    pub(crate) fn check_no_skin(&self, call: &str) -> Result {
+        if self.skin != 0.0 {
+            refuse!(InvalidArgument, "search: skin is {:?}, which is not for {call}", self.skin);
+        }
+        Ok(())
+    }
+
     /// Refuses options that contradict each other or mean nothing for `call`, and returns the test.
     pub(crate) fn pair_test(&self, call: Call, dimension: usize) -> Result<PairTest> {
         self.check_flags(call)?;
+        self.check_options(call)?;
         let Self { flags, tolerance, combine, .. } = *self;
         if !(0.0..1.0).contains(&tolerance) {
             refuse!(
@@ -115,12 +162,27 @@ impl<'a> Search<'a> {
         })
     }
 
+    fn check_options(&self, call: Call) -> Result {
+        check_length(self.skin, format_args!("search: skin"))?;
+        if call == Call::Nearest {
+            self.check_no_skin("nearest neighbours")?;
+        }
+        if call == Call::Nearest && self.shape.is_some() {
+            refuse!(InvalidArgument, "search: shape is set, which is not for nearest neighbours");
+        } else if call != Call::Family && (self.types.is_some() || !self.excluded.is_empty()) {
+            refuse!(InvalidArgument, "search: types and excluded are for a family search alone");
+        } else if self.types.is_some() && self.horizons.is_some() {
+            refuse!(InvalidArgument, "search: types and horizons are both set; give one of them");
+        }
+        Ok(())
+    }
+
     fn check_flags(&self, call: Call) -> Result {
         let flags = self.flags;
         let (name, foreign) = match call {
             Call::Family => ("a family search", Flags::WITHIN | Flags::BOUNDED),
             Call::Range => ("a range query", Flags::HALF | Flags::BOUNDED),
-            Call::Nearest => ("nearest neighbours", Flags::HALF | Flags::WITHIN),
+            Call::Nearest => ("nearest neighbours", Flags::HALF | Flags::WITHIN | Flags::TRIM),
         };
         let first_of = |set: Flags| (flags & set).iter_names().next().map(|(flag, _)| flag);
         let unknown = flags.difference(Flags::all()).bits();
@@ -169,8 +231,12 @@ impl<'a> Search<'a> {
         Ok(rows)
     }
 
-    /// Checks the horizons of `total` rows, and returns the least and the greatest.
+    /// Checks the horizons of `total` rows, and returns bounds on them from below and above.
     pub(crate) fn horizon_range(&self, total: usize) -> Result<[f64; 2]> {
+        if let Some(types) = &self.types {
+            types.check(total)?;
+            return Ok([0.0, types.horizons.iter().copied().fold(0.0, greater)]);
+        }
         let Some(horizons) = self.horizons else {
             check_length(self.horizon, format_args!("search: horizon"))?;
             return Ok([self.horizon; 2]);

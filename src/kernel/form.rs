@@ -66,6 +66,13 @@ pub(super) trait Form {
         candidates: &mut Lanes,
     ) -> f32;
 
+    /// What to add to the band so that a pair below it surely lies within the share `core` of its
+    /// row's reach.
+    #[inline(always)]
+    fn band_to_core(_leaf: &Node, _core: f32) -> f32 {
+        f32::INFINITY
+    }
+
     fn probe(frame: &Frame, row: &[f32; FIELDS]) -> Self::Probe;
 
     fn margin<V: Vector>(v: V, row: &Self::Probe, candidates: &Block<V>) -> V::F;

@@ -1,5 +1,6 @@
 //! The pair test in `f64`, on the objects as the caller gave them.
 
+use super::rules::{RowRules, Rules};
 use crate::geometry::{Cell, Image, PairTest, Shift, Size, Vec3, zip};
 use crate::host::memory::prefetch;
 use crate::store::{Ranks, Shapes};
@@ -87,31 +88,34 @@ pub(crate) struct Hit {
 }
 
 /// The object of a row.
-pub(crate) struct Subject {
+pub(crate) struct Subject<'a> {
     pub placed: Placed,
     pub size: Size,
     pub horizon: f64,
     /// Whether neither it nor any member has a size.
     among_points: bool,
+    pub(super) rules: RowRules<'a>,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Judge<'a> {
     pub test: PairTest,
+    pub rules: Option<&'a Rules<'a>>,
     pub cell: &'a Cell,
     pub rows: Side<'a>,
     pub members: Side<'a>,
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
     #[inline(always)]
-    pub(crate) fn subject(&self, slot: u32) -> Subject {
+    pub(crate) fn subject(&self, slot: u32) -> Subject<'a> {
         let size = self.rows.shapes.size(slot);
         Subject {
             among_points: size.max(&self.members.largest) == Size::default(),
             placed: self.rows.placed(slot, [0; 3], self.cell),
             size,
             horizon: self.rows.horizon(slot),
+            rules: self.rules.map_or_else(RowRules::default, |rules| rules.of_row(self, slot)),
         }
     }
 
@@ -124,12 +128,24 @@ impl Judge<'_> {
     #[inline(always)]
     pub(crate) fn decide(&self, row: &Subject, slot: u32, image: Image) -> (Hit, bool) {
         let hit = row.placed.to(&self.member(slot, image), self.cell);
+        let passes = self.passes(row, slot, &hit);
+        (hit, passes & self.test.pairing.allows(row.placed.id, hit.id, hit.shift))
+    }
+
+    /// Whether an entry passes the pair test and the rules, whichever row it belongs in.
+    #[inline(always)]
+    pub(crate) fn passes(&self, row: &Subject, slot: u32, hit: &Hit) -> bool {
         let horizon = self.test.horizon(row.horizon, self.members.horizon(slot));
-        let passes = if row.among_points {
+        let reaches = self.reaches(row, slot, hit, horizon);
+        reaches & self.rules.is_none_or(|rules| rules.allow(self, row, slot, hit))
+    }
+
+    #[inline(always)]
+    pub(super) fn reaches(&self, row: &Subject, slot: u32, hit: &Hit, horizon: f64) -> bool {
+        if row.among_points {
             self.test.passes_as_points(hit.vector, horizon)
         } else {
             self.test.passes(hit.vector, horizon, &row.size, &self.members.shapes.size(slot))
-        };
-        (hit, passes & self.test.pairing.allows(row.placed.id, hit.id, hit.shift))
+        }
     }
 }

@@ -25,6 +25,7 @@ pub(super) struct Group<'a> {
 
 struct Leaf<'a> {
     group: &'a Group<'a>,
+    node: &'a Node,
     rows: &'a Lanes,
     candidates: &'a Lanes,
     band: f32,
@@ -48,7 +49,7 @@ pub(super) fn decide<V: Vector, F: Form>(
     let places = &rows.field(SOURCE)[..rows.len()];
     let numbers = places.iter().map(|place| group.rows[place.to_bits() as usize].number);
     let (counts, bits) = tiles.add(numbers, labels)?;
-    let leaf = Leaf { group, rows, candidates, band, stride: width / 8 };
+    let leaf = Leaf { group, node, rows, candidates, band, stride: width / 8 };
     match group.frame.test.pairing {
         Pairing::Query => leaf.all_rows::<V, F, ANY>(v, counts, bits),
         Pairing::Half => leaf.all_rows::<V, F, HIGHER>(v, counts, bits),
@@ -123,14 +124,11 @@ impl Leaf<'_> {
         for k in 0..N {
             counts[k].count = found[k];
         }
-        if self.in_band(v, closest) != 0 || self.group.filter.own_images {
+        let filter = self.group.filter;
+        if in_band(v, closest, self.band) != 0 || filter.own_images || filter.judge.rules.is_some()
+        {
             self.settle_rows::<V, F>(v, first, counts, bits);
         }
-    }
-
-    #[inline(always)]
-    fn in_band<V: Vector>(&self, v: V, margin: V::F) -> u32 {
-        v.less_i32(margin, v.splat_i32((-self.band).to_bits() as i32 + 1))
     }
 
     #[inline(never)]
@@ -150,20 +148,44 @@ impl Leaf<'_> {
         }
     }
 
-    /// Asks the judge about a row's pairs in the band, and about the images of its own object.
-    /// Returns the row's count.
+    fn slot(&self, row: usize) -> u32 {
+        let Group { filter, rows, .. } = *self.group;
+        let entry = rows[self.rows.field(SOURCE)[row].to_bits() as usize].entry;
+        filter.row_entries[entry as usize]
+    }
+
+    /// A row's band, widened to all that its type or the horizon's shape may drop, and the least
+    /// and the greatest id that it excludes.
+    #[inline(always)]
+    fn suspects<F: Form>(&self, row: usize) -> (f32, Option<[i32; 2]>) {
+        let judge = self.group.filter.judge;
+        let Some(rules) = judge.rules else { return (self.band, None) };
+        let slot = self.slot(row);
+        let (core, excluded) = (rules.core(judge, slot), rules.excluded.of(slot));
+        let wider = if core < 1.0 { F::band_to_core(self.node, core as f32) } else { 0.0 };
+        (self.band + wider, excluded.first().zip(excluded.last()).map(|(&low, &high)| [low, high]))
+    }
+
+    /// Asks the judge about a row's pairs in the band, about the images of its own object, and
+    /// about those that the rules may drop. Returns the row's count.
     #[inline(always)]
     fn settle<V: Vector, F: Form>(&self, v: V, row: usize, bits: &mut [u8]) -> u32 {
         /// Doubts are judged in batches, since a lattice with ties has dozens in each row.
         const BATCH: usize = 64;
         let (probe, id) = self.probe::<F>(row);
+        let (band, excluded) = self.suspects::<F>(row);
         let (mut doubts, mut pending, mut count) = ([0; BATCH + MAX_LANES], 0, 0);
         for (at, candidates) in self.candidates.blocks(v, F::FIELDS) {
             let margin = F::margin(v, &probe, &candidates);
-            let mut doubtful = self.in_band(v, margin);
+            let mut doubtful = in_band(v, margin, band);
             if self.group.filter.own_images {
                 doubtful |= v.negative(margin)
                     ^ v.negative_where_unequal(margin, v.splat(id), candidates[ID]);
+            }
+            if let Some([low, high]) = excluded {
+                let outside = v.less_i32(candidates[ID], v.splat_i32(low))
+                    | v.less_i32(v.splat_i32(high), candidates[ID]);
+                doubtful |= v.negative(margin) & !outside;
             }
             let sure = read_mask::<V>(&bits[at / 8..]) & !doubtful;
             write_mask::<V>(&mut bits[at / 8..], sure);
@@ -183,12 +205,11 @@ impl Leaf<'_> {
 
     /// Sets the bits of those candidates at `places` that pass, and counts them.
     fn judge(&self, row: usize, places: &[u32], bits: &mut [u8]) -> u32 {
-        let Group { filter, rows, sources, .. } = *self.group;
+        let Group { filter, sources, .. } = *self.group;
         if places.is_empty() {
             return 0;
         }
-        let entry = rows[self.rows.field(SOURCE)[row].to_bits() as usize].entry;
-        let subject = filter.judge.subject(filter.row_entries[entry as usize]);
+        let subject = filter.judge.subject(self.slot(row));
         let candidates = self.candidates.field(SOURCE);
         let mut count = 0;
         for &place in places {
@@ -199,4 +220,10 @@ impl Leaf<'_> {
         }
         count
     }
+}
+
+/// The lanes whose margin is negative, but not below `-band`.
+#[inline(always)]
+fn in_band<V: Vector>(v: V, margin: V::F, band: f32) -> u32 {
+    v.less_i32(margin, v.splat_i32((-band).to_bits() as i32 + 1))
 }

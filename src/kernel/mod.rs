@@ -7,10 +7,11 @@
 //! 2. `descent` halves the rows again and again, and at each step drops the candidates that the
 //!    remaining rows cannot reach. Their order never changes, so sorting them once sorts every row.
 //! 3. `leaf` tests a few rows against what is left. A pair that falls within the error band, which
-//!    `points` and `sized` derive, goes to the judge.
+//!    `points` and `sized` derive, goes to the judge. So does one that the [`Rules`] may drop.
 //! 4. The verdicts are bits in [`Tiles`], from which the members are written once, in place.
 
 mod descent;
+mod exclusions;
 mod filter;
 mod form;
 mod frame;
@@ -20,15 +21,18 @@ mod lanes;
 mod leaf;
 mod points;
 mod ranking;
+mod rules;
 mod sized;
 mod snapshot;
 mod sort;
 mod tiles;
 mod vector;
 
+pub(crate) use exclusions::Exclusions;
 pub(crate) use filter::{Filter, GroupRow, Workspace};
 pub(crate) use frame::Outline;
-pub(crate) use judge::{Hit, Judge, Placed, Side};
+pub(crate) use judge::{Hit, Judge, Placed, Side, Subject};
 pub(crate) use ranking::Ranking;
+pub(crate) use rules::Rules;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use tiles::{Destination, RowCount, Tiles};

@@ -107,6 +107,14 @@ impl Form for Points {
         2.0 * error
     }
 
+    /// Taking `R² (1 - core²)` more from the margin gives that of a row with the shorter reach. The
+    /// `16u` covers the roundings here.
+    #[inline(always)]
+    fn band_to_core(leaf: &Node, core: f32) -> f32 {
+        let r = leaf.high[RADIUS];
+        if core > 0.0 { r * r * (1.0 - core * core + 16.0 * U) } else { f32::INFINITY }
+    }
+
     #[inline(always)]
     fn probe(_: &Frame, row: &[f32; FIELDS]) -> [f32; 4] {
         [row[X], row[X + 1], row[X + 2], row[SQUARE]]

@@ -40,7 +40,7 @@ impl Layout {
         16 * self.rows as u64
     }
 
-    fn bytes(&self, entries: u64) -> u64 {
+    pub(crate) fn bytes(&self, entries: u64) -> u64 {
         entries.saturating_mul(self.bytes_per_entry()).saturating_add(self.bytes_for_rows())
     }
 }

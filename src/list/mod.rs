@@ -3,18 +3,23 @@
 mod budget;
 mod buffer;
 mod claim;
+mod kept;
 mod outbox;
+mod output;
 mod scratch;
 mod table;
 mod writer;
 
 pub(crate) use budget::{Budget, Layout};
+pub(crate) use kept::{Kept, KeptState};
 pub(crate) use outbox::Outbox;
-pub(crate) use scratch::{Batch, Scratch, Worker};
+pub(crate) use output::{Lender, Output};
+pub(crate) use scratch::{Batch, Queries, Scratch, Worker};
 pub(crate) use table::{Production, Table};
 pub(crate) use writer::{Pass, Writer};
 
-use crate::input::Flags;
+use crate::input::{Call, Flags};
+use crate::store::Stamp;
 
 /// The result of a search: one row of members for each object or query.
 ///
@@ -24,6 +29,19 @@ use crate::input::Flags;
 pub struct List {
     pub(crate) table: Table,
     pub(crate) scratch: Scratch,
+    pub(crate) kept: Kept,
+    /// `None` until a search has filled it.
+    pub(crate) origin: Option<Origin>,
+}
+
+/// The latest search that filled or kept a list.
+#[derive(Clone, Copy, Debug)]
+#[allow(dead_code)]
+pub(crate) struct Origin {
+    /// Of the index at that time.
+    pub stamp: Stamp,
+    pub call: Call,
+    pub rebuilt: bool,
 }
 
 impl List {
@@ -40,6 +58,11 @@ impl List {
     /// The sum of [`Self::count`].
     pub fn entries(&self) -> u64 {
         self.table.entries()
+    }
+
+    /// False if a skin spared the latest search. The arrays may have changed all the same.
+    pub fn rebuilt(&self) -> bool {
+        self.origin.is_none_or(|origin| origin.rebuilt)
     }
 
     /// The id of each row. Objects ascend; queries keep their order.

@@ -3,15 +3,21 @@
 
 use super::Outbox;
 use crate::engine::{Grid, Groups, Runs};
-use crate::kernel::{GroupRow, Hit, Ranking, Snapshot, Tiles, Workspace};
+use crate::kernel::{GroupRow, Hit, Ranking, RowCount, Snapshot, Tiles, Workspace};
 use crate::store::Shapes;
 
 #[derive(Default)]
 pub(crate) struct Scratch {
-    pub queries: Shapes,
-    pub query_ids: Vec<i32>,
+    pub queries: Queries,
     pub batch: Batch,
     pub workers: Vec<Worker>,
+}
+
+#[derive(Default)]
+pub(crate) struct Queries {
+    pub shapes: Shapes,
+    /// The ids of those that came without.
+    pub numbers: Vec<i32>,
 }
 
 /// For searches that go through the vector kernel.
@@ -22,6 +28,9 @@ pub(crate) struct Batch {
     /// Puts queries into groups.
     pub query_grid: Grid,
     pub groups: Groups,
+    /// Whether it serves a single plan, and so needs filling only once.
+    pub is_pinned: bool,
+    pub is_filled: bool,
 }
 
 /// One thread's part. The alignment keeps two threads off one cache line.
@@ -31,6 +40,7 @@ pub(crate) struct Worker {
     pub kernel: Workspace,
     pub rows: Vec<GroupRow>,
     pub labels: Vec<i32>,
+    pub counts: Vec<RowCount>,
     /// The first `kept` hold verdicts from the counting pass; the rest are spare memory.
     pub tiles: Vec<Tiles>,
     pub kept: usize,

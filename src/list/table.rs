@@ -7,7 +7,7 @@
 use std::sync::atomic::{AtomicI32, AtomicI64};
 
 use super::buffer::{populate, zeros};
-use super::{Budget, Layout, Pass, Writer};
+use super::{Budget, Layout, Lender, Pass, Writer};
 use crate::error::Result;
 use crate::host::Team;
 use crate::host::memory::TryGrow;
@@ -47,7 +47,7 @@ impl Table {
         Budget::new(layout, memory_limit, held as u64)
     }
 
-    fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         (self.layout, self.entries) = (Layout::default(), 0);
     }
 
@@ -61,13 +61,7 @@ impl Table {
         produce: &mut dyn FnMut(&Writer) -> Result,
     ) -> Result {
         let Layout { flags, rows, .. } = budget.layout;
-        if !budget.allows(0) {
-            return Err(budget.refusal("at least", 0.0));
-        }
-        self.ids.clear();
-        self.ids.try_extend(ids)?;
-        self.count.try_resize_with(rows, AtomicI32::default)?;
-        self.first.try_resize_with(rows + 1, AtomicI64::default)?;
+        self.name_rows(budget, ids)?;
         let mut run = |table: &mut Self, pass| {
             let writer = Writer::new(table, budget, pass);
             produce(&writer)?;
@@ -101,6 +95,38 @@ impl Table {
         }
         (self.layout, self.entries) = (budget.layout, entries);
         Ok(())
+    }
+
+    /// As [`Self::fill`], but the members go into the lender's memory, and the list keeps counts.
+    pub(super) fn fill_lent(
+        &mut self,
+        budget: &Budget,
+        ids: impl ExactSizeIterator<Item = i32>,
+        lender: &mut dyn Lender,
+        team: &Team,
+        produce: &mut dyn FnMut(&Writer) -> Result,
+    ) -> Result {
+        self.name_rows(budget, ids)?;
+        let writer = Writer::new(self, budget, Pass::Count);
+        produce(&writer)?;
+        writer.finish(team)?;
+        self.entries = self.lay_rows_in_order();
+        self.layout = Layout { flags: Flags::COUNT_ONLY | Flags::CSR, ..budget.layout };
+        let Some(members) = lender.lend(self.count())? else { return Ok(()) };
+        populate(members, team)?;
+        let writer = Writer::new(self, budget, Pass::Place).lent(members);
+        produce(&writer)?;
+        writer.finish(team).map(drop)
+    }
+
+    fn name_rows(&mut self, budget: &Budget, ids: impl ExactSizeIterator<Item = i32>) -> Result {
+        if !budget.allows(0) {
+            return Err(budget.refusal("at least", 0.0));
+        }
+        self.ids.clear();
+        self.ids.try_extend(ids)?;
+        self.count.try_resize_with(budget.layout.rows, AtomicI32::default)?;
+        self.first.try_resize_with(budget.layout.rows + 1, AtomicI64::default)
     }
 
     fn lay_rows_in_order(&mut self) -> u64 {
@@ -154,26 +180,30 @@ impl Table {
         Some(())
     }
 
+    pub(crate) fn flags(&self) -> Flags {
+        self.layout.flags
+    }
+
     pub(crate) fn has(&self, flag: Flags) -> bool {
         self.layout.flags.contains(flag)
     }
 
-    pub(super) fn entries(&self) -> u64 {
+    pub(crate) fn entries(&self) -> u64 {
         self.entries
     }
 
-    pub(super) fn ids(&self) -> &[i32] {
+    pub(crate) fn ids(&self) -> &[i32] {
         &self.ids[..self.layout.rows]
     }
 
-    pub(super) fn first(&self) -> &[i64] {
+    pub(crate) fn first(&self) -> &[i64] {
         let first = &self.first[..self.layout.rows + usize::from(self.has(Flags::CSR))];
         // SAFETY: an atomic has its integer's layout, and only a `Writer`, which borrows the table
         // mutably, stores to these.
         unsafe { std::slice::from_raw_parts(first.as_ptr().cast(), first.len()) }
     }
 
-    pub(super) fn count(&self) -> &[i32] {
+    pub(crate) fn count(&self) -> &[i32] {
         let count = &self.count[..self.layout.rows];
         // SAFETY: as for `first`.
         unsafe { std::slice::from_raw_parts(count.as_ptr().cast(), count.len()) }
@@ -184,11 +214,11 @@ impl Table {
         (width > 0).then(|| &array[..self.entries as usize * width])
     }
 
-    pub(super) fn members(&self) -> &[i32] {
+    pub(crate) fn members(&self) -> &[i32] {
         self.used(&self.members, 0).unwrap_or_default()
     }
 
-    pub(super) fn shifts(&self) -> Option<&[i32]> {
+    pub(crate) fn shifts(&self) -> Option<&[i32]> {
         self.used(&self.shifts, 1)
     }
 

@@ -67,6 +67,12 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Writes the members there instead, and nothing else.
+    pub(super) fn lent(self, members: &'a mut [i32]) -> Self {
+        let (capacity, members) = (members.len() as u64, members.as_mut_ptr());
+        Self { capacity, members, widths: [1, 0, 0, 0], ..self }
+    }
+
     pub(crate) fn pass(&self) -> Pass {
         self.pass
     }

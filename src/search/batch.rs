@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::{Plan, Searcher};
+use super::{Holdings, Plan, Searcher};
 use crate::engine::{Groups, Runs, Scene, Structure};
 use crate::error::Result;
 use crate::geometry::Pairing;
@@ -11,7 +11,7 @@ use crate::host::Team;
 use crate::host::memory::TryGrow;
 use crate::input::Flags;
 use crate::kernel::{Filter, GroupRow, Outline, Placed, Tiles};
-use crate::list::{Batch, Budget, Pass, Production, Table, Worker, Writer};
+use crate::list::{Batch, Budget, Output, Pass, Production, Worker, Writer};
 
 /// What a row costs, in the pool's steps.
 pub(super) const STEPS_PER_ROW: usize = 16;
@@ -20,18 +20,18 @@ pub(super) fn list(
     searcher: &Searcher,
     plan: &Plan,
     budget: &Budget,
-    table: &mut Table,
+    output: &mut Output,
     batch: &mut Batch,
     workers: &mut Vec<Worker>,
 ) -> Result {
-    let team = searcher.team(plan.rows.len().saturating_mul(STEPS_PER_ROW), workers)?;
+    let team = searcher.holdings.team(plan.rows.len().saturating_mul(STEPS_PER_ROW), workers)?;
     let (filter, groups) = prepare(searcher, plan, batch)?;
     let job = Job { plan, filter, groups, team: &team };
     // Verdicts from the counting pass spare the second pass its search. They may take as much
     // memory as the members do; a first search has none, and touching it costs more than it saves.
     let keeps = !plan.flags.intersects(Flags::COUNT_ONLY | Flags::DETAILS);
     let (kept, mut complete) = (AtomicUsize::new(0), false);
-    table.fill(budget, plan.row_ids(), Production::AnyOrder, &team, &mut |writer| {
+    output.fill(budget, plan.row_ids(), Production::AnyOrder, &team, &mut |writer| {
         if complete {
             return job.replay(workers, writer);
         }
@@ -50,14 +50,21 @@ pub(super) fn prepare<'a>(
     plan: &'a Plan,
     batch: &'a mut Batch,
 ) -> Result<(Filter<'a>, &'a Groups)> {
-    let (judge, pool) = (&plan.judge, searcher.pool);
-    batch.members.take(&judge.members, plan.structure.entries(), judge.cell, pool)?;
-    let (mut grouped, mut rows) = (plan.structure, &batch.members);
-    if judge.test.pairing == Pairing::Query {
-        batch.query_grid.build(&Scene { shapes: judge.rows.shapes, ..searcher.scene }, pool)?;
-        batch.queries.take(&judge.rows, batch.query_grid.entries(), judge.cell, pool)?;
-        (grouped, rows) = (&batch.query_grid, &batch.queries);
+    let (judge, Holdings { pool, scene, .. }) = (&plan.judge, searcher.holdings);
+    let has_queries = judge.test.pairing == Pairing::Query;
+    if !(batch.is_pinned && batch.is_filled) {
+        batch.members.take(&judge.members, plan.structure.entries(), judge.cell, pool)?;
+        if has_queries {
+            batch.query_grid.build(&Scene { shapes: judge.rows.shapes, ..scene }, pool)?;
+            batch.queries.take(&judge.rows, batch.query_grid.entries(), judge.cell, pool)?;
+        }
     }
+    batch.is_filled = true;
+    let (grouped, rows): (&dyn Structure, _) = if has_queries {
+        (&batch.query_grid, &batch.queries)
+    } else {
+        (plan.structure, &batch.members)
+    };
     batch.groups.clear();
     grouped.groups(&mut batch.groups)?;
     batch.groups.close()?;
@@ -69,7 +76,7 @@ pub(super) fn prepare<'a>(
         members: &batch.members,
         member_entries: plan.structure.entries(),
         slop: plan.periodic.slop,
-        own_images: plan.periodic.own_images && judge.test.pairing != Pairing::Query,
+        own_images: plan.periodic.own_images && !has_queries,
         sorted: false,
         details: false,
     };

@@ -19,7 +19,8 @@ impl Plan<'_> {
     pub(super) fn least_entries(&self, runs: &mut Runs) -> Result<f64> {
         let horizon =
             self.judge.test.horizon(self.horizons[0], self.horizons[0]) - self.periodic.slop;
-        if self.picks_images() || self.judge.test.within || horizon <= 0.0 {
+        let drops_pairs = self.picks_images() || self.judge.rules.is_some();
+        if drops_pairs || self.judge.test.within || horizon <= 0.0 {
             Ok(0.0)
         } else if self.periodic.many_images {
             Ok(self.least_from_images(horizon))

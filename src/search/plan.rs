@@ -28,14 +28,14 @@ impl<'a> Plan<'a> {
         searcher: &Searcher<'a>,
         judge: Judge<'a>,
         search: &Search,
+        horizons: [f64; 2],
     ) -> Result<Self> {
-        let total = judge.rows.ids.len();
-        let (rows, horizons) = (search.row_range(total)?, search.horizon_range(total)?);
+        let rows = search.row_range(judge.rows.ids.len())?;
         let mut plan = Self::new(searcher, judge, search.flags, rows.clone(), horizons);
         if plan.check_images().is_err() {
             // The bounds on sizes may stem from objects that have gone.
             let [own, members] = [judge.rows, judge.members]
-                .map(|side| Side { largest: side.shapes.exact_extremes().size, ..side });
+                .map(|side| Side { largest: side.shapes.largest_size(), ..side });
             plan = Self::new(
                 searcher,
                 Judge { rows: own, members, ..judge },
@@ -62,12 +62,13 @@ impl<'a> Plan<'a> {
                 (judge.rows.shapes.extremes(), test.horizon(horizons[1], horizons[1]));
             let farthest = own.max(members.shapes.extremes()).farthest;
             let reach = judge.rows.largest.plus(&members.largest).widened(horizon);
+            let is_round = judge.rules.is_none_or(|rules| rules.stencil.is_none());
             periodic = Periodicity::new(
                 cell,
                 test.dimension,
                 farthest,
                 &reach,
-                flags.contains(Flags::NEAREST_IMAGE),
+                flags.contains(Flags::NEAREST_IMAGE) && is_round,
             );
         }
         Self {
@@ -83,7 +84,7 @@ impl<'a> Plan<'a> {
 
     /// Refuses a horizon that spans too many images, before anything is searched.
     fn check_images(&self) -> Result {
-        let Judge { cell, rows, members, test } = self.judge;
+        let Judge { cell, rows, members, test, .. } = self.judge;
         if !cell.is_open() && !self.rows.is_empty() && !members.ids.is_empty() {
             let horizon = test.horizon(self.horizons[1], self.horizons[1]);
             self.periodic.check(&rows.largest.plus(&members.largest).widened(horizon))?;

@@ -10,7 +10,7 @@ use crate::host::Team;
 use crate::host::memory::{TryGrow, prefetch};
 use crate::input::Flags;
 use crate::kernel::Hit;
-use crate::list::{Budget, Production, Table, Worker, Writer};
+use crate::list::{Budget, Output, Production, Worker, Writer};
 
 /// How many of a row's candidates are fetched ahead.
 const LOOK_AHEAD: usize = 48;
@@ -19,11 +19,11 @@ pub(super) fn list(
     plan: &Plan,
     team: &Team,
     budget: &Budget,
-    table: &mut Table,
+    output: &mut Output,
     workers: &mut [Worker],
 ) -> Result {
     let production = if team.size() == 1 { Production::InOrder } else { Production::AnyOrder };
-    table.fill(budget, plan.row_ids(), production, team, &mut |writer| {
+    output.fill(budget, plan.row_ids(), production, team, &mut |writer| {
         each_piece(plan, team, workers, writer, |rows, worker| {
             list_rows(plan, rows, worker, writer)
         })

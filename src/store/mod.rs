@@ -5,6 +5,8 @@
 
 mod ids;
 mod shapes;
+mod stamp;
 
 pub(crate) use ids::{Ids, Ranks};
 pub(crate) use shapes::Shapes;
+pub(crate) use stamp::Stamp;

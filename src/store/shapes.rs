@@ -64,6 +64,23 @@ impl Shapes {
         &self.extremes
     }
 
+    /// Zero exactly when all are points, where [`Self::extremes`] may overstate.
+    pub(crate) fn largest_size(&self) -> Size {
+        let size = self.extremes.size;
+        if size == Size::default() { size } else { self.exact_extremes().size }
+    }
+
+    pub(crate) fn has_same_sizes(&self, other: &Self) -> bool {
+        self.radii == other.radii && self.half_widths == other.half_widths
+    }
+
+    pub(crate) fn copy_from(&mut self, other: &Self) -> Result {
+        self.extremes = other.extremes;
+        self.positions.try_copy_from(&other.positions)?;
+        self.radii.try_copy_from(&other.radii)?;
+        self.half_widths.try_copy_from(&other.half_widths)
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         self.positions.bytes() + self.radii.bytes() + self.half_widths.bytes()
     }

@@ -31,7 +31,7 @@ impl Searcher<'_> {
         search: &Search,
         list: &mut List,
     ) -> Result {
-        let test = search.pair_test(Call::Nearest, self.scene.dimension)?;
+        let test = search.pair_test(Call::Nearest, self.holdings.scene.dimension)?;
         if k == 0 {
             refuse!(InvalidArgument, "k is 0; it must be at least 1");
         } else if queries.radii.is_some() || queries.half_widths.is_some() {
@@ -40,9 +40,9 @@ impl Searcher<'_> {
                 "queries: radii and half_widths must be NULL; nearest neighbours go by centres"
             );
         }
-        let Scratch { queries: shapes, query_ids, batch, workers } = &mut list.scratch;
-        let queries = self.load_queries(queries, search, shapes, query_ids)?;
-        let members = Side { largest: Size::default(), ..self.members() };
+        let Scratch { queries: store, batch, workers } = &mut list.scratch;
+        let queries = self.holdings.load_queries(queries, search, store)?;
+        let members = Side { largest: Size::default(), ..self.holdings.members() };
         let bound = search.flags.contains(Flags::BOUNDED).then_some((test, queries));
 
         let apart = add(queries.shapes.extremes().farthest, members.shapes.extremes().farthest);
@@ -52,7 +52,8 @@ impl Searcher<'_> {
         }
         let judge = Judge {
             test: PairTest { factor: 1.0, strict: false, ..test },
-            cell: self.scene.cell,
+            rules: None,
+            cell: self.holdings.scene.cell,
             rows: Side { horizon: radius, horizons: None, ..queries },
             members,
         };
@@ -61,9 +62,9 @@ impl Searcher<'_> {
         let nearest = Nearest { plan, k: k.min(members.ids.len()), bound };
 
         let (plan, rows) = (&nearest.plan, nearest.plan.rows.len());
-        let layout = Layout { flags: search.flags, dimension: self.scene.dimension, rows };
-        let budget = list.table.begin(layout, self.options.memory_limit);
-        let team = self.team(rows.saturating_mul(STEPS_PER_ROW * 4), workers)?;
+        let layout = Layout { flags: search.flags, dimension: self.holdings.scene.dimension, rows };
+        let budget = list.table.begin(layout, self.holdings.options.memory_limit);
+        let team = self.holdings.team(rows.saturating_mul(STEPS_PER_ROW * 4), workers)?;
         let production = match bound {
             None => Production::Uniform(nearest.k as u32),
             Some(_) => Production::AnyOrder,

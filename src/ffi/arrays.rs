@@ -1,0 +1,215 @@
+//! Checks the caller's arrays against a result, and fills them.
+//!
+//! Members always arrive as `i32` without gaps, at the start of their array. They are then spread
+//! out in place, from the last row down, if the caller wants them wider or padded.
+
+use std::ffi::c_void;
+
+use super::constants::{NEARKIN_I32, NEARKIN_I64};
+use super::convert::not_negative;
+use super::export::nearkin_allocate_callback;
+use super::float_mode::in_hosts_mode;
+use super::pointers::{checked, read_struct, write_struct};
+use super::structs::nearkin_arrays;
+use crate::Flags;
+use crate::error::{Result, refuse};
+use crate::list::Lender;
+
+pub(super) struct Target {
+    callers: *mut nearkin_arrays,
+    /// Checked by `lend`, against the counts that `finish` gets too.
+    arrays: nearkin_arrays,
+    allocate: nearkin_allocate_callback,
+    context: *mut c_void,
+    flags: Flags,
+}
+
+/// One array of the caller's, which is not null.
+#[derive(Clone, Copy)]
+struct Integers {
+    start: *mut c_void,
+    is_wide: bool,
+}
+
+impl Integers {
+    fn new(start: *mut c_void, kind: i32) -> Option<Self> {
+        (!start.is_null()).then_some(Self { start, is_wide: kind == NEARKIN_I64 })
+    }
+
+    /// # Safety
+    /// The array has this element, and is aligned.
+    #[inline(always)]
+    unsafe fn set(self, place: usize, value: i64) {
+        // SAFETY: the caller vouches for it.
+        unsafe {
+            if self.is_wide {
+                self.start.cast::<i64>().add(place).write(value);
+            } else {
+                self.start.cast::<i32>().add(place).write(value as i32);
+            }
+        }
+    }
+}
+
+impl Target {
+    /// # Safety
+    /// As for [`read_struct`]. Before and after the callback, the struct must describe arrays that
+    /// are writable, and that nobody else uses while this lives.
+    pub(super) unsafe fn new(
+        callers: *mut nearkin_arrays,
+        allocate: nearkin_allocate_callback,
+        context: *mut c_void,
+        flags: Flags,
+    ) -> Result<Self> {
+        // SAFETY: the caller vouches for it.
+        let arrays = unsafe { read_struct(callers, "arrays") }?;
+        let target = Self { callers, arrays, allocate, context, flags };
+        target.check_fields().map(|()| target)
+    }
+
+    pub(super) fn may_take_members(&self) -> bool {
+        self.allocate.is_some() || !self.arrays.members.is_null()
+    }
+
+    fn check_fields(&self) -> Result {
+        let arrays = &self.arrays;
+        not_negative(arrays.row_capacity, "arrays: row_capacity")?;
+        not_negative(arrays.capacity, "arrays: capacity")?;
+        not_negative(arrays.width, "arrays: width")?;
+        not_negative(arrays.base.into(), "arrays: base")?;
+        if arrays.reserved != 0 {
+            refuse!(InvalidArgument, "arrays: reserved is {}; it must be 0", arrays.reserved);
+        }
+        for (start, kind, name) in [
+            (arrays.count, arrays.count_type, "arrays: count"),
+            (arrays.first, arrays.first_type, "arrays: first"),
+            (arrays.members, arrays.members_type, "arrays: members"),
+        ] {
+            match kind {
+                NEARKIN_I32 | NEARKIN_I64 if start.is_null() => {}
+                NEARKIN_I32 => _ = checked(start.cast::<i32>(), name)?,
+                NEARKIN_I64 => _ = checked(start.cast::<i64>(), name)?,
+                _ => refuse!(
+                    InvalidArgument,
+                    "{name}_type is {kind}; it must be NEARKIN_I32 or NEARKIN_I64"
+                ),
+            }
+        }
+        Ok(())
+    }
+
+    /// The elements of `members` that the rows span.
+    fn extent(&self) -> i64 {
+        let nearkin_arrays { rows, entries, width, .. } = self.arrays;
+        if width == 0 { entries } else { rows.saturating_mul(width) }
+    }
+
+    fn check_offsets(&self) -> Result {
+        let (arrays, extent) = (&self.arrays, self.extent());
+        let last = extent.saturating_add(arrays.base.into());
+        if !arrays.first.is_null() && arrays.first_type == NEARKIN_I32 && last > i32::MAX.into() {
+            refuse!(
+                LimitExceeded,
+                "arrays: first has 32 bits, but the rows span {extent} entries; the limit is {}. \
+                 Use 64-bit offsets",
+                i32::MAX - arrays.base
+            );
+        }
+        Ok(())
+    }
+
+    fn check_room(&self) -> Result {
+        let nearkin_arrays { count, first, members, rows, longest, width, .. } = self.arrays;
+        let nearkin_arrays { row_capacity, capacity, .. } = self.arrays;
+        let needed = rows + i64::from(!first.is_null() && self.flags.contains(Flags::CSR));
+        if !members.is_null() && self.flags.contains(Flags::COUNT_ONLY) {
+            refuse!(InvalidArgument, "arrays: members is set, but NEARKIN_COUNT_ONLY lists none");
+        } else if (!count.is_null() || !first.is_null()) && row_capacity < needed {
+            refuse!(
+                LimitExceeded,
+                "arrays: count and first have room for {row_capacity} elements, but need {needed}"
+            );
+        } else if width != 0 && width < longest {
+            refuse!(
+                LimitExceeded,
+                "arrays: the table's width is {width}, but the longest row needs {longest}"
+            );
+        } else if !members.is_null() && capacity < self.extent() {
+            refuse!(
+                LimitExceeded,
+                "arrays: members has room for {capacity} elements, but needs {}",
+                self.extent()
+            );
+        }
+        Ok(())
+    }
+
+    /// Fills the arrays, once the members are in the memory that [`Lender::lend`] gave for `counts`.
+    pub(super) fn finish(self, counts: &[i32]) {
+        let nearkin_arrays { entries, width, base, padding, .. } = self.arrays;
+        assert_eq!(counts.len() as i64, self.arrays.rows);
+        let [count, first, members] = [
+            Integers::new(self.arrays.count, self.arrays.count_type),
+            Integers::new(self.arrays.first, self.arrays.first_type),
+            Integers::new(self.arrays.members, self.arrays.members_type),
+        ];
+        let spread = members.filter(|members| members.is_wide || width != 0);
+        let mut from = entries as usize;
+        // SAFETY: `lend` found room for every row and for the extent, in aligned arrays. A member
+        // never moves down, so each is read before anything is written over it.
+        unsafe {
+            if let Some(first) = first.filter(|_| self.flags.contains(Flags::CSR)) {
+                first.set(counts.len(), self.extent().saturating_add(base.into()));
+            }
+            for (row, &len) in counts.iter().enumerate().rev() {
+                let len = len as usize;
+                from -= len;
+                let to = if width == 0 { from } else { row.saturating_mul(width as usize) };
+                count.inspect(|count| count.set(row, len as i64));
+                first.inspect(|first| first.set(row, (to as i64).saturating_add(base.into())));
+                if let Some(members) = spread {
+                    let packed = members.start.cast::<i32>().add(from);
+                    (len..width as usize).for_each(|k| members.set(to + k, padding.into()));
+                    (0..len).rev().for_each(|k| members.set(to + k, packed.add(k).read().into()));
+                }
+            }
+        }
+    }
+}
+
+impl Lender for Target {
+    fn bytes_held(&self) -> u64 {
+        let held = if self.arrays.members.is_null() { 0 } else { self.arrays.capacity as u64 };
+        held.saturating_mul(4)
+    }
+
+    fn lend(&mut self, counts: &[i32]) -> Result<Option<&mut [i32]>> {
+        let rows = counts.len() as i64;
+        let entries = counts.iter().map(|&count| i64::from(count)).sum();
+        let longest = counts.iter().copied().max().unwrap_or(0).into();
+        let with_sizes = |arrays| nearkin_arrays { rows, entries, longest, ..arrays };
+        self.arrays = with_sizes(self.arrays);
+        // SAFETY: the caller of `new` vouched for the struct.
+        unsafe { write_struct(self.callers, "arrays", &self.arrays) }?;
+        self.check_offsets()?;
+        if let Some(allocate) = self.allocate {
+            // SAFETY: the caller of `new` vouched for the callback, and for what it leaves.
+            unsafe {
+                if in_hosts_mode(|| allocate(self.callers, self.context)) != 0 {
+                    refuse!(
+                        OutOfMemory,
+                        "out of memory: could not allocate arrays for {rows} rows with {entries} entries"
+                    );
+                }
+                self.arrays = with_sizes(read_struct(self.callers, "arrays")?);
+            }
+            self.check_fields()?;
+            self.check_offsets()?;
+        }
+        self.check_room()?;
+        let members = self.arrays.members.cast::<i32>();
+        // SAFETY: the array is aligned, has room for the entries, and is ours alone.
+        Ok((!members.is_null())
+            .then(|| unsafe { std::slice::from_raw_parts_mut(members, entries as usize) }))
+    }
+}

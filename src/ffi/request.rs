@@ -1,0 +1,105 @@
+//! From the header's `nearkin_search` to the Rust interface's.
+
+use super::constants::*;
+use super::convert::not_negative;
+use super::pointers::{array, optional_array, read_struct};
+use super::structs::nearkin_search;
+use crate::error::{Result, refuse};
+use crate::input::Types;
+use crate::{Combine, Flags, Search, Shape};
+
+/// # Safety
+/// As for [`read_struct`], and its arrays must be as it describes them, unchanged for `'a`.
+pub(super) unsafe fn search<'a>(
+    pointer: *const nearkin_search,
+    dimension: usize,
+    rows: usize,
+) -> Result<Search<'a>> {
+    // SAFETY: the caller vouches for it.
+    let given = unsafe { read_struct(pointer, "search") }?;
+    let nearkin_search { horizon, tolerance, skin, first_row, row_count, .. } = given;
+    let combine = match given.combine {
+        NEARKIN_COMBINE_OWN => Combine::Own,
+        NEARKIN_COMBINE_MAX => Combine::Max,
+        NEARKIN_COMBINE_MIN => Combine::Min,
+        NEARKIN_COMBINE_MEAN => Combine::Mean,
+        other => refuse!(
+            InvalidArgument,
+            "search: combine is {other}, which is no NEARKIN_COMBINE_ constant"
+        ),
+    };
+    let mut range = None;
+    if given.flags & NEARKIN_ROW_RANGE != 0 {
+        let first = not_negative(first_row, "search: first_row")?;
+        range = Some(first..first.saturating_add(not_negative(row_count, "search: row_count")?));
+    } else if (first_row, row_count) != (0, 0) {
+        refuse!(
+            InvalidArgument,
+            "search: first_row is {first_row} and row_count {row_count}, but flags lacks NEARKIN_ROW_RANGE"
+        );
+    }
+    if given.reserved != 0 {
+        refuse!(InvalidArgument, "search: reserved is {}; it must be 0", given.reserved);
+    }
+    let pairs = not_negative(given.excluded_count, "search: excluded_count")?;
+    // SAFETY: the caller vouches for each array.
+    unsafe {
+        Ok(Search {
+            horizon,
+            horizons: optional_array(given.horizons, rows, "search: horizons")?,
+            combine,
+            flags: Flags::from_bits_retain(given.flags & !NEARKIN_ROW_RANGE),
+            tolerance,
+            rows: range,
+            skin,
+            types: types(&given, rows)?,
+            excluded: array(given.excluded.cast(), pairs, "search: excluded")?,
+            shape: shape(&given, dimension)?,
+        })
+    }
+}
+
+/// # Safety
+/// As for [`search`].
+unsafe fn types<'a>(given: &nearkin_search, rows: usize) -> Result<Option<Types<'a>>> {
+    let count = not_negative(given.type_count.into(), "search: type_count")?;
+    if count == 0 && given.types.is_null() && given.type_horizons.is_null() {
+        return Ok(None);
+    } else if count == 0 {
+        refuse!(InvalidArgument, "search: type_count is 0, but types or type_horizons is set");
+    }
+    // SAFETY: the caller vouches for both arrays.
+    unsafe {
+        let of = array(given.types, rows, "search: types")?;
+        let horizons =
+            array(given.type_horizons, count.saturating_mul(count), "search: type_horizons")?;
+        Ok(Some(Types { of, first: given.first_type, count, horizons }))
+    }
+}
+
+/// # Safety
+/// As for [`search`].
+unsafe fn shape<'a>(given: &nearkin_search, dimension: usize) -> Result<Option<Shape<'a>>> {
+    let is_box = match given.shape {
+        NEARKIN_SHAPE_SPHERE if given.semi_axes.is_null() && given.orientation.is_null() => {
+            return Ok(None);
+        }
+        NEARKIN_SHAPE_SPHERE => refuse!(
+            InvalidArgument,
+            "search: semi_axes or orientation is set, but shape is NEARKIN_SHAPE_SPHERE"
+        ),
+        NEARKIN_SHAPE_BOX => true,
+        NEARKIN_SHAPE_ELLIPSOID => false,
+        other => refuse!(
+            InvalidArgument,
+            "search: shape is {other}, which is no NEARKIN_SHAPE_ constant"
+        ),
+    };
+    // SAFETY: the caller vouches for both arrays.
+    unsafe {
+        let semi_axes = optional_array(given.semi_axes, dimension, "search: semi_axes")?;
+        let orientation =
+            optional_array(given.orientation, dimension * dimension, "search: orientation")?;
+        Ok(Some(Shape { is_box, semi_axes, orientation }))
+    }
+}

@@ -1,0 +1,95 @@
+//! From a search as the caller gave it to the judge of its pairs.
+
+use super::Holdings;
+use crate::error::{Result, refuse};
+use crate::geometry::{MAX_LENGTH, PairTest, Size, greater, lesser};
+use crate::host::memory::try_collect;
+use crate::input::{Call, Search, Types};
+use crate::kernel::{Exclusions, Judge, Rules, Side};
+
+/// All that decides a pair, checked.
+pub(super) struct Criteria<'a> {
+    /// For a sphere that holds every wanted pair.
+    pub test: PairTest,
+    /// Bounds on the rows' horizons.
+    pub horizons: [f64; 2],
+    rules: Option<Rules<'a>>,
+    /// With types: the greatest horizon of each object, by rank.
+    of_objects: Option<Vec<f64>>,
+}
+
+impl<'a> Criteria<'a> {
+    /// `queries` is `None` for a family search.
+    pub(super) fn new(
+        holdings: &Holdings,
+        search: &Search<'a>,
+        queries: Option<&Side>,
+    ) -> Result<Self> {
+        let (dimension, objects) = (holdings.scene.dimension, holdings.scene.shapes);
+        let call = if queries.is_some() { Call::Range } else { Call::Family };
+        let mut test = search.pair_test(call, dimension)?;
+        let rows = queries.map_or(objects, |queries| queries.shapes);
+        let horizons = search.horizon_range(rows.len())?;
+        let stencil = search.shape.map(|shape| shape.stencil(dimension)).transpose()?;
+        let factor = test.factor;
+        if let Some(stencil) = stencil {
+            if [rows, objects].iter().any(|shapes| shapes.largest_size() != Size::default()) {
+                refuse!(
+                    InvalidArgument,
+                    "search: shape is for points, but some objects or queries have radii or \
+                     half_widths"
+                );
+            } else if horizons[1] * stencil.outer() > MAX_LENGTH {
+                refuse!(
+                    LimitExceeded,
+                    "search: a horizon of {:e} with these semi_axes reaches past the limit of \
+                     {MAX_LENGTH:e}",
+                    horizons[1]
+                );
+            }
+            test.factor *= stencil.outer();
+        }
+        let mut criteria = Self { test, horizons, rules: None, of_objects: None };
+        if search.has_rules() {
+            let types = search.types;
+            let type_cores = types.map(|types| criteria.adopt(&types)).transpose()?;
+            let excluded = Exclusions::new(search.excluded, holdings.ids)?;
+            let type_cores = type_cores.unwrap_or_default();
+            criteria.rules = Some(Rules { factor, stencil, types, type_cores, excluded });
+        }
+        Ok(criteria)
+    }
+
+    /// Gives each object the greatest horizon of its type. Returns [`Rules::type_cores`].
+    fn adopt(&mut self, types: &Types) -> Result<Vec<f64>> {
+        let ranges = try_collect((0..types.count).map(|own| {
+            let horizons = || types.row(own).iter().map(|&horizon| greater(horizon, 0.0));
+            [horizons().fold(f64::INFINITY, lesser), horizons().fold(0.0, greater)]
+        }))?;
+        let ranks = 0..types.of.len() as u32;
+        self.of_objects = Some(try_collect(ranks.map(|rank| ranges[types.at(rank)][1]))?);
+        try_collect(ranges.iter().map(|&[least, most]| if most > 0.0 { least / most } else { 0.0 }))
+    }
+
+    pub(super) fn judge<'j>(
+        &'j self,
+        holdings: &Holdings<'j>,
+        search: &Search<'j>,
+        queries: Option<Side<'j>>,
+    ) -> Result<Judge<'j>> {
+        let (rows, members) = match queries {
+            Some(queries) => (queries, holdings.members()),
+            None => {
+                let objects = Side {
+                    ranks: holdings.ids.ranks()?,
+                    horizon: search.horizon,
+                    horizons: self.of_objects.as_deref().or(search.horizons),
+                    ..holdings.members()
+                };
+                (objects, objects)
+            }
+        };
+        let cell = holdings.scene.cell;
+        Ok(Judge { test: self.test, rules: self.rules.as_ref(), cell, rows, members })
+    }
+}

@@ -1,0 +1,108 @@
+//! How far objects have moved since a search.
+//!
+//! Let `A` be the linear map that takes the old cell to the new one. An object that was at `x⁰` is
+//! now at `x = A x⁰ - n·cell + c + u`: `n` is whole, and undoes the caller's wrapping; `c` is a
+//! drift that all share; `u` is its own motion. Then a pair's vector is `A d⁰ + u_j - u_i`,
+//! whichever `n` and `c` are taken, so both are free to be guessed.
+
+use std::sync::Mutex;
+
+use crate::error::Result;
+use crate::geometry::{Cell, Shift, Strain, Vec3, add, dot, greater, length, lesser, sub};
+use crate::host::Pool;
+use crate::host::memory::TryGrow;
+use crate::store::Shapes;
+
+/// The same objects at the search and now.
+#[derive(Clone, Copy)]
+pub(super) struct Moved<'a> {
+    pub then: &'a Shapes,
+    pub now: &'a Shapes,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Motion<'a> {
+    pub cell: &'a Cell,
+    pub strain: Strain,
+    pub drift: Vec3,
+}
+
+/// The two greatest of some numbers that are not negative.
+#[derive(Clone, Copy, Default)]
+pub(super) struct TopTwo(pub [f64; 2]);
+
+impl TopTwo {
+    #[inline(always)]
+    fn with(self, value: f64) -> Self {
+        let [first, second] = self.0;
+        Self([greater(first, value), greater(second, lesser(first, value))])
+    }
+}
+
+impl Motion<'_> {
+    /// `u`, and the `n` that goes with it.
+    #[inline(always)]
+    fn own(&self, then: Vec3, now: Vec3) -> (Vec3, Shift) {
+        let (raw, carried) = (sub(now, then), add(self.strain.of(then), self.drift));
+        let shift = self.cell.shift_to_nearest(sub(raw, carried));
+        (self.cell.separation(carried, raw, shift), shift)
+    }
+
+    /// The same, with the drift of a sample of the objects. A box that is scaled about its middle
+    /// makes one, and so does a flow.
+    pub(super) fn with_drift(self, objects: Moved) -> Self {
+        const SAMPLE: usize = 256;
+        let pairs = objects.then.positions().iter().zip(objects.now.positions());
+        let sample = pairs.step_by(objects.now.len().div_ceil(SAMPLE).max(1));
+        let count = sample.len().max(1) as f64;
+        let sum = sample.map(|(&then, &now)| self.own(then, now).0).fold([0.0; 3], add);
+        Self { drift: sum.map(|sum| sum / count), ..self }
+    }
+
+    /// The two longest `u`. It may stop at any that is longer than `enough`.
+    pub(super) fn longest(&self, objects: Moved, enough: f64, pool: &Pool) -> Result<TopTwo> {
+        const PIECE: usize = 1 << 13;
+        let found = Mutex::new(TopTwo::default());
+        let so_far = || found.lock().expect("no holder panics");
+        let (then, now) = (objects.then.positions(), objects.now.positions());
+        pool.team(now.len()).each(then.chunks(PIECE).zip(now.chunks(PIECE)), |(then, now)| {
+            let mut top = *so_far();
+            if top.0[0].sqrt() <= enough {
+                // Only what beats the second so far can matter, and very little does.
+                let floor = std::mem::take(&mut top).0[1];
+                for (&then, &now) in then.iter().zip(now) {
+                    let u = self.own(then, now).0;
+                    if dot(u, u) > floor {
+                        top = top.with(dot(u, u));
+                    }
+                }
+                let mut all = so_far();
+                *all = all.with(top.0[0]).with(top.0[1]);
+            }
+            Ok(())
+        })?;
+        Ok(TopTwo(so_far().0.map(f64::sqrt)))
+    }
+
+    /// Each object's `n`.
+    pub(super) fn unwrapping(&self, objects: Moved, shifts: &mut Vec<Shift>) -> Result {
+        let pairs = objects.then.positions().iter().zip(objects.now.positions());
+        shifts.clear();
+        shifts.try_extend(pairs.map(|(&then, &now)| self.own(then, now).1))
+    }
+}
+
+impl Moved<'_> {
+    /// The two greatest distances by which an object's surface has moved from its centre.
+    pub(super) fn resizing(&self) -> TopTwo {
+        if self.then.has_same_sizes(self.now) {
+            return TopTwo::default();
+        }
+        (0..self.now.len() as u32).fold(TopTwo::default(), |top, slot| {
+            let (then, now) = (self.then.size(slot), self.now.size(slot));
+            let widths = sub(now.half_widths, then.half_widths);
+            let widths = if widths == [0.0; 3] { 0.0 } else { length(widths) };
+            top.with((now.radius - then.radius).abs() + widths)
+        })
+    }
+}
