@@ -106,6 +106,31 @@
 #define NEARKIN_F32 1
 
 /**
+ * The integers of an exported array are `int32_t`.
+ */
+#define NEARKIN_I32 0
+
+/**
+ * The integers of an exported array are `int64_t`.
+ */
+#define NEARKIN_I64 1
+
+/**
+ * The horizon is a sphere, or a disk in two dimensions.
+ */
+#define NEARKIN_SHAPE_SPHERE 0
+
+/**
+ * The horizon is a box whose half widths are the horizon times `semi_axes`.
+ */
+#define NEARKIN_SHAPE_BOX 1
+
+/**
+ * The horizon is an ellipsoid whose semi-axes are the horizon times `semi_axes`.
+ */
+#define NEARKIN_SHAPE_ELLIPSOID 2
+
+/**
  * Each row uses its own horizon, so the list need not be symmetric.
  */
 #define NEARKIN_COMBINE_OWN 0
@@ -184,6 +209,11 @@
  * For `nearkin_query_nearest`: only objects whose centre is within the horizon.
  */
 #define NEARKIN_BOUNDED 2048
+
+/**
+ * With a skin: only the kept pairs that are now within the horizon.
+ */
+#define NEARKIN_TRIM 4096
 
 /**
  * Objects, their periodic cell, and one engine.
@@ -307,7 +337,8 @@ typedef struct nearkin_search {
      */
     double tolerance;
     /**
-     * Must be 0: this build does not keep lists between searches.
+     * Lists the pairs within horizon + skin. Later calls with the same list keep them for as long
+     * as no other pair can have come within the horizon.
      */
     double skin;
     /**
@@ -318,6 +349,42 @@ typedef struct nearkin_search {
      * With `NEARKIN_ROW_RANGE`: the number of rows to list.
      */
     int64_t row_count;
+    /**
+     * For a family search: one type per object by ascending id, from `first_type` up.
+     */
+    const int32_t *types;
+    /**
+     * With `types`, in place of `horizon`: `type_count` x `type_count` horizons, symmetric. A
+     * negative one switches its pair of types off.
+     */
+    const double *type_horizons;
+    int32_t type_count;
+    int32_t first_type;
+    /**
+     * For a family search: two ids for each pair that is never listed, either way round, in any image.
+     */
+    const int32_t *excluded;
+    /**
+     * The number of those pairs.
+     */
+    int64_t excluded_count;
+    /**
+     * With `shape`: one number per axis, measured in horizons. Default: all 1.
+     */
+    const double *semi_axes;
+    /**
+     * With `shape`: the direction of each semi-axis, one unit vector after another, all at right
+     * angles. Default: the coordinate axes.
+     */
+    const double *orientation;
+    /**
+     * A `NEARKIN_SHAPE_` constant. For any but the sphere, objects and queries must be points.
+     */
+    int32_t shape;
+    /**
+     * Must be 0.
+     */
+    int32_t reserved;
 } nearkin_search;
 
 /**
@@ -365,6 +432,81 @@ typedef struct nearkin_view {
     int32_t rebuilt;
     int32_t reserved;
 } nearkin_view;
+
+/**
+ * Takes some rows of a stream, on the caller's thread. The view is valid until it returns, and it
+ * returns 0 to go on. It may search the index, but must not change it, throw or `longjmp`.
+ */
+typedef int32_t (*nearkin_rows_callback)(const struct nearkin_view *rows, void *context);
+
+/**
+ * The caller's own arrays, into which rows are exported in order. Any of the three may be NULL.
+ */
+typedef struct nearkin_arrays {
+    size_t size;
+    /**
+     * Gets the number of members in each row.
+     */
+    void *count;
+    /**
+     * Gets where each row begins in `members`, plus `base`. With `NEARKIN_CSR`, also where the
+     * last ends.
+     */
+    void *first;
+    /**
+     * Gets ids.
+     */
+    void *members;
+    /**
+     * The elements of `count`, and of `first`.
+     */
+    int64_t row_capacity;
+    /**
+     * The elements of `members`.
+     */
+    int64_t capacity;
+    /**
+     * Makes `members` a padded table, whose row `r` begins at `r * width`. Default: no gaps.
+     */
+    int64_t width;
+    /**
+     * `NEARKIN_I32` or `NEARKIN_I64`. Likewise the next two.
+     */
+    int32_t count_type;
+    int32_t first_type;
+    int32_t members_type;
+    /**
+     * Added to each element of `first`; 1 for Fortran.
+     */
+    int32_t base;
+    /**
+     * Fills the rest of each row of a padded table.
+     */
+    int32_t padding;
+    /**
+     * Must be 0.
+     */
+    int32_t reserved;
+    /**
+     * Set by the call, also when it refuses for want of room. Likewise the next two.
+     */
+    int64_t rows;
+    /**
+     * The sum of all counts.
+     */
+    int64_t entries;
+    /**
+     * The greatest count.
+     */
+    int64_t longest;
+} nearkin_arrays;
+
+/**
+ * Runs once in an export, on the caller's thread, when `rows`, `entries` and `longest` are set. It
+ * may allocate the arrays, and set their pointers, capacities and `width`; they stay the caller's
+ * even if the export fails. Unless it returns 0, the export returns `NEARKIN_OUT_OF_MEMORY`.
+ */
+typedef int32_t (*nearkin_allocate_callback)(struct nearkin_arrays *arrays, void *context);
 
 /**
  * What an index is doing.
@@ -454,7 +596,7 @@ void nearkin_destroy(struct nearkin_index *index);
 /**
  * Sets the periodic cell. `cell` holds dimension x dimension numbers, one lattice vector after
  * another, and `periodic` one flag for each vector; vectors whose flag is 0 are ignored.
- * Positions may lie anywhere, and are never altered. Any change makes the next search rebuild.
+ * Positions may lie anywhere, and are never altered.
  */
 nearkin_status nearkin_set_box(struct nearkin_index *index,
                                const double *cell,
@@ -484,6 +626,18 @@ nearkin_status nearkin_remove(struct nearkin_index *index, int64_t count, const 
 nearkin_status nearkin_family_search(struct nearkin_index *index,
                                      const struct nearkin_search *search,
                                      struct nearkin_list *list);
+
+/**
+ * A family search for results larger than memory: hands the rows to `callback` in order, a chunk
+ * at a time, and stores no whole list. A chunk holds at most `chunk_entries` entries, or else a
+ * single row; 0 picks a size that suits the index. A stop by the callback is no error. It costs
+ * about two searches.
+ */
+nearkin_status nearkin_family_stream(struct nearkin_index *index,
+                                     const struct nearkin_search *search,
+                                     int64_t chunk_entries,
+                                     nearkin_rows_callback callback,
+                                     void *context);
 
 /**
  * Lists the objects within the horizon of each query point, sphere or box: one row for each
@@ -520,6 +674,32 @@ void nearkin_list_destroy(struct nearkin_list *list);
 nearkin_status nearkin_list_view(const struct nearkin_list *list, struct nearkin_view *view);
 
 /**
+ * A whole family search in one call, with no handle. Members ascend as with `NEARKIN_SORTED`, and
+ * go straight into the caller's memory. `options` and `allocate` may be NULL; so may `cell` and
+ * `periodic` together, for open space.
+ *
+ * Arrays that are too small, or 32-bit offsets that would overflow, get `NEARKIN_LIMIT_EXCEEDED`
+ * with the size needed, and stay untouched. If memory runs out, `members` may be partly written.
+ */
+nearkin_status nearkin_find_families(const struct nearkin_options *options,
+                                     const struct nearkin_objects *objects,
+                                     const double *cell,
+                                     const int32_t *periodic,
+                                     const struct nearkin_search *search,
+                                     nearkin_allocate_callback allocate,
+                                     void *context,
+                                     struct nearkin_arrays *arrays);
+
+/**
+ * Copies a list's counts and members into the caller's arrays, with the rows in order. `allocate`
+ * may be NULL. It refuses arrays as `nearkin_find_families` does.
+ */
+nearkin_status nearkin_list_export(const struct nearkin_list *list,
+                                   nearkin_allocate_callback allocate,
+                                   void *context,
+                                   struct nearkin_arrays *arrays);
+
+/**
  * Fills `info`, whose `size` must be set. It first builds the engine's structure, as a search would.
  */
 nearkin_status nearkin_get_info(const struct nearkin_index *index,
@@ -534,6 +714,13 @@ nearkin_status nearkin_get_count(const struct nearkin_index *index, int64_t *cou
  * Copies all ids, ascending. `count` must be the number of objects.
  */
 nearkin_status nearkin_get_ids(const struct nearkin_index *index, int64_t count, int32_t *ids);
+
+/**
+ * Copies all ids in an order that keeps objects which are close in space close in memory: a solver
+ * that moves the object `ids[k]` to place `k` reads its neighbours from cache. `count` must be the
+ * number of objects. It costs as much as building a k-d tree.
+ */
+nearkin_status nearkin_get_order(const struct nearkin_index *index, int64_t count, int32_t *ids);
 
 /**
  * Copies `count` objects as they were given. With `ids` NULL it copies all, by ascending id.
