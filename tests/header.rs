@@ -7,7 +7,17 @@ fn the_header_is_not_stale() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
     // In the order in which a reader needs them.
-    let files = ["version", "constants", "structs", "index", "search", "list", "export", "inspect", "guard"];
+    let files = [
+        "version",
+        "constants",
+        "structs",
+        "index",
+        "search",
+        "list",
+        "export",
+        "inspect",
+        "guard",
+    ];
     let builder =
         files.iter().fold(cbindgen::Builder::new().with_config(config), |builder, file| {
             builder.with_src(root.join(format!("src/ffi/{file}.rs")))

@@ -1,6 +1,6 @@
 //! A horizon that is not a sphere.
 
-use super::{Vec3, dot, greater, largest, length, lesser, zip};
+use super::{UNDERFLOW, Vec3, dot, greater, largest, length, lesser, zip};
 
 /// How far the products of a stencil's directions may be from 0 and 1. Those in `f32` pass.
 pub(crate) const SKEW: f64 = 1e-6;
@@ -36,6 +36,11 @@ impl Stencil {
         let own = std::array::from_fn(|k| if k < self.dimension { self.semi_axes[k] } else { 0.0 });
         let radius = if self.is_box { length(own) } else { own.into_iter().fold(0.0, greater) };
         radius * (1.0 + Self::MARGIN)
+    }
+
+    /// What [`UNDERFLOW`] is for a sphere.
+    pub(crate) fn underflow(&self) -> f64 {
+        UNDERFLOW * greater(self.outer(), 1.0)
     }
 
     /// The radius of a sphere inside it.

@@ -135,9 +135,10 @@ impl<'a> Judge<'a> {
     /// Whether an entry passes the pair test and the rules, whichever row it belongs in.
     #[inline(always)]
     pub(crate) fn passes(&self, row: &Subject, slot: u32, hit: &Hit) -> bool {
-        let horizon = self.test.horizon(row.horizon, self.members.horizon(slot));
-        let reaches = self.reaches(row, slot, hit, horizon);
-        reaches & self.rules.is_none_or(|rules| rules.allow(self, row, slot, hit))
+        if let Some(rules) = self.rules {
+            return rules.allow(self, row, slot, hit);
+        }
+        self.reaches(row, slot, hit, self.test.horizon(row.horizon, self.members.horizon(slot)))
     }
 
     #[inline(always)]

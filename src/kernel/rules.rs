@@ -42,7 +42,7 @@ impl Rules<'_> {
         self.types.map_or(1.0, own) * self.stencil.map_or(1.0, of_stencil)
     }
 
-    /// Whether to list a member that lies within the row's sphere.
+    /// Takes the place of the plain pair test.
     #[inline(always)]
     pub(super) fn allow(&self, judge: &Judge, row: &Subject, slot: u32, hit: &Hit) -> bool {
         let horizon = match &self.types {
@@ -52,7 +52,7 @@ impl Rules<'_> {
         let (is_on, horizon) = (horizon >= 0.0, horizon * self.factor);
         let is_within = match &self.stencil {
             Some(stencil) => stencil.holds(hit.vector, horizon, judge.test.strict),
-            None => self.types.is_none() || judge.reaches(row, slot, hit, horizon),
+            None => judge.reaches(row, slot, hit, horizon),
         };
         is_on & is_within & row.rules.excluded.binary_search(&hit.id).is_err()
     }

@@ -56,21 +56,22 @@ impl<'a> Plan<'a> {
         horizons: [f64; 2],
     ) -> Self {
         let Judge { cell, members, test, .. } = judge;
+        let stencil = judge.rules.and_then(|rules| rules.stencil);
         let mut periodic = Periodicity::none(cell);
         if !cell.is_open() && !rows.is_empty() && !members.ids.is_empty() {
             let (own, horizon) =
                 (judge.rows.shapes.extremes(), test.horizon(horizons[1], horizons[1]));
             let farthest = own.max(members.shapes.extremes()).farthest;
             let reach = judge.rows.largest.plus(&members.largest).widened(horizon);
-            let is_round = judge.rules.is_none_or(|rules| rules.stencil.is_none());
             periodic = Periodicity::new(
                 cell,
                 test.dimension,
                 farthest,
                 &reach,
-                flags.contains(Flags::NEAREST_IMAGE) && is_round,
+                flags.contains(Flags::NEAREST_IMAGE) && stencil.is_none(),
             );
         }
+        periodic.slop += stencil.map_or(0.0, |stencil| stencil.underflow());
         Self {
             judge,
             structure: searcher.structure,

@@ -24,4 +24,7 @@ mod model;
 mod order;
 mod properties;
 mod reuse;
+mod rules;
+mod skin;
+mod stream;
 mod variants;

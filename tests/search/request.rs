@@ -19,6 +19,16 @@ pub enum Horizon {
     Uniform(f64),
     /// One per object by ascending id, or one per query.
     PerRow(Vec<f64>, Combine),
+    /// A type per object by ascending id, counted from 1, and a table; negative is off.
+    ByType(Vec<i32>, Vec<Vec<f64>>),
+}
+
+/// A horizon that is a box or an ellipsoid.
+#[derive(Clone, Copy, Debug)]
+pub struct Stencil {
+    pub is_box: bool,
+    pub semi_axes: Vector,
+    pub directions: [Vector; 3],
 }
 
 #[derive(Clone, Debug)]
@@ -28,6 +38,9 @@ pub struct Request {
     pub flags: Flags,
     pub tolerance: f64,
     pub rows: Option<Range<usize>>,
+    pub skin: f64,
+    pub excluded: Vec<[i32; 2]>,
+    pub shape: Option<Stencil>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
@@ -48,7 +61,16 @@ pub struct Row {
 
 impl Request {
     pub fn new(call: Call, horizon: Horizon) -> Self {
-        Self { call, horizon, flags: Flags::default(), tolerance: 0.0, rows: None }
+        Self {
+            call,
+            horizon,
+            flags: Flags::default(),
+            tolerance: 0.0,
+            rows: None,
+            skin: 0.0,
+            excluded: Vec::new(),
+            shape: None,
+        }
     }
 
     pub fn family(horizon: f64) -> Self {
@@ -75,6 +97,10 @@ impl Request {
         Self { rows: Some(rows), ..self.clone() }
     }
 
+    pub fn with_skin(&self, skin: f64) -> Self {
+        Self { skin, ..self.clone() }
+    }
+
     pub fn has(&self, flag: Flags) -> bool {
         self.flags.contains(flag)
     }
@@ -98,7 +124,9 @@ impl fmt::Display for Request {
         match &self.horizon {
             Horizon::Uniform(horizon) => write!(f, ", horizon {horizon:?}")?,
             Horizon::PerRow(_, combine) => write!(f, ", horizons combined as {combine:?}")?,
+            Horizon::ByType(_, table) => write!(f, ", horizons by type {table:?}")?,
         }
+        write!(f, ", skin {:?}, {} excluded, {:?}", self.skin, self.excluded.len(), self.shape)?;
         write!(f, ", {:?}, tolerance {:?}, rows {:?}", self.flags, self.tolerance, self.rows)
     }
 }

@@ -106,7 +106,8 @@ impl Step<'_> {
         let radius = horizon * self.factor * self.stencil.map_or(1.0, |stencil| stencil.outer());
         let reach = (radius + sizes.radius + length(sizes.half_widths)) * OUTWARD;
         let periods = cell.fractional_extent(&Size::default().widened(reach));
-        (reach, UNDERFLOW + cell.slop(rows.max(members).farthest, periods))
+        let underflow = self.stencil.map_or(UNDERFLOW, |stencil| stencil.underflow());
+        (reach, underflow + cell.slop(rows.max(members).farthest, periods))
     }
 
     /// Whether at most one image of a member can lie within `horizon`, so that the shift of a pair

@@ -4,6 +4,7 @@ mod cells;
 mod clouds;
 mod recipe;
 mod requests;
+mod rules;
 
 use std::{env, thread};
 

@@ -1,6 +1,6 @@
 //! An index under test, with a list that all its searches reuse.
 
-use nearkin::{Error, Index, List, Options, Search};
+use nearkin::{Error, Index, List, Options, Search, Shape};
 
 use super::{Batch, Setup, assert_right, read};
 use crate::oracle;
@@ -48,23 +48,44 @@ impl Subject {
         batch.lend(self.dimension, self.setup.layout, |objects| self.index.update(objects))
     }
 
-    /// Searches into a list of the caller's.
-    pub fn search_into(&self, request: &Request, list: &mut List) -> Result<(), Error> {
+    /// Hands `call` the request's horizons and options as the library takes them.
+    pub fn with_search<R>(&self, request: &Request, call: impl FnOnce(&Search) -> R) -> R {
+        let (n, table, directions);
         let mut search = match &request.horizon {
             Horizon::Uniform(horizon) => Search::new(*horizon),
             Horizon::PerRow(horizons, combine) => Search::with_horizons(horizons, *combine),
+            Horizon::ByType(types, rows) => {
+                table = rows.concat();
+                Search::with_types(types, 1, &table)
+            }
         };
         search = search.flags(request.flags).tolerance(request.tolerance);
         if let Some(rows) = &request.rows {
             search = search.rows(rows.clone());
         }
+        if let Some(shape) = &request.shape {
+            n = self.dimension;
+            directions =
+                shape.directions[..n].iter().flat_map(|v| &v[..n]).copied().collect::<Vec<_>>();
+            let make = if shape.is_box { Shape::cuboid } else { Shape::ellipsoid };
+            search = search.shape(make(&shape.semi_axes[..n]).orientation(&directions));
+        }
+        call(&search.skin(request.skin).excluding(&request.excluded))
+    }
+
+    /// Searches into a list of the caller's.
+    pub fn search_into(&self, request: &Request, list: &mut List) -> Result<(), Error> {
+        self.with_search(request, |search| self.call(request, search, list))
+    }
+
+    fn call(&self, request: &Request, search: &Search, list: &mut List) -> Result<(), Error> {
         let (Call::Range(queries) | Call::Nearest(queries, _)) = &request.call else {
-            return self.index.family_search(&search, list);
+            return self.index.family_search(search, list);
         };
         let batch = Batch::of(queries).numbered_from(self.first_id.into());
         batch.lend(self.dimension, self.setup.layout, |queries| match request.call {
-            Call::Nearest(_, k) => self.index.query_nearest(queries, k, &search, list),
-            _ => self.index.query_range(queries, &search, list),
+            Call::Nearest(_, k) => self.index.query_nearest(queries, k, search, list),
+            _ => self.index.query_range(queries, search, list),
         })
     }
 

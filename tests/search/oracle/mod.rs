@@ -49,7 +49,7 @@ impl<'a> Oracle<'a> {
         let nearest_image = self.request.has(Flags::NEAREST_IMAGE);
         let mut entries = Vec::new();
         for j in 0..self.objects.len() {
-            if (half && j < i) || (nearest_image && j == i) {
+            if self.is_barred(i, j) || (half && j < i) || (nearest_image && j == i) {
                 continue;
             }
             let mut images = self.passing_images(i, j);
@@ -69,6 +69,13 @@ impl<'a> Oracle<'a> {
             }
         }
         entries
+    }
+
+    /// Whether two objects are excluded, or of types that are switched off.
+    fn is_barred(&self, i: usize, j: usize) -> bool {
+        let (a, b) = (self.objects[i].id, self.objects[j].id);
+        let excluded = &self.request.excluded;
+        self.horizon(i, j) < 0.0 || excluded.contains(&[a, b]) || excluded.contains(&[b, a])
     }
 
     fn range(&self, i: usize) -> Vec<Entry> {
@@ -109,7 +116,9 @@ impl<'a> Oracle<'a> {
     fn passing_images(&self, i: usize, j: usize) -> Vec<Entry> {
         let (owner, object, horizon) = (&self.owners[i], &self.objects[j], self.horizon(i, j));
         let size = |object: &Object| object.radius + object.half_widths.iter().sum::<f64>();
-        let mut images = self.images(i, j, horizon + size(owner) + size(object));
+        let stretch =
+            self.request.shape.map_or(1.0, |shape| 1.01 * squared_length(shape.semi_axes).sqrt());
+        let mut images = self.images(i, j, horizon * stretch + size(owner) + size(object));
         images.retain(|image| self.passes(owner, object, image, horizon));
         images
     }
@@ -136,6 +145,7 @@ impl<'a> Oracle<'a> {
             Horizon::PerRow(h, Combine::Max) => h[i].max(h[j]),
             Horizon::PerRow(h, Combine::Min) => h[i].min(h[j]),
             Horizon::PerRow(h, Combine::Mean) => (h[i] + h[j]) * 0.5,
+            Horizon::ByType(of, table) => table[of[i] as usize - 1][of[j] as usize - 1],
             Horizon::PerRow(_, other) => panic!("the oracle does not know {other:?}"),
         };
         if self.request.has(Flags::STRICT) {
@@ -148,7 +158,9 @@ impl<'a> Oracle<'a> {
     pub fn passes(&self, owner: &Object, object: &Object, image: &Entry, horizon: f64) -> bool {
         let d = &image.vector[..self.scene.dimension];
         let strict = self.request.has(Flags::STRICT);
-        if self.request.has(Flags::WITHIN) {
+        if let Some(shape) = &self.request.shape {
+            pair::lies_in_shape(shape, d, horizon, strict)
+        } else if self.request.has(Flags::WITHIN) {
             pair::lies_within(owner, object, d, horizon, strict)
         } else {
             pair::are_neighbours(owner, object, d, horizon, strict)

@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use crate::request::Stencil;
 use crate::scene::{Cell, Object, Shift, Vector};
 
 /// `d = (x_j - x_i) + S·cell`
@@ -42,6 +43,19 @@ pub fn lies_within(q: &Object, j: &Object, d: &[f64], horizon: f64, strict: bool
         (false, true) => {
             sum_of_positive_squares(excess.clone()) < room * room || excess.all(|e| e < 0.0)
         }
+    }
+}
+
+pub fn lies_in_shape(shape: &Stencil, d: &[f64], horizon: f64, strict: bool) -> bool {
+    let along = |k: usize| {
+        let projection = d.iter().zip(shape.directions[k]).fold(0.0, |sum, (d, e)| sum + d * e);
+        (projection / shape.semi_axes[k]).abs()
+    };
+    let is_below = |value: f64, limit: f64| if strict { value < limit } else { value <= limit };
+    if shape.is_box {
+        (0..d.len()).all(|k| is_below(along(k), horizon))
+    } else {
+        is_below(sum_of_positive_squares((0..d.len()).map(along)), horizon * horizon)
     }
 }
 
