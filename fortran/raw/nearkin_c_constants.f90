@@ -21,6 +21,11 @@ module nearkin_c_constants
     integer(c_int32_t), parameter, public :: NEARKIN_SIMD_AVX512 = 2
     integer(c_int32_t), parameter, public :: NEARKIN_F64 = 0
     integer(c_int32_t), parameter, public :: NEARKIN_F32 = 1
+    integer(c_int32_t), parameter, public :: NEARKIN_I32 = 0
+    integer(c_int32_t), parameter, public :: NEARKIN_I64 = 1
+    integer(c_int32_t), parameter, public :: NEARKIN_SHAPE_SPHERE = 0
+    integer(c_int32_t), parameter, public :: NEARKIN_SHAPE_BOX = 1
+    integer(c_int32_t), parameter, public :: NEARKIN_SHAPE_ELLIPSOID = 2
     integer(c_int32_t), parameter, public :: NEARKIN_COMBINE_OWN = 0
     integer(c_int32_t), parameter, public :: NEARKIN_COMBINE_MAX = 1
     integer(c_int32_t), parameter, public :: NEARKIN_COMBINE_MIN = 2
@@ -37,6 +42,7 @@ module nearkin_c_constants
     integer(c_int32_t), parameter, public :: NEARKIN_WITHIN = 512
     integer(c_int32_t), parameter, public :: NEARKIN_ROW_RANGE = 1024
     integer(c_int32_t), parameter, public :: NEARKIN_BOUNDED = 2048
+    integer(c_int32_t), parameter, public :: NEARKIN_TRIM = 4096
     integer(c_int32_t), parameter, public :: NEARKIN_OK = 0
     integer(c_int32_t), parameter, public :: NEARKIN_INVALID_ARGUMENT = 1
     integer(c_int32_t), parameter, public :: NEARKIN_OUT_OF_MEMORY = 2
