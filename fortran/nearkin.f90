@@ -1,7 +1,29 @@
-! The one module that a solver uses. Everything public in the modules below is part of it.
+! The one module that a solver uses. All that it names is public; the modules behind it may change.
 module nearkin
     ! allow(use-all)
     use nearkin_c_constants
+    use nearkin_boxes_real32, only: nearkin_box
+    use nearkin_boxes_real64, only: nearkin_box
+    use nearkin_changes_real32, only: nearkin_insert, nearkin_update
+    use nearkin_changes_real64, only: nearkin_insert, nearkin_update
+    use nearkin_families, only: nearkin_chunk, nearkin_family_search, nearkin_family_stream, &
+        nearkin_rows_callback
+    use nearkin_ids_int32, only: nearkin_get_ids, nearkin_get_objects, nearkin_get_order, nearkin_remove
+    use nearkin_ids_int64, only: nearkin_get_ids, nearkin_get_objects, nearkin_get_order, nearkin_remove
+    use nearkin_indexes, only: nearkin_create, nearkin_destroy, nearkin_index, nearkin_set_box
+    use nearkin_inspection, only: nearkin_get_count, nearkin_get_info, nearkin_get_objects, nearkin_info
+    use nearkin_layouts, only: NEARKIN_AXES_FIRST, NEARKIN_AXES_LAST
+    use nearkin_lists, only: nearkin_list, nearkin_list_destroy
+    use nearkin_queries_real32, only: nearkin_query_nearest, nearkin_query_range
+    use nearkin_queries_real64, only: nearkin_query_nearest, nearkin_query_range
+    use nearkin_searches, only: nearkin_search
+    use nearkin_table_calls_int32, only: nearkin_fill_table, nearkin_find_table
+    use nearkin_table_calls_int64, only: nearkin_fill_table, nearkin_find_table
+    use nearkin_textbook_calls_int32, only: nearkin_fill_families, nearkin_find_families
+    use nearkin_textbook_calls_int64, only: nearkin_fill_families, nearkin_find_families
+    use nearkin_textbook_calls_mixed, only: nearkin_fill_families, nearkin_find_families
+    use nearkin_versions, only: nearkin_version, nearkin_version_number
+    use nearkin_views, only: nearkin_view
     implicit none
     public
 end module nearkin

@@ -11,7 +11,8 @@ build_fortran_modules() (
     local archive=libnearkin_fortran.a sources stamp
     mapfile -t sources <"${root:?}/fortran/sources.txt"
     sources=("${sources[@]/#/$root/fortran/}")
-    stamp=$({ echo "${fc[*]}" && "${fc[0]}" --version && cat "${sources[@]}"; } | cksum) || return
+    stamp=$({ echo "${fc[*]}" && "${fc[0]}" --version &&
+        cat "${sources[@]}" "$root"/fortran/*.inc; } | cksum) || return
     mkdir -p "$fortran_modules" && cd "$fortran_modules" || return
     [[ -e $archive && $(cat stamp 2>/dev/null) == "$stamp" ]] && return
     rm -f ./*.o ./*.mod "$archive"

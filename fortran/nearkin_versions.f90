@@ -1,0 +1,16 @@
+! The version of the library that is running. NEARKIN_HEADER_VERSION is that of these modules.
+module nearkin_versions
+    use nearkin_c, only: c_nearkin_version, nearkin_version_number => c_nearkin_version_number
+    use nearkin_messages, only: from_c
+    implicit none
+    private
+    public :: nearkin_version, nearkin_version_number
+
+contains
+
+    function nearkin_version() result(version)
+        character(len=:), allocatable :: version
+
+        call from_c(c_nearkin_version(), version)
+    end function nearkin_version
+end module nearkin_versions
