@@ -16,7 +16,8 @@ module nearkin_messages
 
     ! What comes before a place that the library counts from 0.
     character(len=*), parameter :: places(*) = [character(len=24) :: &
-        "objects: object", "queries: query", "cell: vector", "orientation: vector", "search: first_row"]
+        "objects: object", "queries: query", "cell: vector", "periodic vector", "excluded pair", &
+        "product of vectors", "search: first_row", "search: first_row is"]
 
 contains
 
@@ -103,7 +104,7 @@ contains
         character(len=*), intent(in) :: words
         integer :: k
 
-        names_place = .false.
+        names_place = ends_with(words, " and ") .and. index(words, "product of vectors") > 0
         do k = 1, size(places)
             if (ends_with(words, trim(places(k))//" ")) names_place = .true.
         end do

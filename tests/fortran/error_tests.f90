@@ -98,14 +98,17 @@ contains
         call fails("a type of 0", "types(4) is 0")
         search%types = [1, 1, 1, 1, 1]
         search%type_horizons = reshape([1, 2, 3, 1], [2, 2])
-        call fails("an asymmetric table", "TODO")
+        call fails("an asymmetric table", "for types 1 and 2")
         search%excluded = reshape([1, 2, 3], [3, 1])
         call fails("triples to exclude", "excluded has the shape (3,1); it must be (2,1)")
         search%excluded = reshape([1, 2, 3, 9], [2, 2])
-        call fails("an unknown id to exclude", "TODO")
+        call fails("an unknown id to exclude", "excluded pair 2 is [3, 9]")
         search%shape = NEARKIN_SHAPE_BOX
         search%semi_axes = [1, 1]
         call fails("too few semi-axes", "semi_axes has the shape (2); it must be (3)")
+        search%shape = NEARKIN_SHAPE_BOX
+        search%orientation = reshape([1, 0, 0, 0, 1, 0, 0, 1, 0], [3, 3])
+        call fails("a skewed orientation", "vectors 2 and 3")
         search%first_row = 0
         call fails("row 0", "first_row is 0; rows count from 1")
         search%first_row = 2

@@ -23,6 +23,9 @@ void sorted(Bench &bench);
 void scaling(Bench &bench);
 void memory(Bench &bench);
 
+// fortran.cpp
+void fortran(Bench &bench);
+
 // spheres.cpp
 void moving(Bench &bench);
 void rtree(Bench &bench);
@@ -44,6 +47,7 @@ inline constexpr Section all[] = {
     {"scaling", scaling}, {"memory", memory},      {"graded", graded},        {"trees", trees},
     {"nearest", nearest}, {"moving", moving},      {"rtree", rtree},          {"single", single},
     {"auto", automatic},  {"paper", paper, false}, {"others", others, false},
+    {"fortran", fortran},
 };
 
 } // namespace sections
