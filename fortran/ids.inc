@@ -91,7 +91,8 @@ contains
         integer :: stat
 
         call open_index(index, opened, ending)
-        allocate (found(opened%count), ids(opened%count), stat=stat)
+        allocate (found(opened%count), stat=stat)
+        if (stat == 0) allocate (ids(opened%count), stat=stat)
         call ending%check_allocation(stat, "ids")
         if (ending%ok() .and. opened%count > 0) then
             call ending%check(c_call(opened%handle, opened%count, c_loc(found)))

@@ -67,7 +67,9 @@ contains
         call open_index(index, opened, ending)
         n = opened%count
         if (present(ids)) n = size(ids, kind=int64)
-        allocate (centres(opened%dimension, n), lengths(n), widths(opened%dimension, n), stat=stat)
+        allocate (centres(opened%dimension, n), stat=stat)
+        if (stat == 0) allocate (lengths(n), stat=stat)
+        if (stat == 0) allocate (widths(opened%dimension, n), stat=stat)
         call ending%check_allocation(stat, "the objects")
         if (ending%ok() .and. n > 0) then
             chosen = c_null_ptr

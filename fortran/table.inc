@@ -61,8 +61,8 @@ contains
             call check_room(size(self%neighbors, 2, int64), arrays%rows, "size(neighbors,2)", ending)
             call check_room(size(self%neighbors, 1, int64), arrays%longest, "size(neighbors,1)", ending)
         else
-            allocate (self%new_count(arrays%rows), self%new_neighbors(arrays%longest, arrays%rows), &
-                      stat=stat)
+            allocate (self%new_count(arrays%rows), stat=stat)
+            if (stat == 0) allocate (self%new_neighbors(arrays%longest, arrays%rows), stat=stat)
             call ending%check_allocation(stat, "neighbors"//text([arrays%longest, arrays%rows]))
             if (ending%ok()) self%count => self%new_count
             if (ending%ok()) self%neighbors => self%new_neighbors

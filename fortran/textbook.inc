@@ -72,8 +72,9 @@ contains
             call check_room(size(self%pointfam, kind=int64), arrays%rows, "size(pointfam)", ending)
             call check_room(size(self%nodefam, kind=int64), arrays%entries, "size(nodefam)", ending)
         else
-            allocate (self%new_numfam(arrays%rows), self%new_pointfam(arrays%rows), &
-                      self%new_nodefam(arrays%entries), stat=stat)
+            allocate (self%new_numfam(arrays%rows), stat=stat)
+            if (stat == 0) allocate (self%new_pointfam(arrays%rows), stat=stat)
+            if (stat == 0) allocate (self%new_nodefam(arrays%entries), stat=stat)
             call ending%check_allocation(stat, text(arrays%entries)//" elements of nodefam")
             if (ending%ok()) self%numfam => self%new_numfam
             if (ending%ok()) self%nodefam => self%new_nodefam

@@ -98,7 +98,7 @@ contains
         call fails("a type of 0", "types(4) is 0")
         search%types = [1, 1, 1, 1, 1]
         search%type_horizons = reshape([1, 2, 3, 1], [2, 2])
-        call fails("an asymmetric table", "for types 1 and 2")
+        call fails("an asymmetric table", "3.0 for types 2 and 1")
         search%excluded = reshape([1, 2, 3], [3, 1])
         call fails("triples to exclude", "excluded has the shape (3,1); it must be (2,1)")
         search%excluded = reshape([1, 2, 3, 9], [2, 2])

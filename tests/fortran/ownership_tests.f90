@@ -84,7 +84,7 @@ contains
         type(nearkin_index), allocatable :: many(:), moved(:)
 
         pair = [index_of(4), index_of(5)]
-        allocate (many(5))
+        allocate (many(5), moved(0))
         many = pair(1)
         many(2:3) = pair
         call nearkin_destroy(pair)

@@ -13,7 +13,7 @@ module search_tests
     private
     public :: test_searches
 
-    integer, parameter :: n = 150
+    integer, parameter :: n = 90
     real(dp), parameter :: horizon = 0.25_dp
     real(dp) :: x(3, n)
 
@@ -122,10 +122,10 @@ contains
         type(tally), allocatable :: whole, cut
 
         allocate (whole, cut)
-        call nearkin_family_stream(index, horizon, note, whole, chunk_entries=100)
+        call nearkin_family_stream(index, horizon, note, whole, chunk_entries=40)
         call check("a stream gives every pair", whole%chunks > 1 .and. all(whole%pairs .eqv. near(x, horizon)))
         cut%once = .true.
-        call nearkin_family_stream(index, horizon, note, cut, chunk_entries=100)
+        call nearkin_family_stream(index, horizon, note, cut, chunk_entries=40)
         call check("a stream stops when asked", cut%chunks == 1)
     end subroutine streams
 

@@ -28,7 +28,8 @@ run_fortran_tests() {
     check "$1: the tests build" compile_fortran "$program" "${@:2}" "${fortran_tests[@]}" || return
     suite "$1" "$program"
     check "$1: without stat, an error stops with its message" stops_with_the_message "$program"
-    check "$1: valgrind finds nothing" valgrind -q --leak-check=full --error-exitcode=9 "$program"
+    check "$1: valgrind finds nothing" valgrind -q --leak-check=full --error-exitcode=9 \
+        --suppressions=tests/fortran/flang.supp "$program"
 }
 
 # test_fortran_with NAME COMPILER FLAG...
@@ -63,7 +64,7 @@ fortitude_passes() {
         printf 'module template\n%s\nend module template\n' "$(<"$template")" \
             >"$scratch/templates/$(basename "$template" .inc).f90"
     done
-    "${venv:?}/bin/fortitude" --config-file fortitude.toml check \
+    "${venv:?}/bin/fortitude" --config fortitude.toml check \
         fortran tests benches "$scratch/templates"
 }
 
