@@ -24,7 +24,7 @@ module nearkin_views
         generic :: row => row_int32, row_int64
     end type nearkin_view
 
-    integer(int32), target, save :: nothing(0)
+    integer(int32), target :: nothing(0)
 
 contains
 

@@ -39,10 +39,10 @@ module nearkin_tickets
         final :: hand_back
     end type ticket
 
-    type(record), pointer, save :: spares => null()
+    type(record), pointer :: spares => null()
     ! Room for a pthread_mutex_t, which starts as zeros. It guards all records, since a solver's
     ! threads may each make and end lists.
-    integer(c_int64_t), save :: mutex(16) = 0
+    integer(c_int64_t) :: mutex(16) = 0
 
     interface
         integer(c_int) function pthread_mutex_lock(mutex) bind(c, name="pthread_mutex_lock")

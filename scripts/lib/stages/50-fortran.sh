@@ -22,11 +22,16 @@ stops_with_the_message() {
     ! message=$("$1" fail 2>&1) && grep '^nearkin_find_families: .*horizon is -1' <<<"$message"
 }
 
+# The tests pass awkward sections on purpose, and -fcheck=all remarks on each copy that they cause.
+without_notes_on_temporaries() {
+    "$@" 2>&1 | sed '/^At line .*tests\/fortran/{N;/array temporary was created/d}'
+}
+
 # run_fortran_tests NAME FLAG...: the flags are for the tests alone, not for the modules.
 run_fortran_tests() {
     local program=$build/tests/fortran_$1
     check "$1: the tests build" compile_fortran "$program" "${@:2}" "${fortran_tests[@]}" || return
-    suite "$1" "$program"
+    suite "$1" without_notes_on_temporaries "$program"
     check "$1: without stat, an error stops with its message" stops_with_the_message "$program"
     check "$1: valgrind finds nothing" valgrind -q --leak-check=full --error-exitcode=9 \
         --suppressions=tests/fortran/flang.supp "$program"
@@ -75,8 +80,10 @@ if need_debian "the Fortran tests" gfortran has gfortran &&
     check "the raw layer binds every exported function" raw_layer_covers_the_library
     check "the README's Fortran program runs" readme_fortran_runs
     check "the Fortran example agrees with its double loop" example_matches_its_loop
-    check "tests/fortran/threads.f90 builds" compile_fortran "$build/tests/fortran_threads" -fopenmp \
-        "$root"/tests/fortran/{checks,threads}.f90 && suite threads "$build/tests/fortran_threads"
+    for name in threads large; do
+        check "tests/fortran/$name.f90 builds" compile_fortran "$build/tests/fortran_$name" -fopenmp \
+            "$root"/tests/fortran/{checks,"$name"}.f90 && suite "$name" "$build/tests/fortran_$name"
+    done
     test_fortran_with gfortran "${strict[@]}"
     if [[ ! ${quick:-} ]]; then
         test_fortran_with eight "${strict[@]}" "${eight_bytes[@]}"
