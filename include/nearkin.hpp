@@ -8,6 +8,7 @@
 #ifndef NEARKIN_HPP
 #define NEARKIN_HPP
 
+#include "nearkin/export.hpp"
 #include "nearkin/index.hpp"
 
 #endif

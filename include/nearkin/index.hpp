@@ -2,6 +2,7 @@
 #ifndef NEARKIN_INDEX_HPP
 #define NEARKIN_INDEX_HPP
 
+#include "callback.hpp"
 #include "cell.hpp"
 #include "list.hpp"
 #include "objects.hpp"
@@ -51,6 +52,24 @@ public:
         return list;
     }
 
+    /// The same rows in order, a `View` of at most `chunk_entries` entries at a time. `take` returns
+    /// nothing or a `Next`. What it throws stops the search, and is thrown again from here.
+    template <class Take>
+    void family_stream(const Search &search, Take &&take, int64_t chunk_entries = 0) const {
+        auto run = [&](const nearkin_view &view) -> Next {
+            const View rows(view, dimension_);
+            if constexpr (std::is_void_v<decltype(take(rows))>) {
+                take(rows);
+                return Next::proceed;
+            } else {
+                return take(rows);
+            }
+        };
+        detail::Callback<const nearkin_view, decltype(run)> callback(run);
+        callback.finish(
+            nearkin_family_stream(handle(), &search, chunk_entries, callback.call, &callback));
+    }
+
     /// One row for each query: the objects within its horizon.
     void query_range(const Objects &queries, const Search &search, List &list) const {
         const nearkin_objects *checked = queries.checked(dimension_);
@@ -87,6 +106,9 @@ public:
 
     /// All ids, ascending.
     std::vector<int32_t> ids() const { return all_ids(nearkin_get_ids); }
+
+    /// All ids, in an order that keeps objects which are close in space close in memory.
+    std::vector<int32_t> order() const { return all_ids(nearkin_get_order); }
 
     /// Copies of these objects; or of all, by ascending id.
     StoredObjects objects(Span<int32_t> ids) const { return copy_objects(ids.size(), ids.data()); }

@@ -126,6 +126,9 @@ public:
         return objects;
     }
 
+    /// The number of axes, or 0 if it was made from the C struct.
+    int dimension() const noexcept { return dimension_; }
+
     /// Itself, for a C call that will read `dimension` axes. Throws if it has another number.
     const nearkin_objects *checked(int dimension) const {
         if (dimension_ != 0 && dimension_ != dimension)
@@ -152,7 +155,7 @@ private:
             detail::refuse(std::string(name) + " must have the precision of the coordinates");
     }
 
-    int dimension_ = 0; // 0: unknown
+    int dimension_ = 0;
 };
 
 } // namespace nearkin

@@ -63,6 +63,27 @@ static void changes_and_queries() {
     CHECK_EQ(index.info().engine, NEARKIN_ENGINE_RTREE);
 }
 
+static void a_list_that_is_passed_back_is_kept_by_a_skin() {
+    Points points = line_of(3);
+    Index index = index_of(points);
+    nearkin::Search search(1.125, NEARKIN_SORTED | NEARKIN_DISTANCES);
+    search.skin = 0.5;
+    List list = index.family_search(search);
+    points[0][0] = 0.125;
+    index.update(points);
+    index.family_search(search, list);
+    CHECK(!list.rebuilt() && list[1].distance(0) == 0.875);
+}
+
+static void the_order_keeps_clusters_together() {
+    Points points = line_of(2000);
+    for (std::size_t i = 0; i < points.size(); i += 2) points[i][1] = 1e6;
+    const Ids order = index_of(points).order();
+    int crossings = 0;
+    for (std::size_t k = 1; k < order.size(); k++) crossings += order[k] % 2 != order[k - 1] % 2;
+    CHECK(order.size() == 2000 && crossings < 100);
+}
+
 static void an_error_carries_the_status_and_the_message() {
     CHECK_REFUSED("dimension", index_of(Points(), 4));
     CHECK_REFUSED("horizon", index_of(line_of(2)).family_search(-1));
@@ -97,6 +118,8 @@ int main() {
     RUN(a_row_has_its_distances_vectors_and_shifts);
     RUN(what_was_not_listed_is_refused);
     RUN(changes_and_queries);
+    RUN(a_list_that_is_passed_back_is_kept_by_a_skin);
+    RUN(the_order_keeps_clusters_together);
     RUN(an_error_carries_the_status_and_the_message);
     RUN(a_list_stays_true_after_a_failed_search);
     RUN(moving_hands_over_the_handle);

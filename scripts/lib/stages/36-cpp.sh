@@ -18,11 +18,19 @@ cpp_tests() {
 # header_is_clean COMPILER...: the tests instantiate its templates.
 header_is_clean() {
     "$@" -fsyntax-only "${warnings[@]:?}" -Wconversion -Wsign-conversion -Wold-style-cast \
-        -Iinclude tests/cpp/{objects,index}_test.cpp
+        -Iinclude tests/cpp/{callback,index,objects}_test.cpp
+}
+
+manual_program_runs() {
+    local fence='```'
+    sed -n "/^${fence}cpp\$/,/^$fence\$/{/^$fence/!p}" docs/cpp.md >"$scratch/manual.cpp" &&
+        compile_cxx "$build/tests/manual" "$scratch/manual.cpp" "${shared_library[@]}" &&
+        [[ $("$build/tests/manual" | xargs) == "0-1 1-0 1-2 2-1" ]]
 }
 
 if need_debian "the C++ header" g++ has "${cxx[0]:?}"; then
     cpp_tests
+    check "the program in docs/cpp.md runs" manual_program_runs
     if [[ ! ${quick:-} ]] && need_debian "the C++ header under clang" clang has clang++; then
         check "the C++ header is C++20, and clean under clang" header_is_clean clang++ -std=c++20
     fi
