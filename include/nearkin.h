@@ -216,6 +216,39 @@
 #define NEARKIN_TRIM 4096
 
 /**
+ * For spacing `h` and bond length `r`: `(horizon + h/2 - r) / h`, kept from 0 to 1.
+ */
+#define NEARKIN_PARTIAL_LINEAR 0
+
+/**
+ * The share of the member's square or cube, whose side is its spacing, that is inside the horizon.
+ */
+#define NEARKIN_PARTIAL_EXACT 1
+
+/**
+ * A point's weight is its family's volume over a full family's. A bond's factor is one over the
+ * mean weight of its ends.
+ */
+#define NEARKIN_SURFACE_VOLUME 0
+
+/**
+ * A point has a weight `g` for each axis: a full family's strain energy density over its own, under
+ * a stretch along that axis. A bond of direction `n` has the factor `1 / |n / g|`, where `g` is the
+ * mean of its ends'. For bond-based models.
+ */
+#define NEARKIN_SURFACE_ENERGY 1
+
+/**
+ * The two ends of each bond are coupled.
+ */
+#define NEARKIN_BOND_BASED 0
+
+/**
+ * Any two of a point and its members are coupled.
+ */
+#define NEARKIN_STATE_BASED 1
+
+/**
  * Objects, their periodic cell, and one engine.
  */
 typedef struct nearkin_index nearkin_index;
@@ -540,6 +573,168 @@ typedef struct nearkin_info {
 } nearkin_info;
 
 /**
+ * A rule for partial volumes, and the spacing of the points.
+ */
+typedef struct nearkin_partial {
+    size_t size;
+    double spacing;
+    /**
+     * In place of `spacing`: one per object by ascending id. A bond takes its member's.
+     */
+    const double *spacings;
+    /**
+     * A `NEARKIN_PARTIAL_` constant.
+     */
+    int32_t rule;
+    /**
+     * Must be 0.
+     */
+    int32_t reserved;
+} nearkin_partial;
+
+/**
+ * A method of surface correction, and the volumes of the points.
+ */
+typedef struct nearkin_surface {
+    size_t size;
+    /**
+     * Of each point. In two dimensions it is an area, unless `thickness` is set.
+     */
+    double volume;
+    /**
+     * In place of `volume`: one per object by ascending id.
+     */
+    const double *volumes;
+    /**
+     * Partial volumes, parallel to the members. NULL: all 1.
+     */
+    const double *fractions;
+    /**
+     * What turns the continuum's area, or in one dimension its length, into a volume. Default: 1.
+     */
+    double thickness;
+    /**
+     * The full family: its volume, or for the energy method one sum of `n^4 r V` for each axis,
+     * over bonds of direction `n` and length `r`. NULL: the continuum's.
+     */
+    const double *full;
+    /**
+     * In place of `full`: points to the id of a row whose family is full.
+     */
+    const int32_t *bulk;
+    /**
+     * For `nearkin_surface_correction`, in place of all above: the weights of all objects, by
+     * ascending id. NULL: each row's are worked out, and members without rows have 1.
+     */
+    const double *weights;
+    /**
+     * A `NEARKIN_SURFACE_` constant.
+     */
+    int32_t method;
+    /**
+     * Must be 0.
+     */
+    int32_t reserved;
+} nearkin_surface;
+
+/**
+ * All that cuts bonds. Cracks repeat with the periodic cell.
+ */
+typedef struct nearkin_cracks {
+    size_t size;
+    /**
+     * In two dimensions. 4 numbers each: one end, then the other.
+     */
+    const double *segments;
+    int64_t segment_count;
+    /**
+     * In three dimensions. 7 numbers each: the centre, a normal of any length, the radius.
+     */
+    const double *disks;
+    int64_t disk_count;
+    /**
+     * In three dimensions. 9 numbers each: a corner, and the two edges that leave it.
+     */
+    const double *rectangles;
+    int64_t rectangle_count;
+    /**
+     * 3 numbers each.
+     */
+    const double *vertices;
+    int64_t vertex_count;
+    /**
+     * In three dimensions. 3 vertices each, in any order, numbered from `first_vertex`.
+     */
+    const int32_t *triangles;
+    int64_t triangle_count;
+    /**
+     * One per object by ascending id. Bonds between blocks that may not bond are cut.
+     */
+    const int32_t *blocks;
+    /**
+     * `block_count` x `block_count` flags, symmetric, for the blocks numbered from `first_block`.
+     * NULL: a block bonds only to itself.
+     */
+    const int32_t *may_bond;
+    int64_t block_count;
+    /**
+     * How near to a crack a bond must come, as a share of its own length. Default: 1e-9.
+     */
+    double tolerance;
+    int32_t first_vertex;
+    int32_t first_block;
+} nearkin_cracks;
+
+/**
+ * What `nearkin_check_mesh` found. Bonds are entries of the full list.
+ */
+typedef struct nearkin_mesh_report {
+    size_t size;
+    int64_t points;
+    int64_t bonds;
+    /**
+     * The fewest members that a point has.
+     */
+    int64_t smallest;
+    /**
+     * The most members that a point has.
+     */
+    int64_t largest;
+    /**
+     * The mean number of members.
+     */
+    double mean;
+    /**
+     * The points with no member.
+     */
+    int64_t isolated;
+    /**
+     * The points that have another within the margin of the least horizon.
+     */
+    int64_t coincident;
+    /**
+     * The bonds, listed or not, whose length is within the margin of the horizon.
+     */
+    int64_t borderline;
+    /**
+     * The margin that was used.
+     */
+    double margin;
+    /**
+     * A tolerance that would settle the borderline bonds; the search's own if there are none.
+     */
+    double tolerance;
+    /**
+     * The lowest id of an isolated point, or -1.
+     */
+    int32_t first_isolated;
+    /**
+     * The lowest id of a coincident point, or -1.
+     */
+    int32_t first_coincident;
+} nearkin_mesh_report;
+
+/**
  * The call succeeded.
  */
 #define NEARKIN_OK 0
@@ -732,6 +927,123 @@ nearkin_status nearkin_get_objects(const struct nearkin_index *index,
                                    double *positions,
                                    double *radii,
                                    double *half_widths);
+
+/**
+ * A family search that also lists the members whose centre is outside the horizon, but which
+ * `partial` counts as partly inside. It takes no skin, shape or types.
+ */
+nearkin_status nearkin_partial_search(struct nearkin_index *index,
+                                      const struct nearkin_search *search,
+                                      const struct nearkin_partial *partial,
+                                      struct nearkin_list *list);
+
+/**
+ * Writes, parallel to the members, the share of each that lies inside the horizon.
+ *
+ * Here and in the calls below, `list` is from a family search of `index`, which has not changed
+ * since, and the horizon is that search's. `capacity` is the number of elements that the output has
+ * room for; an array parallel to the members needs the view's `extent`.
+ */
+nearkin_status nearkin_partial_volumes(const struct nearkin_index *index,
+                                       const struct nearkin_list *list,
+                                       const struct nearkin_partial *partial,
+                                       int64_t capacity,
+                                       double *fractions);
+
+/**
+ * Writes each row's weight, or with the energy method one for each axis. A full family has 1.
+ */
+nearkin_status nearkin_surface_weights(const struct nearkin_index *index,
+                                       const struct nearkin_list *list,
+                                       const struct nearkin_surface *surface,
+                                       int64_t capacity,
+                                       double *weights);
+
+/**
+ * Writes, parallel to the members, the factor on each bond's stiffness.
+ */
+nearkin_status nearkin_surface_correction(const struct nearkin_index *index,
+                                          const struct nearkin_list *list,
+                                          const struct nearkin_surface *surface,
+                                          int64_t capacity,
+                                          double *factors);
+
+/**
+ * Writes, parallel to the members, 1 for each bond that is cut and 0 for the others. A bond is cut
+ * when it touches a crack, rim included, so a point on a crack loses all its bonds. `cut` gets the
+ * number of entries cut, and may be NULL.
+ */
+nearkin_status nearkin_mark_bonds(const struct nearkin_index *index,
+                                  const struct nearkin_list *list,
+                                  const struct nearkin_cracks *cracks,
+                                  int64_t capacity,
+                                  int8_t *marks,
+                                  int64_t *cut);
+
+/**
+ * Takes the bonds that `nearkin_mark_bonds` would mark out of the list. The others move, so view
+ * it again, and only then make arrays parallel to it. A skin does not keep such a list. `cut` may
+ * be NULL.
+ */
+nearkin_status nearkin_remove_bonds(const struct nearkin_index *index,
+                                    const struct nearkin_cracks *cracks,
+                                    struct nearkin_list *list,
+                                    int64_t *cut);
+
+/**
+ * Writes, for each row, the volume of the members whose mark is not 0 over that of all its members.
+ * `marks` and `fractions` are parallel to the members, and `volumes` has one per object by
+ * ascending id; the last two may be NULL. The objects may have moved since the search.
+ */
+nearkin_status nearkin_damage(const struct nearkin_index *index,
+                              const struct nearkin_list *list,
+                              const int8_t *marks,
+                              const double *volumes,
+                              const double *fractions,
+                              int64_t capacity,
+                              double *damage);
+
+/**
+ * Writes, parallel to the members, the place in the members of the same bond seen from its other
+ * end, counted from 0, or -1 if that is not listed.
+ */
+nearkin_status nearkin_reverse_bonds(const struct nearkin_index *index,
+                                     const struct nearkin_list *list,
+                                     int64_t capacity,
+                                     int64_t *places);
+
+/**
+ * Lists, for every object, the rows in which it is a member: its dual horizon. `transposed` is in
+ * CSR form with members ascending, and has the details that `list` has, reversed. `places` may be
+ * NULL; it gets, parallel to the new members, the place in `list` of each, counted from 0.
+ */
+nearkin_status nearkin_transpose(const struct nearkin_index *index,
+                                 const struct nearkin_list *list,
+                                 struct nearkin_list *transposed,
+                                 int64_t capacity,
+                                 int64_t *places);
+
+/**
+ * Fills `pattern` with the stiffness matrix's columns for each row of `list`: in CSR form,
+ * ascending, each once, with the diagonal. `model` is `NEARKIN_BOND_BASED` or `NEARKIN_STATE_BASED`.
+ * Each point has `unknowns` rows and columns, and unknown `c` of `id` has the number
+ * `first_id + unknowns * (id - first_id) + c`; so with 1, the numbers are the ids.
+ */
+nearkin_status nearkin_stiffness_pattern(const struct nearkin_index *index,
+                                         const struct nearkin_list *list,
+                                         int32_t model,
+                                         int32_t unknowns,
+                                         struct nearkin_list *pattern);
+
+/**
+ * Counts what `search` would list, and what in it is suspect, in four searches that store only
+ * counts. `margin` is how uncertain lengths are, as a share of the horizon, up to 0.01; 0 stands for
+ * what rounding in `double` coordinates can do. The `size` of `report` must be set.
+ */
+nearkin_status nearkin_check_mesh(struct nearkin_index *index,
+                                  const struct nearkin_search *search,
+                                  double margin,
+                                  struct nearkin_mesh_report *report);
 
 /**
  * The message of this thread's latest failed call, or "" if none has failed. It names the

@@ -38,6 +38,8 @@ mod search;
 
 mod index;
 
+pub mod peridynamics;
+
 mod ffi;
 
 pub use error::{Error, ErrorKind};

@@ -16,6 +16,8 @@ fn the_header_is_not_stale() {
         "list",
         "export",
         "inspect",
+        "peridynamics/structs",
+        "peridynamics/calls",
         "guard",
     ];
     let builder =

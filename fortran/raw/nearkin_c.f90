@@ -101,6 +101,63 @@ module nearkin_c
         integer(c_int32_t) :: depth = 0
     end type c_nearkin_info
 
+    type, bind(c), public :: c_nearkin_partial
+        integer(c_size_t) :: size = 16 + 2*address_bytes
+        real(c_double) :: spacing = 0
+        type(c_ptr) :: spacings = c_null_ptr
+        integer(c_int32_t) :: rule = 0
+        integer(c_int32_t) :: reserved = 0
+    end type c_nearkin_partial
+
+    type, bind(c), public :: c_nearkin_surface
+        integer(c_size_t) :: size = 24 + 6*address_bytes
+        real(c_double) :: volume = 0
+        type(c_ptr) :: volumes = c_null_ptr
+        type(c_ptr) :: fractions = c_null_ptr
+        real(c_double) :: thickness = 0
+        type(c_ptr) :: full = c_null_ptr
+        type(c_ptr) :: bulk = c_null_ptr
+        type(c_ptr) :: weights = c_null_ptr
+        integer(c_int32_t) :: method = 0
+        integer(c_int32_t) :: reserved = 0
+    end type c_nearkin_surface
+
+    type, bind(c), public :: c_nearkin_cracks
+        integer(c_size_t) :: size = 64 + 8*address_bytes
+        type(c_ptr) :: segments = c_null_ptr
+        integer(c_int64_t) :: segment_count = 0
+        type(c_ptr) :: disks = c_null_ptr
+        integer(c_int64_t) :: disk_count = 0
+        type(c_ptr) :: rectangles = c_null_ptr
+        integer(c_int64_t) :: rectangle_count = 0
+        type(c_ptr) :: vertices = c_null_ptr
+        integer(c_int64_t) :: vertex_count = 0
+        type(c_ptr) :: triangles = c_null_ptr
+        integer(c_int64_t) :: triangle_count = 0
+        type(c_ptr) :: blocks = c_null_ptr
+        type(c_ptr) :: may_bond = c_null_ptr
+        integer(c_int64_t) :: block_count = 0
+        real(c_double) :: tolerance = 0
+        integer(c_int32_t) :: first_vertex = 0
+        integer(c_int32_t) :: first_block = 0
+    end type c_nearkin_cracks
+
+    type, bind(c), public :: c_nearkin_mesh_report
+        integer(c_size_t) :: size = 88 + 1*address_bytes
+        integer(c_int64_t) :: points = 0
+        integer(c_int64_t) :: bonds = 0
+        integer(c_int64_t) :: smallest = 0
+        integer(c_int64_t) :: largest = 0
+        real(c_double) :: mean = 0
+        integer(c_int64_t) :: isolated = 0
+        integer(c_int64_t) :: coincident = 0
+        integer(c_int64_t) :: borderline = 0
+        real(c_double) :: margin = 0
+        real(c_double) :: tolerance = 0
+        integer(c_int32_t) :: first_isolated = 0
+        integer(c_int32_t) :: first_coincident = 0
+    end type c_nearkin_mesh_report
+
     public :: c_nearkin_rows_callback
     abstract interface
         function c_nearkin_rows_callback(rows, context) bind(c)
@@ -387,6 +444,170 @@ module nearkin_c
             type(c_ptr), value, intent(in) :: half_widths
             integer(c_int32_t) :: c_nearkin_get_objects
         end function c_nearkin_get_objects
+    end interface
+
+    public :: c_nearkin_partial_search
+    interface
+        function c_nearkin_partial_search(index, search, partial, list) bind(c, &
+            name="nearkin_partial_search")
+            import :: c_int32_t, c_ptr, c_nearkin_partial, c_nearkin_search
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_nearkin_search), intent(in) :: search
+            type(c_nearkin_partial), intent(in) :: partial
+            type(c_ptr), value, intent(in) :: list
+            integer(c_int32_t) :: c_nearkin_partial_search
+        end function c_nearkin_partial_search
+    end interface
+
+    public :: c_nearkin_partial_volumes
+    interface
+        function c_nearkin_partial_volumes(index, list, partial, capacity, fractions) bind(c, &
+            name="nearkin_partial_volumes")
+            import :: c_int32_t, c_int64_t, c_ptr, c_nearkin_partial
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_ptr), value, intent(in) :: list
+            type(c_nearkin_partial), intent(in) :: partial
+            integer(c_int64_t), value, intent(in) :: capacity
+            type(c_ptr), value, intent(in) :: fractions
+            integer(c_int32_t) :: c_nearkin_partial_volumes
+        end function c_nearkin_partial_volumes
+    end interface
+
+    public :: c_nearkin_surface_weights
+    interface
+        function c_nearkin_surface_weights(index, list, surface, capacity, weights) bind(c, &
+            name="nearkin_surface_weights")
+            import :: c_int32_t, c_int64_t, c_ptr, c_nearkin_surface
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_ptr), value, intent(in) :: list
+            type(c_nearkin_surface), intent(in) :: surface
+            integer(c_int64_t), value, intent(in) :: capacity
+            type(c_ptr), value, intent(in) :: weights
+            integer(c_int32_t) :: c_nearkin_surface_weights
+        end function c_nearkin_surface_weights
+    end interface
+
+    public :: c_nearkin_surface_correction
+    interface
+        function c_nearkin_surface_correction(index, list, surface, capacity, factors) bind(c, &
+            name="nearkin_surface_correction")
+            import :: c_int32_t, c_int64_t, c_ptr, c_nearkin_surface
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_ptr), value, intent(in) :: list
+            type(c_nearkin_surface), intent(in) :: surface
+            integer(c_int64_t), value, intent(in) :: capacity
+            type(c_ptr), value, intent(in) :: factors
+            integer(c_int32_t) :: c_nearkin_surface_correction
+        end function c_nearkin_surface_correction
+    end interface
+
+    public :: c_nearkin_mark_bonds
+    interface
+        function c_nearkin_mark_bonds(index, list, cracks, capacity, marks, cut) bind(c, &
+            name="nearkin_mark_bonds")
+            import :: c_int32_t, c_int64_t, c_ptr, c_nearkin_cracks
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_ptr), value, intent(in) :: list
+            type(c_nearkin_cracks), intent(in) :: cracks
+            integer(c_int64_t), value, intent(in) :: capacity
+            type(c_ptr), value, intent(in) :: marks
+            type(c_ptr), value, intent(in) :: cut
+            integer(c_int32_t) :: c_nearkin_mark_bonds
+        end function c_nearkin_mark_bonds
+    end interface
+
+    public :: c_nearkin_remove_bonds
+    interface
+        function c_nearkin_remove_bonds(index, cracks, list, cut) bind(c, &
+            name="nearkin_remove_bonds")
+            import :: c_int32_t, c_ptr, c_nearkin_cracks
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_nearkin_cracks), intent(in) :: cracks
+            type(c_ptr), value, intent(in) :: list
+            type(c_ptr), value, intent(in) :: cut
+            integer(c_int32_t) :: c_nearkin_remove_bonds
+        end function c_nearkin_remove_bonds
+    end interface
+
+    public :: c_nearkin_damage
+    interface
+        function c_nearkin_damage(index, list, marks, volumes, fractions, capacity, damage) &
+            bind(c, name="nearkin_damage")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_ptr), value, intent(in) :: list
+            type(c_ptr), value, intent(in) :: marks
+            type(c_ptr), value, intent(in) :: volumes
+            type(c_ptr), value, intent(in) :: fractions
+            integer(c_int64_t), value, intent(in) :: capacity
+            type(c_ptr), value, intent(in) :: damage
+            integer(c_int32_t) :: c_nearkin_damage
+        end function c_nearkin_damage
+    end interface
+
+    public :: c_nearkin_reverse_bonds
+    interface
+        function c_nearkin_reverse_bonds(index, list, capacity, places) bind(c, &
+            name="nearkin_reverse_bonds")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_ptr), value, intent(in) :: list
+            integer(c_int64_t), value, intent(in) :: capacity
+            type(c_ptr), value, intent(in) :: places
+            integer(c_int32_t) :: c_nearkin_reverse_bonds
+        end function c_nearkin_reverse_bonds
+    end interface
+
+    public :: c_nearkin_transpose
+    interface
+        function c_nearkin_transpose(index, list, transposed, capacity, places) bind(c, &
+            name="nearkin_transpose")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_ptr), value, intent(in) :: list
+            type(c_ptr), value, intent(in) :: transposed
+            integer(c_int64_t), value, intent(in) :: capacity
+            type(c_ptr), value, intent(in) :: places
+            integer(c_int32_t) :: c_nearkin_transpose
+        end function c_nearkin_transpose
+    end interface
+
+    public :: c_nearkin_stiffness_pattern
+    interface
+        function c_nearkin_stiffness_pattern(index, list, model, unknowns, pattern) bind(c, &
+            name="nearkin_stiffness_pattern")
+            import :: c_int32_t, c_ptr
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_ptr), value, intent(in) :: list
+            integer(c_int32_t), value, intent(in) :: model
+            integer(c_int32_t), value, intent(in) :: unknowns
+            type(c_ptr), value, intent(in) :: pattern
+            integer(c_int32_t) :: c_nearkin_stiffness_pattern
+        end function c_nearkin_stiffness_pattern
+    end interface
+
+    public :: c_nearkin_check_mesh
+    interface
+        function c_nearkin_check_mesh(index, search, margin, report) bind(c, &
+            name="nearkin_check_mesh")
+            import :: c_double, c_int32_t, c_ptr, c_nearkin_mesh_report, c_nearkin_search
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_nearkin_search), intent(in) :: search
+            real(c_double), value, intent(in) :: margin
+            type(c_nearkin_mesh_report), intent(inout) :: report
+            integer(c_int32_t) :: c_nearkin_check_mesh
+        end function c_nearkin_check_mesh
     end interface
 
     public :: c_nearkin_last_error

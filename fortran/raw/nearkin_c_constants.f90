@@ -43,6 +43,12 @@ module nearkin_c_constants
     integer(c_int32_t), parameter, public :: NEARKIN_ROW_RANGE = 1024
     integer(c_int32_t), parameter, public :: NEARKIN_BOUNDED = 2048
     integer(c_int32_t), parameter, public :: NEARKIN_TRIM = 4096
+    integer(c_int32_t), parameter, public :: NEARKIN_PARTIAL_LINEAR = 0
+    integer(c_int32_t), parameter, public :: NEARKIN_PARTIAL_EXACT = 1
+    integer(c_int32_t), parameter, public :: NEARKIN_SURFACE_VOLUME = 0
+    integer(c_int32_t), parameter, public :: NEARKIN_SURFACE_ENERGY = 1
+    integer(c_int32_t), parameter, public :: NEARKIN_BOND_BASED = 0
+    integer(c_int32_t), parameter, public :: NEARKIN_STATE_BASED = 1
     integer(c_int32_t), parameter, public :: NEARKIN_OK = 0
     integer(c_int32_t), parameter, public :: NEARKIN_INVALID_ARGUMENT = 1
     integer(c_int32_t), parameter, public :: NEARKIN_OUT_OF_MEMORY = 2

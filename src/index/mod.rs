@@ -73,6 +73,14 @@ impl Index {
         };
         Ok(Self { contents, active: Active::new(options)?, slots: Vec::new() })
     }
+
+    pub(crate) fn holdings(&self) -> Holdings<'_> {
+        self.contents.holdings()
+    }
+
+    pub(crate) fn stamp(&self) -> Stamp {
+        self.contents.stamp
+    }
 }
 
 impl std::fmt::Debug for Index {

@@ -14,7 +14,8 @@ impl Index {
     /// The time grows with the objects and the entries; with [`Engine::Brute`](crate::Engine::Brute),
     /// with the square of the objects.
     pub fn family_search(&self, search: &Search, list: &mut List) -> Result<()> {
-        self.search_or_keep(None, search, list)
+        self.search_or_keep(None, search, list)?;
+        list.terms.copy_from(search, self.dimension()).inspect_err(|_| list.clear())
     }
 
     /// As [`Self::family_search`], for results larger than memory: hands the rows to `visit` in

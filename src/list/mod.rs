@@ -3,11 +3,14 @@
 mod budget;
 mod buffer;
 mod claim;
+mod edit;
 mod kept;
 mod outbox;
 mod output;
 mod scratch;
+mod selection;
 mod table;
+mod terms;
 mod writer;
 
 pub(crate) use budget::{Budget, Layout};
@@ -15,7 +18,9 @@ pub(crate) use kept::{Kept, KeptState};
 pub(crate) use outbox::Outbox;
 pub(crate) use output::{Lender, Output};
 pub(crate) use scratch::{Batch, Queries, Scratch, Worker};
+pub(crate) use selection::Selection;
 pub(crate) use table::{Production, Table};
+pub(crate) use terms::{Horizons, Terms};
 pub(crate) use writer::{Pass, Writer};
 
 use crate::input::{Call, Flags};
@@ -32,6 +37,8 @@ pub struct List {
     pub(crate) kept: Kept,
     /// `None` until a search has filled it.
     pub(crate) origin: Option<Origin>,
+    /// Meaningful while the origin is a family search.
+    pub(crate) terms: Terms,
 }
 
 /// The latest search that filled or kept a list.

@@ -15,8 +15,8 @@ use crate::input::Flags;
 
 #[derive(Default)]
 pub(crate) struct Table {
-    layout: Layout,
-    entries: u64,
+    pub(super) layout: Layout,
+    pub(super) entries: u64,
     ids: Vec<i32>,
     pub(super) first: Vec<AtomicI64>,
     pub(super) count: Vec<AtomicI32>,
@@ -119,7 +119,11 @@ impl Table {
         writer.finish(team).map(drop)
     }
 
-    fn name_rows(&mut self, budget: &Budget, ids: impl ExactSizeIterator<Item = i32>) -> Result {
+    pub(super) fn name_rows(
+        &mut self,
+        budget: &Budget,
+        ids: impl ExactSizeIterator<Item = i32>,
+    ) -> Result {
         if !budget.allows(0) {
             return Err(budget.refusal("at least", 0.0));
         }
@@ -129,7 +133,7 @@ impl Table {
         self.first.try_resize_with(budget.layout.rows + 1, AtomicI64::default)
     }
 
-    fn lay_rows_in_order(&mut self) -> u64 {
+    pub(super) fn lay_rows_in_order(&mut self) -> u64 {
         let mut end = 0;
         for (first, count) in self.first[1..].iter_mut().zip(&mut self.count) {
             end += i64::from(*count.get_mut());
@@ -149,7 +153,7 @@ impl Table {
     }
 
     /// Returns whether it had to grow, which loses what was written.
-    fn make_room(&mut self, budget: &Budget, entries: u64, team: &Team) -> Result<bool> {
+    pub(super) fn make_room(&mut self, budget: &Budget, entries: u64, team: &Team) -> Result<bool> {
         let fits = entries <= self.capacity(&budget.layout);
         // Spare room lets the next search be a little larger, and takes no memory until then.
         let ample = entries + (entries / 16).max(entries.min(1 << 16)) + 64;

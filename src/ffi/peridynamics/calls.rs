@@ -1,0 +1,275 @@
+//! The peridynamic functions.
+
+use std::ptr::NonNull;
+
+use super::convert::{self, check_apart, output};
+use super::structs::*;
+use crate::error::{Result, refuse};
+use crate::ffi::constants::nearkin_status;
+use crate::ffi::guard::guard;
+use crate::ffi::pointers::{self, array, checked, exclusive, optional_array, shared, write_struct};
+use crate::ffi::request;
+use crate::ffi::structs::{nearkin_index, nearkin_list, nearkin_search};
+use crate::peridynamics::{self, Model};
+
+/// A family search that also lists the members whose centre is outside the horizon, but which
+/// `partial` counts as partly inside. It takes no skin, shape or types.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_partial_search(
+    index: *mut nearkin_index,
+    search: *const nearkin_search,
+    partial: *const nearkin_partial,
+    list: *mut nearkin_list,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let index = &shared(index, "index")?.0;
+        let search = request::search(search, index.dimension(), index.len())?;
+        let partial = convert::partial(partial, index)?;
+        peridynamics::partial_search(index, &search, &partial, &mut exclusive(list, "list")?.0)
+    })
+}
+
+/// Writes, parallel to the members, the share of each that lies inside the horizon.
+///
+/// Here and in the calls below, `list` is from a family search of `index`, which has not changed
+/// since, and the horizon is that search's. `capacity` is the number of elements that the output has
+/// room for; an array parallel to the members needs the view's `extent`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_partial_volumes(
+    index: *const nearkin_index,
+    list: *const nearkin_list,
+    partial: *const nearkin_partial,
+    capacity: i64,
+    fractions: *mut f64,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let (index, list) = convert::families(index, list)?;
+        let partial = convert::partial(partial, index)?;
+        let fractions = output(fractions, capacity, list.members().len(), "fractions")?;
+        peridynamics::partial_volumes(index, list, &partial, fractions)
+    })
+}
+
+/// Writes each row's weight, or with the energy method one for each axis. A full family has 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_surface_weights(
+    index: *const nearkin_index,
+    list: *const nearkin_list,
+    surface: *const nearkin_surface,
+    capacity: i64,
+    weights: *mut f64,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let (index, list) = convert::families(index, list)?;
+        let mut given = pointers::read_struct(surface, "surface")?;
+        // They are not read, and may be the very array that is written.
+        given.weights = std::ptr::null();
+        let len = list.rows() * convert::method(&given)?.width(index.dimension());
+        let surface = convert::surface(&given, index, list, weights, len)?;
+        peridynamics::surface_weights(
+            index,
+            list,
+            &surface,
+            output(weights, capacity, len, "weights")?,
+        )
+    })
+}
+
+/// Writes, parallel to the members, the factor on each bond's stiffness.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_surface_correction(
+    index: *const nearkin_index,
+    list: *const nearkin_list,
+    surface: *const nearkin_surface,
+    capacity: i64,
+    factors: *mut f64,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let (index, list) = convert::families(index, list)?;
+        let (given, len) = (pointers::read_struct(surface, "surface")?, list.members().len());
+        let surface = convert::surface(&given, index, list, factors, len)?;
+        peridynamics::surface_correction(
+            index,
+            list,
+            &surface,
+            output(factors, capacity, len, "factors")?,
+        )
+    })
+}
+
+/// Runs `work`, and stores its result unless `to` is null.
+///
+/// # Safety
+/// `to` is null, or may be written.
+unsafe fn counting(to: *mut i64, work: impl FnOnce() -> Result<u64>) -> Result {
+    let to = NonNull::new(to).map(|to| checked(to.as_ptr(), "cut")).transpose()?;
+    let cut = work()? as i64;
+    // SAFETY: it is aligned and not null, and the caller vouches for the rest.
+    to.inspect(|to| unsafe { to.write(cut) });
+    Ok(())
+}
+
+/// Writes, parallel to the members, 1 for each bond that is cut and 0 for the others. A bond is cut
+/// when it touches a crack, rim included, so a point on a crack loses all its bonds. `cut` gets the
+/// number of entries cut, and may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_mark_bonds(
+    index: *const nearkin_index,
+    list: *const nearkin_list,
+    cracks: *const nearkin_cracks,
+    capacity: i64,
+    marks: *mut i8,
+    cut: *mut i64,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let (index, list) = convert::families(index, list)?;
+        let marks = output(marks, capacity, list.members().len(), "marks")?;
+        convert::with_cracks(cracks, index, |cracks| {
+            counting(cut, || peridynamics::mark_bonds(index, list, cracks, marks))
+        })
+    })
+}
+
+/// Takes the bonds that `nearkin_mark_bonds` would mark out of the list. The others move, so view
+/// it again, and only then make arrays parallel to it. A skin does not keep such a list. `cut` may
+/// be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_remove_bonds(
+    index: *const nearkin_index,
+    cracks: *const nearkin_cracks,
+    list: *mut nearkin_list,
+    cut: *mut i64,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let (index, list) = (&shared(index, "index")?.0, &mut exclusive(list, "list")?.0);
+        convert::with_cracks(cracks, index, |cracks| {
+            counting(cut, || peridynamics::remove_bonds(index, cracks, list))
+        })
+    })
+}
+
+/// Writes, for each row, the volume of the members whose mark is not 0 over that of all its members.
+/// `marks` and `fractions` are parallel to the members, and `volumes` has one per object by
+/// ascending id; the last two may be NULL. The objects may have moved since the search.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_damage(
+    index: *const nearkin_index,
+    list: *const nearkin_list,
+    marks: *const i8,
+    volumes: *const f64,
+    fractions: *const f64,
+    capacity: i64,
+    damage: *mut f64,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let (index, list) = convert::families(index, list)?;
+        let marks = array(marks, list.members().len(), "marks")?;
+        let volumes = optional_array(volumes, index.len(), "volumes")?;
+        let fractions = optional_array(fractions, marks.len(), "fractions")?;
+        check_apart(volumes, "volumes", damage, list.rows())?;
+        check_apart(fractions, "fractions", damage, list.rows())?;
+        let damage = output(damage, capacity, list.rows(), "damage")?;
+        peridynamics::damage(index, list, marks, volumes, fractions, damage)
+    })
+}
+
+/// Writes, parallel to the members, the place in the members of the same bond seen from its other
+/// end, counted from 0, or -1 if that is not listed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_reverse_bonds(
+    index: *const nearkin_index,
+    list: *const nearkin_list,
+    capacity: i64,
+    places: *mut i64,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let (index, list) = convert::families(index, list)?;
+        peridynamics::reverse_bonds(
+            index,
+            list,
+            output(places, capacity, list.members().len(), "places")?,
+        )
+    })
+}
+
+/// Lists, for every object, the rows in which it is a member: its dual horizon. `transposed` is in
+/// CSR form with members ascending, and has the details that `list` has, reversed. `places` may be
+/// NULL; it gets, parallel to the new members, the place in `list` of each, counted from 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_transpose(
+    index: *const nearkin_index,
+    list: *const nearkin_list,
+    transposed: *mut nearkin_list,
+    capacity: i64,
+    places: *mut i64,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let transposed = convert::other_list(transposed, list, "transposed")?;
+        let (index, list) = convert::families(index, list)?;
+        let places = (!places.is_null())
+            .then(|| output(places, capacity, list.entries() as usize, "places"));
+        peridynamics::transpose(index, list, transposed, places.transpose()?)
+    })
+}
+
+/// Fills `pattern` with the stiffness matrix's columns for each row of `list`: in CSR form,
+/// ascending, each once, with the diagonal. `model` is `NEARKIN_BOND_BASED` or `NEARKIN_STATE_BASED`.
+/// Each point has `unknowns` rows and columns, and unknown `c` of `id` has the number
+/// `first_id + unknowns * (id - first_id) + c`; so with 1, the numbers are the ids.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_stiffness_pattern(
+    index: *const nearkin_index,
+    list: *const nearkin_list,
+    model: i32,
+    unknowns: i32,
+    pattern: *mut nearkin_list,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let pattern = convert::other_list(pattern, list, "pattern")?;
+        let (index, list) = convert::families(index, list)?;
+        let model = match model {
+            NEARKIN_BOND_BASED => Model::BondBased,
+            NEARKIN_STATE_BASED => Model::StateBased,
+            _ => refuse!(
+                InvalidArgument,
+                "model is {model}; it must be NEARKIN_BOND_BASED or NEARKIN_STATE_BASED"
+            ),
+        };
+        peridynamics::stiffness_pattern(
+            index,
+            list,
+            model,
+            pointers::count(unknowns.into(), "unknowns")?,
+            pattern,
+        )
+    })
+}
+
+/// Counts what `search` would list, and what in it is suspect, in four searches that store only
+/// counts. `margin` is how uncertain lengths are, as a share of the horizon, up to 0.01; 0 stands for
+/// what rounding in `double` coordinates can do. The `size` of `report` must be set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_check_mesh(
+    index: *mut nearkin_index,
+    search: *const nearkin_search,
+    margin: f64,
+    report: *mut nearkin_mesh_report,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let index = &shared(index, "index")?.0;
+        let search = request::search(search, index.dimension(), index.len())?;
+        let found = peridynamics::check_mesh(index, &search, (margin != 0.0).then_some(margin))?;
+        write_struct(report, "report", &convert::report(&found))
+    })
+}

@@ -1,0 +1,232 @@
+//! From the structs and arrays of the peridynamic calls to the Rust interface's.
+//!
+//! Each function requires that its pointers are as the header describes them, for `'a`.
+
+use super::structs::*;
+use crate::error::{Result, refuse};
+use crate::ffi::convert::not_negative;
+use crate::ffi::pointers::{array, checked, count, exclusive, optional_array, read_struct, shared};
+use crate::ffi::structs::{nearkin_index, nearkin_list};
+use crate::host::memory::try_collect;
+use crate::peridynamics::{Cracks, MeshReport, Method, Partial, Rule, Surface};
+use crate::{Index, List};
+
+/// Refuses a list whose objects are no longer the index's, before the length of any of the caller's
+/// arrays is taken from either.
+pub(super) unsafe fn families<'a>(
+    index: *const nearkin_index,
+    list: *const nearkin_list,
+) -> Result<(&'a Index, &'a List)> {
+    // SAFETY: the caller vouches for them.
+    let (index, list) = unsafe { (&shared(index, "index")?.0, &shared(list, "list")?.0) };
+    crate::peridynamics::check_same_objects(index, list).map(|()| (index, list))
+}
+
+/// A list to be filled from `source`.
+pub(super) unsafe fn other_list<'a>(
+    list: *mut nearkin_list,
+    source: *const nearkin_list,
+    name: &str,
+) -> Result<&'a mut List> {
+    if !list.is_null() && list.cast_const() == source {
+        refuse!(InvalidArgument, "{name} is list itself; it must be another list");
+    }
+    // SAFETY: the caller vouches for it.
+    Ok(&mut unsafe { exclusive(list, name) }?.0)
+}
+
+/// The first `len` of `capacity` elements to be written.
+pub(super) unsafe fn output<'a, T>(
+    pointer: *mut T,
+    capacity: i64,
+    len: usize,
+    name: &str,
+) -> Result<&'a mut [T]> {
+    if not_negative(capacity, "capacity")? < len {
+        refuse!(InvalidArgument, "capacity is {capacity}, but {name} needs {len} elements");
+    } else if len == 0 {
+        return Ok(&mut []);
+    }
+    // SAFETY: it is aligned and not null, and the caller vouches for `capacity` elements.
+    checked(pointer, name)
+        .map(|start| unsafe { std::slice::from_raw_parts_mut(start.as_ptr(), len) })
+}
+
+/// Refuses an input that shares memory with the `len` numbers at `output`.
+pub(super) fn check_apart(
+    input: Option<&[f64]>,
+    name: &str,
+    output: *mut f64,
+    len: usize,
+) -> Result {
+    let (read, start) = (input.unwrap_or_default().as_ptr_range(), output.cast_const());
+    if read.start.max(start) < read.end.min(start.wrapping_add(len)) {
+        refuse!(InvalidArgument, "{name} overlaps the output; each needs its own array");
+    }
+    Ok(())
+}
+
+fn check_reserved(reserved: i32, name: &str) -> Result {
+    if reserved != 0 {
+        refuse!(InvalidArgument, "{name}: reserved is {reserved}; it must be 0");
+    }
+    Ok(())
+}
+
+pub(super) unsafe fn partial<'a>(
+    pointer: *const nearkin_partial,
+    index: &Index,
+) -> Result<Partial<'a>> {
+    // SAFETY: the caller vouches for it.
+    let given = unsafe { read_struct(pointer, "partial") }?;
+    check_reserved(given.reserved, "partial")?;
+    let rule = match given.rule {
+        NEARKIN_PARTIAL_LINEAR => Rule::Linear,
+        NEARKIN_PARTIAL_EXACT => Rule::Exact,
+        other => refuse!(
+            InvalidArgument,
+            "partial: rule is {other}, which is no NEARKIN_PARTIAL_ constant"
+        ),
+    };
+    // SAFETY: the caller vouches for one per object.
+    let spacings = unsafe { optional_array(given.spacings, index.len(), "partial: spacings") }?;
+    Ok(spacings
+        .map_or(Partial::new(rule, given.spacing), |each| Partial::with_spacings(rule, each)))
+}
+
+pub(super) fn method(given: &nearkin_surface) -> Result<Method> {
+    match given.method {
+        NEARKIN_SURFACE_VOLUME => Ok(Method::Volume),
+        NEARKIN_SURFACE_ENERGY => Ok(Method::Energy),
+        other => refuse!(
+            InvalidArgument,
+            "surface: method is {other}, which is no NEARKIN_SURFACE_ constant"
+        ),
+    }
+}
+
+/// No input may overlap the `len` numbers at `to`.
+pub(super) unsafe fn surface<'a>(
+    given: &nearkin_surface,
+    index: &Index,
+    list: &List,
+    to: *mut f64,
+    len: usize,
+) -> Result<Surface<'a>> {
+    check_reserved(given.reserved, "surface")?;
+    let method = method(given)?;
+    let width = method.width(index.dimension());
+    let input = |pointer, count, name| {
+        // SAFETY: the caller vouches for the lengths that the header gives.
+        let input = unsafe { optional_array(pointer, count, name) }?;
+        check_apart(input, name, to, len).map(|()| input)
+    };
+    let mut surface = match input(given.volumes, index.len(), "surface: volumes")? {
+        Some(volumes) => Surface::with_volumes(method, volumes),
+        None => Surface::new(method, given.volume),
+    };
+    if let Some(fractions) = input(given.fractions, list.members().len(), "surface: fractions")? {
+        surface = surface.fractions(fractions);
+    }
+    if let Some(full) = input(given.full, width, "surface: full")? {
+        surface = surface.full(full);
+    }
+    if let Some(weights) = input(given.weights, index.len() * width, "surface: weights")? {
+        surface = surface.weights(weights);
+    }
+    // SAFETY: the caller vouches for one id.
+    if let Some(&[id]) = unsafe { optional_array(given.bulk, 1, "surface: bulk") }? {
+        surface = surface.bulk(id);
+    }
+    if given.thickness != 0.0 {
+        surface = surface.thickness(given.thickness);
+    }
+    Ok(surface)
+}
+
+/// `count` items of the type `T`, which is an array of the numbers at `start`.
+unsafe fn items<'a, N, T>(
+    start: *const N,
+    items: i64,
+    name: &str,
+    count_name: &str,
+) -> Result<&'a [T]> {
+    let items = count(items, count_name)?;
+    // SAFETY: the caller vouches for them.
+    unsafe { array(start.cast(), items, name) }
+}
+
+/// Runs `work` on the cracks.
+pub(super) unsafe fn with_cracks<R>(
+    pointer: *const nearkin_cracks,
+    index: &Index,
+    work: impl FnOnce(&Cracks) -> Result<R>,
+) -> Result<R> {
+    // SAFETY: the caller vouches for the struct, and for the lengths that it gives.
+    let (given, mut cracks, blocks, flags) = unsafe {
+        let given = read_struct(pointer, "cracks")?;
+        let cracks = Cracks::new()
+            .segments(items(
+                given.segments,
+                given.segment_count,
+                "cracks: segments",
+                "cracks: segment_count",
+            )?)
+            .disks(items(given.disks, given.disk_count, "cracks: disks", "cracks: disk_count")?)
+            .rectangles(items(
+                given.rectangles,
+                given.rectangle_count,
+                "cracks: rectangles",
+                "cracks: rectangle_count",
+            )?)
+            .triangles(
+                items(
+                    given.vertices,
+                    given.vertex_count,
+                    "cracks: vertices",
+                    "cracks: vertex_count",
+                )?,
+                items(
+                    given.triangles,
+                    given.triangle_count,
+                    "cracks: triangles",
+                    "cracks: triangle_count",
+                )?,
+            );
+        let side = count(given.block_count, "cracks: block_count")?;
+        let flags = array(given.may_bond, side.saturating_mul(side), "cracks: may_bond")?;
+        (given, cracks, optional_array(given.blocks, index.len(), "cracks: blocks")?, flags)
+    };
+    if flags.is_empty() != given.may_bond.is_null() {
+        refuse!(InvalidArgument, "cracks: may_bond is set, but block_count is 0");
+    } else if !flags.is_empty() && blocks.is_none() && !index.is_empty() {
+        refuse!(InvalidArgument, "cracks: may_bond is set, but blocks is NULL");
+    }
+    let may_bond = try_collect(flags.iter().map(|&flag| flag != 0))?;
+    if let Some(blocks) = blocks {
+        cracks = cracks.blocks(blocks, &may_bond, given.first_block);
+    }
+    if given.tolerance != 0.0 {
+        cracks = cracks.tolerance(given.tolerance);
+    }
+    cracks.first_vertex = given.first_vertex;
+    work(&cracks)
+}
+
+pub(super) fn report(found: &MeshReport) -> nearkin_mesh_report {
+    nearkin_mesh_report {
+        size: size_of::<nearkin_mesh_report>(),
+        points: found.points as i64,
+        bonds: found.bonds as i64,
+        smallest: found.smallest as i64,
+        largest: found.largest as i64,
+        mean: found.mean,
+        isolated: found.isolated as i64,
+        coincident: found.coincident as i64,
+        borderline: found.borderline as i64,
+        margin: found.margin,
+        tolerance: found.tolerance,
+        first_isolated: found.first_isolated.unwrap_or(-1),
+        first_coincident: found.first_coincident.unwrap_or(-1),
+    }
+}

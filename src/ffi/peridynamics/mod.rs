@@ -1,0 +1,5 @@
+//! The peridynamic calls.
+
+mod calls;
+mod convert;
+mod structs;

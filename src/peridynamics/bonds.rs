@@ -1,0 +1,265 @@
+//! A list beside the index that it came from: ranks, horizons and the vector of each bond.
+//!
+//! An object's *rank* is its place by ascending id, and so its place in the caller's arrays.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::rows::{Row, Rows};
+use crate::error::{Result, refuse};
+use crate::geometry::{Cell, OUTWARD, PairTest, Shift, Size, Vec3, add, length, sub};
+use crate::host::Team;
+use crate::host::memory::try_collect;
+use crate::input::Call;
+use crate::list::Terms;
+use crate::search::Holdings;
+use crate::store::{Ranks, Stamp};
+use crate::{Flags, Index, List, Search};
+
+pub(super) struct Bonds<'a> {
+    pub index: &'a Index,
+    pub list: &'a List,
+    holdings: Holdings<'a>,
+    ranks: Ranks<'a>,
+    /// The lowest id, if the ids have no gaps.
+    counting_from: Option<i32>,
+    first_rank: usize,
+}
+
+impl<'a> Bonds<'a> {
+    /// Refuses a list that is not the families of the index as it is now.
+    pub fn new(index: &'a Index, list: &'a List) -> Result<Self> {
+        Self::matching(index, list, Stamp::eq)
+    }
+
+    /// For a call that needs no positions.
+    pub fn of_moved_objects(index: &'a Index, list: &'a List) -> Result<Self> {
+        Self::matching(index, list, Stamp::has_same_objects)
+    }
+
+    fn matching(
+        index: &'a Index,
+        list: &'a List,
+        fits: fn(&Stamp, &Stamp) -> bool,
+    ) -> Result<Self> {
+        match list.origin {
+            Some(origin) if origin.call == Call::Family && fits(&origin.stamp, &index.stamp()) => {}
+            Some(origin) if origin.call == Call::Family => refuse!(
+                InvalidArgument,
+                "list no longer matches the index: it is from another, or this one has changed \
+                 since the search"
+            ),
+            _ => refuse!(InvalidArgument, "list is not the result of a family search"),
+        }
+        if list.table.has(Flags::COUNT_ONLY) {
+            refuse!(InvalidArgument, "list has no members: its search had NEARKIN_COUNT_ONLY");
+        }
+        let holdings = index.holdings();
+        let (ids, ranks) = (holdings.ids.by_slot(), holdings.ids.ranks()?);
+        let id = |rank: usize| ids[ranks.slot(rank as u32) as usize];
+        let last = ids.len().checked_sub(1);
+        let counting_from = last.filter(|&last| (id(last) - id(0)) as usize == last).map(|_| id(0));
+        let mut bonds = Self { index, list, holdings, ranks, counting_from, first_rank: 0 };
+        bonds.first_rank = list.ids().first().map_or(0, |&id| bonds.rank(id));
+        Ok(bonds)
+    }
+
+    pub fn need_full(&self, what: &str) -> Result {
+        if self.list.table.has(Flags::HALF) {
+            refuse!(InvalidArgument, "list is a half list, but a full one is needed for {what}");
+        }
+        Ok(())
+    }
+
+    /// The terms of the search, if its horizons say which centres are members.
+    pub fn terms(&self, what: &str) -> Result<&'a Terms> {
+        if let Some(caveat) = self.list.terms.caveat {
+            refuse!(InvalidArgument, "list is unfit for {what}: it {caveat}");
+        }
+        need_points(self.index, what).map(|()| &self.list.terms)
+    }
+
+    /// The length of an array parallel to the members.
+    pub fn extent(&self) -> usize {
+        self.list.members().len()
+    }
+
+    pub fn team(&self) -> Team {
+        self.holdings.pool.team(self.extent())
+    }
+
+    pub fn rows(&self) -> Result<Rows<'a>> {
+        Rows::new(self.list.first(), self.list.count(), self.team())
+    }
+
+    /// The entries of a row.
+    #[inline]
+    pub fn span(&self, row: usize) -> Range<usize> {
+        Row::new(self.list.first(), self.list.count(), row).span
+    }
+
+    #[inline(always)]
+    pub fn rank(&self, id: i32) -> usize {
+        match self.counting_from {
+            Some(lowest) => (id - lowest) as usize,
+            None => self.ranks.rank(self.holdings.ids.slot(id).expect("a live member")) as usize,
+        }
+    }
+
+    #[inline]
+    pub fn rank_of_row(&self, row: usize) -> usize {
+        self.first_rank + row
+    }
+
+    #[inline]
+    pub fn row_of_rank(&self, rank: usize) -> Option<usize> {
+        rank.checked_sub(self.first_rank).filter(|&row| row < self.list.rows())
+    }
+
+    /// Visits each member's place in the row, and its rank.
+    #[inline(always)]
+    pub fn each_member(&self, row: &Row, mut visit: impl FnMut(usize, usize)) {
+        let members = self.list.members()[row.span.clone()].iter().enumerate();
+        match self.counting_from {
+            Some(lowest) => members.for_each(|(k, &id)| visit(k, (id - lowest) as usize)),
+            None => members.for_each(|(k, &id)| visit(k, self.rank(id))),
+        }
+    }
+
+    /// No bond is longer.
+    pub fn reach(&self) -> f64 {
+        let size = self.holdings.scene.shapes.extremes().size;
+        self.list.terms.reach + 2.0 * (size.radius + length(size.half_widths)) * OUTWARD
+    }
+
+    /// Whether [`Self::reach`] is close for every row.
+    pub fn has_one_reach(&self) -> bool {
+        let terms = &self.list.terms;
+        terms.horizons.one().is_some() && terms.reach.is_finite() && terms.reach == self.reach()
+    }
+
+    /// Whether the only image of a member within reach is the nearest.
+    fn has_one_image(&self) -> bool {
+        let (cell, reach) = (self.holdings.scene.cell, self.reach());
+        let periods = cell.fractional_extent(&Size::default().widened(reach));
+        // Rounding in a fractional coordinate stays far below this margin.
+        periods[..cell.rank()].iter().all(|&periods| periods < 0.4999)
+    }
+
+    pub fn lists_each_member_once(&self) -> bool {
+        self.has_one_image() || self.list.table.has(Flags::NEAREST_IMAGE)
+    }
+
+    /// Refuses a list that does not say which image of a member is meant.
+    pub fn vectors(&'a self) -> Result<Vectors<'a>> {
+        let scene = &self.holdings.scene;
+        let images = match (self.list.shifts(), self.list.vectors()) {
+            _ if scene.cell.is_open() => Images::None,
+            (Some(shifts), _) => Images::Shifts(shifts),
+            _ if self.has_one_image() => Images::Nearest,
+            (_, Some(vectors)) => Images::Vectors(vectors),
+            _ => refuse!(
+                InvalidArgument,
+                "list does not say which periodic image each member is, since a bond may reach \
+                 half the cell; search with NEARKIN_SHIFTS"
+            ),
+        };
+        let positions = match self.ranks.slots() {
+            None => Cow::Borrowed(scene.shapes.positions()),
+            Some(slots) => {
+                try_collect(slots.iter().map(|&slot| scene.shapes.position(slot)))?.into()
+            }
+        };
+        let diagonal = scene.cell.offset(std::array::from_fn(|m| (m < scene.cell.rank()).into()));
+        let middle = diagonal.map(|x| 0.5 * x);
+        Ok(Vectors { bonds: self, cell: scene.cell, positions, images, middle })
+    }
+}
+
+pub(crate) fn check_same_objects(index: &Index, list: &List) -> Result {
+    Bonds::of_moved_objects(index, list).map(drop)
+}
+
+fn need_points(index: &Index, what: &str) -> Result {
+    if index.holdings().scene.shapes.largest_size() != Size::default() {
+        refuse!(
+            InvalidArgument,
+            "the objects have radii or half_widths, but must be points for {what}"
+        );
+    }
+    Ok(())
+}
+
+/// Checks a family search among points that has no skin, and returns its test.
+pub(super) fn plain_search(index: &Index, search: &Search, what: &str) -> Result<PairTest> {
+    search.check_no_skin(what)?;
+    need_points(index, what)?;
+    let test = search.pair_test(Call::Family, index.dimension())?;
+    search.horizon_range(index.len()).map(|_| test)
+}
+
+/// Gives each bond the very vector that the pair test had, so a bond's is minus its reverse's.
+pub(super) struct Vectors<'a> {
+    bonds: &'a Bonds<'a>,
+    cell: &'a Cell,
+    /// By rank.
+    positions: Cow<'a, [Vec3]>,
+    images: Images<'a>,
+    /// Of the reduced cell.
+    middle: Vec3,
+}
+
+/// What tells the shift of an entry.
+enum Images<'a> {
+    None,
+    Nearest,
+    Shifts(&'a [i32]),
+    Vectors(&'a [f64]),
+}
+
+/// The numbers of one entry, with zeros for the axes that the index lacks.
+#[inline(always)]
+pub(super) fn axes_of<T: Copy + Default>(all: &[T], entry: usize, dimension: usize) -> [T; 3] {
+    std::array::from_fn(|k| if k < dimension { all[entry * dimension + k] } else { T::default() })
+}
+
+impl Vectors<'_> {
+    #[inline(always)]
+    pub fn position(&self, rank: usize) -> Vec3 {
+        self.positions[rank]
+    }
+
+    /// The shift of an entry in the row of the object with rank `own`.
+    pub fn shift(&self, own: usize, entry: usize) -> Shift {
+        let member = self.bonds.rank(self.bonds.list.members()[entry]);
+        self.shift_between(self.positions[own], self.positions[member], entry)
+    }
+
+    #[inline(always)]
+    fn shift_between(&self, from: Vec3, to: Vec3, entry: usize) -> Shift {
+        let dimension = self.bonds.holdings.scene.dimension;
+        let undoing = |periods: Vec3| self.cell.shift_to([0; 3], add(periods, self.middle));
+        match self.images {
+            Images::None => [0; 3],
+            Images::Nearest => undoing(sub(to, from)),
+            Images::Shifts(shifts) => axes_of(shifts, entry, dimension),
+            Images::Vectors(vectors) => {
+                undoing(sub(sub(to, from), axes_of(vectors, entry, dimension)))
+            }
+        }
+    }
+
+    /// Visits each member's place in the row, its rank and its vector.
+    #[inline(always)]
+    pub fn each(&self, row: &Row, mut visit: impl FnMut(usize, usize, Vec3)) {
+        let positions = &*self.positions;
+        let from = positions[self.bonds.rank_of_row(row.number)];
+        if let Images::None = self.images {
+            return self.bonds.each_member(row, |k, j| visit(k, j, sub(positions[j], from)));
+        }
+        self.bonds.each_member(row, |k, j| {
+            let shift = self.shift_between(from, positions[j], row.span.start + k);
+            visit(k, j, self.cell.separation(from, positions[j], shift));
+        });
+    }
+}

@@ -1,0 +1,241 @@
+//! Finds the bonds that touch any piece of a crack.
+//!
+//! The verdict is always reached from the bond's end with the lower id, so a bond and its reverse
+//! go through the very same arithmetic. All before it only rules out pieces that are farther away
+//! than a `margin` of several allowances.
+
+use super::piece::{Piece, ROUNDING};
+use super::shadow::{Mask, Shadows};
+use crate::error::{Result, refuse};
+use crate::geometry::{Cell, Shift, Size, Vec3, add, dot, greater, largest, zip};
+use crate::host::memory::{TryGrow, try_collect};
+use crate::list::Selection;
+use crate::peridynamics::bonds::{Bonds, Vectors, axes_of};
+use crate::peridynamics::rows::{Row, Rows};
+use crate::{Combine, Engine, Flags, Index, List, Objects, Options, Search};
+
+/// In open space, this many pieces are quicker to try one by one than to look up.
+const FEW: usize = 16;
+
+/// The rows that are looked up at once.
+const QUERIES: usize = 1 << 14;
+
+struct Finder<'a> {
+    bonds: &'a Bonds<'a>,
+    vectors: Vectors<'a>,
+    cell: &'a Cell,
+    tolerance: f64,
+    /// Bounds what rounding adds to the allowance of any bond near a piece.
+    rounding: f64,
+    /// The longest bond of each row, unless the one horizon says it.
+    longest: Option<Vec<f64>>,
+    cut: &'a Selection,
+}
+
+/// One thread's memory.
+#[derive(Default)]
+struct Scratch {
+    vectors: Vec<Vec3>,
+    rows: Vec<u32>,
+    positions: Vec<f64>,
+    reaches: Vec<f64>,
+    near: List,
+}
+
+pub(super) fn find(
+    bonds: &Bonds,
+    rows: &Rows,
+    pieces: &[Piece],
+    tolerance: f64,
+    cut: &Selection,
+) -> Result {
+    let (vectors, cell) = (bonds.vectors()?, bonds.index.holdings().scene.cell);
+    let measure = |row: &Row| {
+        let mut longest = 0.0;
+        vectors.each(row, |_, _, d| longest = greater(longest, dot(d, d)));
+        Ok(longest.sqrt())
+    };
+    let longest = if bonds.has_one_reach() { None } else { Some(rows.map(measure)?) };
+    let greatest =
+        longest.as_ref().map_or(bonds.reach(), |all| all.iter().copied().fold(0.0, greater));
+    let rounding = rounding(bonds.index, pieces, greatest)?;
+    let finder = Finder { bonds, vectors, cell, tolerance, rounding, longest, cut };
+
+    let mut states = rows.states(|| Ok(Scratch::default()))?;
+    if cell.is_open() && pieces.len() <= FEW {
+        return rows.each_piece(usize::MAX, &mut states, |scratch, numbers| {
+            numbers.iter().try_for_each(|&number| {
+                let all = pieces.iter().map(|piece| (piece, [0; 3]));
+                finder.cut_row(&rows.row(number as usize), all, &mut scratch.vectors)
+            })
+        });
+    }
+    let (boxes, whole) = index_of(pieces, bonds.index)?;
+    rows.each_piece(QUERIES, &mut states, |scratch, numbers| {
+        finder.look_up(numbers, &boxes, whole, scratch)?;
+        let Scratch { vectors, rows: asked, near, .. } = scratch;
+        let (shifts, dimension) = (near.shifts(), boxes.dimension());
+        let image = |entry: usize| {
+            (
+                &pieces[near.members()[entry] as usize],
+                shifts.map_or([0; 3], |all| axes_of(all, entry, dimension)),
+            )
+        };
+        asked.iter().zip(near.first()).zip(near.count()).try_for_each(
+            |((&number, &first), &count)| {
+                let entries = first as usize..first as usize + count as usize;
+                finder.cut_row(&rows.row(number as usize), entries.map(image), vectors)
+            },
+        )
+    })
+}
+
+/// Bounds what rounding adds to an allowance, and refuses it if that is a real share of a bond.
+fn rounding(index: &Index, pieces: &[Piece], longest: f64) -> Result<f64> {
+    let scene = index.holdings().scene;
+    let (cell, farthest) = (scene.cell, scene.shapes.extremes().farthest);
+    let cracks = pieces.iter().map(|piece| piece.magnitude).fold(0.0, greater);
+    // In open space, a bond near a piece has coordinates like the piece's.
+    let points = if cell.is_open() { cracks + 2.0 * longest } else { largest(farthest) };
+    let rounding = ROUNDING * (cracks + points);
+    if longest > 0.0 && rounding > 1e-3 * longest {
+        refuse!(
+            LimitExceeded,
+            "cracks: coordinates reach {:e}, where rounding would decide bonds of length {longest:e}; \
+             move the origin nearer, or make the cracks smaller",
+            greater(cracks, points)
+        );
+    }
+    let periods = cell.fractional_extent(&Size::default().widened(longest + cracks));
+    Ok(rounding + cell.slop(farthest.map(|x| x + cracks), periods))
+}
+
+/// An index of the pieces' boxes in the cell of `points`, and the corners of a box around all.
+fn index_of(pieces: &[Piece], points: &Index) -> Result<(Index, [Vec3; 2])> {
+    let dimension = points.dimension();
+    let part = |which: usize| {
+        let number = |k: usize| pieces[k / dimension].as_box()[which][k % dimension];
+        try_collect((0..pieces.len() * dimension).map(number))
+    };
+    let options = Options::new().dimension(dimension).engine(Engine::RTree).threads(1);
+    let mut boxes = Index::new(&options)?;
+    let (mut vectors, mut periodic) = ([0.0; 9], [false; 3]);
+    for k in 0..dimension {
+        let period = std::array::from_fn(|m| (m == k).into());
+        let vector = points.holdings().scene.cell.separation([0.0; 3], [0.0; 3], period);
+        vectors[k * dimension..][..dimension].copy_from_slice(&vector[..dimension]);
+        periodic[k] = vector != [0.0; 3];
+    }
+    boxes.set_box(&vectors[..dimension * dimension], &periodic[..dimension])?;
+    boxes.insert(&Objects::interleaved(&part(0)?, dimension).half_widths(&part(1)?))?;
+    let corner = |which: usize, pick: fn(f64, f64) -> f64| {
+        let corners = pieces.iter().map(|piece| add(piece.origin, piece.bounds[which]));
+        corners.reduce(|a, b| zip(a, b, pick)).unwrap_or_default()
+    };
+    Ok((boxes, [corner(0, f64::min), corner(1, f64::max)]))
+}
+
+impl Finder<'_> {
+    /// The margin of a row, and how far from its point a piece can matter.
+    #[inline]
+    fn margin_and_reach(&self, row: usize) -> (f64, f64) {
+        let longest = self.longest.as_ref().map_or(self.bonds.reach(), |all| all[row]);
+        let margin = 4.0 * (self.tolerance * longest + self.rounding);
+        (margin, longest + margin)
+    }
+
+    fn position(&self, row: usize) -> Vec3 {
+        self.vectors.position(self.bonds.rank_of_row(row))
+    }
+
+    /// Lists the pieces near each of those rows that can have any.
+    fn look_up(
+        &self,
+        rows: &[u32],
+        boxes: &Index,
+        whole: [Vec3; 2],
+        scratch: &mut Scratch,
+    ) -> Result {
+        let (Scratch { rows: asked, positions, reaches, near, .. }, dimension) =
+            (scratch, boxes.dimension());
+        asked.clear();
+        positions.clear();
+        reaches.clear();
+        for &row in rows {
+            let (x, (_, reach)) =
+                (self.position(row as usize), self.margin_and_reach(row as usize));
+            let is_far = |a: usize| x[a] < whole[0][a] - reach || x[a] > whole[1][a] + reach;
+            if !(self.cell.is_open() && (0..3).any(is_far)) {
+                asked.try_push(row)?;
+                positions.try_extend(x[..dimension].iter().copied())?;
+                reaches.try_push(reach)?;
+            }
+        }
+        let flags = if self.cell.is_open() { Flags::empty() } else { Flags::SHIFTS };
+        let search = Search::with_horizons(reaches, Combine::Own).flags(flags);
+        boxes.query_range(&Objects::interleaved(positions, dimension), &search, near)
+    }
+
+    /// `near` gives pieces, each with the shift of the image that is meant.
+    #[inline]
+    fn cut_row<'p>(
+        &self,
+        row: &Row,
+        near: impl Iterator<Item = (&'p Piece, Shift)> + Clone,
+        vectors: &mut Vec<Vec3>,
+    ) -> Result {
+        let (x, (margin, reach)) = (self.position(row.number), self.margin_and_reach(row.number));
+        let origin = |piece: &Piece, image| self.cell.separation(x, piece.origin, image);
+        let is_far = |(piece, image): (&Piece, Shift)| {
+            piece.is_beyond(piece.locate(origin(piece, image)), reach)
+        };
+        if near.clone().all(is_far) {
+            return Ok(());
+        }
+        vectors.try_resize(row.span.len(), [0.0; 3])?;
+        self.vectors.each(row, |k, _, d| vectors[k] = d);
+        let starts = row.span.clone().step_by(Shadows::BONDS);
+        for (vectors, start) in vectors.chunks(Shadows::BONDS).zip(starts) {
+            let (shadows, mut whole) = (Shadows::new(vectors, reach), Mask::MAX);
+            for (piece, image) in near.clone() {
+                let origin = origin(piece, image);
+                let low = zip(origin, piece.bounds[0], |origin, low| origin + low - margin);
+                let high = zip(origin, piece.bounds[1], |origin, high| origin + high + margin);
+                let (mut suspects, from) =
+                    (whole & shadows.reaching(low, high), piece.locate(origin));
+                while suspects != 0 {
+                    let k = suspects.trailing_zeros() as usize;
+                    suspects &= suspects - 1;
+                    if piece.is_touched(from, vectors[k], margin)
+                        && self.is_cut(row.number, start + k, piece, image)
+                    {
+                        whole &= !(1 << k);
+                        self.cut.insert(start + k);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The verdict on one entry and one image of a piece.
+    #[inline(never)]
+    fn is_cut(&self, row: usize, entry: usize, piece: &Piece, mut image: Shift) -> bool {
+        let own = self.bonds.rank_of_row(row);
+        let mut ends = [own, self.bonds.rank(self.bonds.list.members()[entry])];
+        let mut shift = self.vectors.shift(own, entry);
+        if (ends[1], shift) < (own, [0; 3]) {
+            ends.reverse();
+            (image, shift) = (zip(image, shift, |image, shift| image - shift), shift.map(|s| -s));
+        }
+        let [from, to] = ends.map(|rank| self.vectors.position(rank));
+        let d = self.cell.separation(from, to, shift);
+        let magnitude = piece.magnitude + largest(zip(from, to, |a, b| greater(a.abs(), b.abs())));
+        let allowance = self.tolerance * dot(d, d).sqrt() + ROUNDING * magnitude;
+        piece.is_touched(
+            piece.locate(self.cell.separation(from, piece.origin, image)),
+            d,
+            allowance,
+        )
+    }
+}

@@ -1,0 +1,65 @@
+//! Cracks, notches and blocks: which bonds are cut before the first step.
+//!
+//! `description` checks what the caller gives and breaks it into flat pieces. For each row, `finder`
+//! asks an index of the pieces which are near, `shadow` says which bonds can reach each, and `piece`
+//! decides.
+
+mod description;
+mod finder;
+mod piece;
+mod shadow;
+
+pub use description::Cracks;
+
+use super::bonds::Bonds;
+use super::rows::Rows;
+use super::values::check_len;
+use crate::error::Result;
+use crate::list::Selection;
+use crate::{Index, List};
+
+/// Writes, per entry, 1 if the bond is cut and 0 if not. Returns the number cut.
+///
+/// A bond is cut when any part of it, its ends included, touches any part of a crack, its rim
+/// included. So a point that lies on a crack loses all its bonds. A bond and its reverse get the
+/// same verdict. Cracks repeat with the periodic cell.
+pub fn mark_bonds(index: &Index, list: &List, cracks: &Cracks, marks: &mut [i8]) -> Result<u64> {
+    let bonds = Bonds::new(index, list)?;
+    check_len("marks", marks.len(), bonds.extent())?;
+    let cut = cut_entries(&bonds, &bonds.rows()?, cracks)?;
+    cut.write_marks(marks, &bonds.team())?;
+    Ok(cut.count())
+}
+
+/// Takes the bonds that [`mark_bonds`] would mark out of the list, and returns their number.
+///
+/// The others keep their order and their details, but move: arrays that ran parallel to the members
+/// no longer do. A skin does not keep such a list.
+pub fn remove_bonds(index: &Index, cracks: &Cracks, list: &mut List) -> Result<u64> {
+    let bonds = Bonds::new(index, list)?;
+    let rows = bonds.rows()?;
+    let (cut, order) = (cut_entries(&bonds, &rows, cracks)?, rows.into_order());
+    list.remove(&cut, &order);
+    Ok(cut.count())
+}
+
+fn cut_entries(bonds: &Bonds, rows: &Rows, cracks: &Cracks) -> Result<Selection> {
+    let pieces = cracks.pieces(bonds.index.dimension())?;
+    cracks.check_blocks(bonds.index.len())?;
+    let cut = Selection::new(bonds.extent())?;
+    if !pieces.is_empty() {
+        finder::find(bonds, rows, &pieces, cracks.tolerance, &cut)?;
+    }
+    if let Some(blocks) = &cracks.blocks {
+        rows.map(|row| {
+            let own = bonds.rank_of_row(row.number);
+            bonds.each_member(row, |k, member| {
+                if !blocks.may_bond(own, member) {
+                    cut.insert(row.span.start + k);
+                }
+            });
+            Ok(())
+        })?;
+    }
+    Ok(cut)
+}

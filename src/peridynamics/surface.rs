@@ -1,0 +1,162 @@
+//! Surface correction: stiffer bonds where families are incomplete.
+//!
+//! It has two steps, so that ranks can exchange the first one's result: a weight for each point from
+//! its own family, then a factor for each bond from the weights of its two ends.
+
+use super::bonds::Bonds;
+use super::values::{PerObject, check_len, check_positive, is_positive};
+use crate::error::Result;
+use crate::geometry::{Vec3, add, dot, zip};
+use crate::host::memory::TryGrow;
+use crate::{Index, List};
+
+/// What a surface correction restores.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// A point's weight is its family's volume over a full family's. A bond's factor is one over
+    /// the mean weight of its ends.
+    Volume,
+    /// A point has a weight `g` for each axis: the strain energy density of a full family over its
+    /// own, under a stretch along that axis. A bond with direction `n` has the factor
+    /// `(Σ (n/g)²)^(-1/2)`, where `g` is the mean of its ends'. For bond-based models.
+    Energy,
+}
+
+/// A method of surface correction, and the volumes of the points.
+#[derive(Clone, Copy, Debug)]
+pub struct Surface<'a> {
+    pub(super) method: Method,
+    pub(super) volume: PerObject<'a>,
+    pub(super) fractions: Option<&'a [f64]>,
+    pub(super) thickness: Option<f64>,
+    pub(super) full: Option<&'a [f64]>,
+    pub(super) bulk: Option<i32>,
+    weights: Option<&'a [f64]>,
+}
+
+impl<'a> Surface<'a> {
+    /// One volume for all. The full family is the continuum's.
+    pub fn new(method: Method, volume: f64) -> Self {
+        let volume = PerObject::One(volume);
+        Self {
+            method,
+            volume,
+            fractions: None,
+            thickness: None,
+            full: None,
+            bulk: None,
+            weights: None,
+        }
+    }
+
+    /// One volume per object.
+    pub fn with_volumes(method: Method, volumes: &'a [f64]) -> Self {
+        Self { volume: PerObject::Each(volumes), ..Self::new(method, 0.0) }
+    }
+
+    /// Partial volumes, per entry.
+    #[must_use]
+    pub fn fractions(self, fractions: &'a [f64]) -> Self {
+        Self { fractions: Some(fractions), ..self }
+    }
+
+    /// What turns the continuum's area, or in one dimension its length, into a volume. Default: 1.
+    #[must_use]
+    pub fn thickness(self, thickness: f64) -> Self {
+        Self { thickness: Some(thickness), ..self }
+    }
+
+    /// The full family in place of the continuum's: its volume, or for each axis its sum of
+    /// `n⁴ r V` over bonds of direction `n` and length `r`.
+    #[must_use]
+    pub fn full(self, full: &'a [f64]) -> Self {
+        Self { full: Some(full), ..self }
+    }
+
+    /// Takes the family of this id as the full one.
+    #[must_use]
+    pub fn bulk(self, id: i32) -> Self {
+        Self { bulk: Some(id), ..self }
+    }
+
+    /// The weights of all objects, for [`surface_correction`] to use in place of all but the method.
+    #[must_use]
+    pub fn weights(self, weights: &'a [f64]) -> Self {
+        Self { weights: Some(weights), ..self }
+    }
+}
+
+impl Method {
+    /// The number of weights that a point has.
+    pub(crate) fn width(self, dimension: usize) -> usize {
+        if self == Self::Volume { 1 } else { dimension }
+    }
+}
+
+/// Writes each row's weight, or with [`Method::Energy`] one for each axis. A full family has 1.
+pub fn surface_weights(
+    index: &Index,
+    list: &List,
+    surface: &Surface,
+    weights: &mut [f64],
+) -> Result<()> {
+    let bonds = Bonds::new(index, list)?;
+    let width = surface.method.width(index.dimension());
+    check_len("weights", weights.len(), list.rows() * width)?;
+    weights.copy_from_slice(&super::weights::of_rows(&bonds, &bonds.rows()?, surface)?);
+    Ok(())
+}
+
+/// Writes, per entry, the factor on the bond's stiffness. Unless weights are given, members
+/// without rows count as having a full family.
+pub fn surface_correction(
+    index: &Index,
+    list: &List,
+    surface: &Surface,
+    factors: &mut [f64],
+) -> Result<()> {
+    let bonds = Bonds::new(index, list)?;
+    check_len("factors", factors.len(), bonds.extent())?;
+    let (rows, width) = (bonds.rows()?, surface.method.width(index.dimension()));
+    let mut computed;
+    let weights = match surface.weights {
+        Some(weights) => checked(weights, surface.method, index.len() * width)?,
+        None => {
+            computed = super::weights::of_rows(&bonds, &rows, surface)?;
+            let before = bonds.rank_of_row(0) * width;
+            computed.try_resize(index.len() * width, 1.0)?;
+            computed.rotate_right(before);
+            &computed
+        }
+    };
+    if surface.method == Method::Volume {
+        return rows.fill(factors, |row, factors| {
+            let own = weights[bonds.rank_of_row(row.number)];
+            bonds.each_member(row, |k, member| factors[k] = own + weights[member]);
+            factors.iter_mut().for_each(|sum| *sum = 2.0 / if *sum > 0.0 { *sum } else { 2.0 });
+        });
+    }
+    let vectors = bonds.vectors()?;
+    let g = |rank: usize| -> Vec3 {
+        std::array::from_fn(|axis| if axis < width { weights[rank * width + axis] } else { 1.0 })
+    };
+    rows.fill(factors, |row, factors| {
+        let own = g(bonds.rank_of_row(row.number));
+        vectors.each(row, |k, member, d| {
+            let scaled = zip(d, add(own, g(member)), |d, sum| 2.0 * d / sum);
+            let square = dot(scaled, scaled);
+            factors[k] = if square > 0.0 { (dot(d, d) / square).sqrt() } else { 1.0 };
+        });
+    })
+}
+
+fn checked(weights: &[f64], method: Method, len: usize) -> Result<&[f64]> {
+    check_len("surface: weights", weights.len(), len)?;
+    // An isolated point has no volume in its family.
+    let is_valid = |weight: f64| is_positive(weight) || (weight == 0.0 && method == Method::Volume);
+    if let Some(k) = weights.iter().position(|&weight| !is_valid(weight)) {
+        check_positive(weights[k], format_args!("surface: weights[{k}]"))?;
+    }
+    Ok(weights)
+}

@@ -1,0 +1,79 @@
+//! The transposed list: in whose families each object is.
+
+use super::bonds::Bonds;
+use super::values::check_len;
+use crate::error::Result;
+use crate::host::memory::{TryGrow, try_collect};
+use crate::list::{Layout, Origin, Terms};
+use crate::{Flags, Index, List};
+
+/// Lists, for every object of the index, the rows in which it is a member: its dual horizon.
+///
+/// `transposed` is in CSR form with members ascending, and has the details that `list` has, with
+/// shifts and vectors reversed. `places` gets, for each of its entries, the place in `list` that the
+/// entry came from.
+pub fn transpose(
+    index: &Index,
+    list: &List,
+    transposed: &mut List,
+    mut places: Option<&mut [i64]>,
+) -> Result<()> {
+    let bonds = Bonds::new(index, list)?;
+    bonds.need_full("a transposed list")?;
+    if let Some(places) = &places {
+        check_len("places", places.len(), list.entries() as usize)?;
+    }
+    let (dimension, counts) = (index.dimension(), dual_counts(&bonds)?);
+    let mut next = starts(&counts)?;
+    let flags =
+        list.table.flags() & (Flags::DETAILS | Flags::SORTED | Flags::NEAREST_IMAGE) | Flags::CSR;
+    let layout = Layout { flags, dimension, rows: index.len() };
+    let (ids, limit) = (index.ids()?, index.holdings().options.memory_limit);
+    let to = transposed.lay_out(layout, limit, &ids, &counts, &bonds.team())?;
+    let (shifts, distances, vectors) = (list.shifts(), list.distances(), list.vectors());
+    for (number, &id) in list.ids().iter().enumerate() {
+        // Backwards, so that the reversed shifts of a sorted row ascend again.
+        for from in bonds.span(number).rev() {
+            let next = &mut next[bonds.rank(list.members()[from])];
+            let place = std::mem::replace(next, *next + 1);
+            to.members[place] = id;
+            if let Some(places) = &mut places {
+                places[place] = from as i64;
+            }
+            if let Some(distances) = distances {
+                to.distances[place] = distances[from];
+            }
+            let axes = (place * dimension..).zip(from * dimension..).take(dimension);
+            if let Some(shifts) = shifts {
+                axes.clone().for_each(|(place, from)| to.shifts[place] = -shifts[from]);
+            }
+            if let Some(vectors) = vectors {
+                // Subtracting leaves a zero without a sign, as a search gives it.
+                axes.for_each(|(place, from)| to.vectors[place] = 0.0 - vectors[from]);
+            }
+        }
+    }
+    let caveat = Some("is transposed; use the list that it came from");
+    transposed.terms = Terms { reach: list.terms.reach, caveat, ..Terms::default() };
+    transposed.origin = list.origin.map(|origin| Origin { rebuilt: true, ..origin });
+    Ok(())
+}
+
+/// In how many entries each object is the member.
+pub(super) fn dual_counts(bonds: &Bonds) -> Result<Vec<usize>> {
+    let mut counts = Vec::new();
+    counts.try_resize(bonds.index.len(), 0)?;
+    for number in 0..bonds.list.rows() {
+        bonds.list.members()[bonds.span(number)].iter().for_each(|&id| counts[bonds.rank(id)] += 1);
+    }
+    Ok(counts)
+}
+
+/// Where rows of these lengths begin.
+pub(super) fn starts(counts: &[usize]) -> Result<Vec<usize>> {
+    let mut end = 0;
+    try_collect(counts.iter().map(|count| {
+        end += count;
+        end - count
+    }))
+}
