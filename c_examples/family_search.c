@@ -12,6 +12,29 @@ static double seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+static void report_mesh_check(nearkin_index *index, const nearkin_search *search) {
+    /* Mesh files often keep only 7 digits, so lengths are less certain than doubles make them. */
+    const double margin = 1e-6;
+    nearkin_mesh_report found = NEARKIN_INIT(nearkin_mesh_report);
+    check(nearkin_check_mesh(index, search, margin, &found));
+    printf("smallest family: %lld\nmean family: %.6g\nlargest family: %lld\n",
+           (long long)found.smallest, found.mean, (long long)found.largest);
+    printf("isolated points: %lld\n", (long long)found.isolated);
+    if (found.isolated > 0)
+        printf("  The first is point %d, counting from 0. Is the horizon in the mesh's unit?\n",
+               (int)found.first_isolated);
+    printf("coincident points: %lld\n", (long long)found.coincident);
+    if (found.coincident > 0)
+        printf("  The first is point %d, counting from 0. A bond of no length has no stretch.\n",
+               (int)found.first_coincident);
+    printf("borderline bonds: %lld\n", (long long)found.borderline);
+    if (found.borderline > 0 && search->horizon > 0)
+        printf("  Their length is the horizon to within %g of it, so rounding decides which are\n"
+               "  listed. On a lattice that makes families uneven. Use a horizon of %.6g, or set\n"
+               "  search.tolerance to %g.\n",
+               margin, 1.005 * search->horizon, found.tolerance);
+}
+
 static void report_families(const double *xyz, int64_t count, double horizon) {
     nearkin_index *index;
     nearkin_list *list;
@@ -32,15 +55,10 @@ static void report_families(const double *xyz, int64_t count, double horizon) {
     /* The family of point i is members[first[i]] ... members[first[i] + count[i] - 1]. */
     nearkin_view families = NEARKIN_INIT(nearkin_view);
     check(nearkin_list_view(list, &families));
-    int32_t smallest = INT32_MAX, largest = 0;
-    for (int64_t i = 0; i < families.rows; i++) {
-        if (families.count[i] < smallest) smallest = families.count[i];
-        if (families.count[i] > largest) largest = families.count[i];
-    }
     printf("points: %lld\nhorizon: %.15g\n", (long long)families.rows, horizon);
     printf("bonds: %lld\n", (long long)families.entries);
-    printf("smallest family: %d\nlargest family: %d\n", (int)smallest, (int)largest);
     printf("time: %.3g s\n", elapsed);
+    report_mesh_check(index, &search);
 
     nearkin_list_destroy(list);
     nearkin_destroy(index);

@@ -35,6 +35,9 @@ void single(Bench &bench);
 void automatic(Bench &bench);
 void paper(Bench &bench);
 
+// peridynamics.cpp
+void peridynamics(Bench &bench);
+
 struct Section {
     const char *name;
     void (*run)(Bench &);
@@ -48,6 +51,7 @@ inline constexpr Section all[] = {
     {"nearest", nearest}, {"moving", moving},      {"rtree", rtree},          {"single", single},
     {"auto", automatic},  {"paper", paper, false}, {"others", others, false},
     {"fortran", fortran},
+    {"peridynamics", peridynamics},
 };
 
 } // namespace sections

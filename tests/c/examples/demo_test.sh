@@ -19,6 +19,24 @@ the_generated_cube() {
     expect "smallest family" 28
     expect "largest family" 122
     expect_text "time: "
+    expect "isolated points" 0
+    expect "coincident points" 0
+    expect "borderline bonds" 0
+}
+
+exactly_three_spacings_is_explained() {
+    printf '%s\n' 0.{0..9}\ 0.{0..9}\ 0.{0..9} >cube.txt
+    "$demo" cube.txt 0.3 >output
+    # The bonds at most 3 spacings long, less those that are shorter.
+    expect "borderline bonds" $((84288 - 66264))
+    expect_text "horizon of 0.3015"
+    printf '5 5 5\n0.9 0.9 0.9\n' >>cube.txt
+    "$demo" cube.txt 0.3015 >output
+    expect "borderline bonds" 0
+    expect "isolated points" 1
+    expect_text "point 1000,"
+    expect "coincident points" 2
+    expect_text "point 999,"
 }
 
 a_relative_path_through_a_link_to_the_script() {
@@ -53,5 +71,6 @@ the_peridigm_bar() {
 
 run_test the_generated_cube
 run_test a_relative_path_through_a_link_to_the_script
+run_test exactly_three_spacings_is_explained
 run_test bad_input_is_explained
 run_reference_test the_peridigm_bar
