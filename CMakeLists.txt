@@ -13,6 +13,10 @@ set(NEARKIN_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where car
 
 # The cargo features to build with.
 set(nearkin_features "")
+option(NEARKIN_CUDA "Build the engine for NVIDIA GPUs, which needs nvcc" OFF)
+if(NEARKIN_CUDA)
+  list(APPEND nearkin_features cuda)
+endif()
 
 include(cmake/library.cmake)
 include(cmake/fortran.cmake)
