@@ -1,0 +1,143 @@
+// What the options for time-stepping codes cost, each against the plain search that it replaces.
+#include "contenders/handles.hpp"
+#include "harness/comparison.hpp"
+#include "harness/timing.hpp"
+#include "sections/sections.hpp"
+
+namespace {
+
+enum class Kind { wide, kept, kept_shrinking, trimmed, types, excluded, box, stream };
+
+/// As a share of the horizon; 0.3 on 2.5 is usual for a Lennard-Jones liquid.
+constexpr double skin = 0.12;
+
+class Stepper : public CloudSearch {
+public:
+    Stepper(const Cloud &cloud, Kind kind, uint32_t flags) : cloud_(cloud), kind_(kind) {
+        const double horizon = cloud.horizon;
+        search_.flags = flags | (cloud.half ? NEARKIN_HALF : 0);
+        search_.horizon = kind == Kind::wide ? horizon + skin * horizon : horizon;
+        if (keeps()) search_.skin = skin * horizon;
+        if (kind == Kind::trimmed) search_.flags |= NEARKIN_TRIM;
+        if (kind == Kind::box) search_.shape = NEARKIN_SHAPE_BOX;
+        // A box of the sphere's volume.
+        if (kind == Kind::box) search_.horizon *= 0.806;
+        if (kind == Kind::types) mix_two_types();
+        if (kind == Kind::excluded) exclude_chains();
+    }
+
+    double step(const std::vector<Point> &points) override {
+        const bool is_first = !handles_;
+        const nearkin_objects objects = objects_at(scaled(points));
+        const double time = seconds([&] {
+            if (is_first) handles_.emplace(NEARKIN_ENGINE_AUTO, 1, cloud_.period);
+            if (kind_ == Kind::kept_shrinking) handles_->set_period(cloud_.period * scale_);
+            check((is_first ? nearkin_insert : nearkin_update)(handles_->index, &objects));
+            check(kind_ == Kind::stream
+                      ? nearkin_family_stream(handles_->index, &search_, 0, go_on, nullptr)
+                      : nearkin_family_search(handles_->index, &search_, handles_->list));
+        });
+        if (keeps() && !is_first && handles_->view().rebuilt) {
+            throw std::runtime_error("the skin did not keep the list");
+        }
+        return time;
+    }
+
+    /// Only these two list the pairs of the plain search.
+    std::optional<Answer> answer() const override {
+        Answer answer;
+        if (kind_ == Kind::trimmed) {
+            handles_->add_list(answer, cloud_.pairs());
+        } else if (kind_ == Kind::stream) {
+            check(nearkin_family_stream(handles_->index, &search_, 0, add_chunk, &answer));
+        } else {
+            return {};
+        }
+        return answer;
+    }
+
+private:
+    static int32_t go_on(const nearkin_view *, void *) { return 0; }
+
+    static int32_t add_chunk(const nearkin_view *rows, void *answer) {
+        add_rows(*rows, *static_cast<Answer *>(answer));
+        return 0;
+    }
+
+    bool keeps() const {
+        return kind_ == Kind::kept || kind_ == Kind::kept_shrinking || kind_ == Kind::trimmed;
+    }
+
+    std::span<const Point> scaled(const std::vector<Point> &points) {
+        if (kind_ != Kind::kept_shrinking) return points;
+        scale_ *= 1 - 1e-4;
+        scaled_ = points;
+        for (Point &point : scaled_) {
+            for (double &x : point) x *= scale_;
+        }
+        return scaled_;
+    }
+
+    /// The proportions and the ratios of cutoffs of the Kob-Andersen mixture.
+    void mix_two_types() {
+        for (size_t i = 0; i < cloud_.points.size(); ++i) types_.push_back(i % 5 == 0);
+        table_ = {1, 0.8, 0.8, 0.88};
+        for (double &horizon : table_) horizon *= cloud_.horizon;
+        search_.types = types_.data();
+        search_.type_horizons = table_.data();
+        search_.type_count = 2;
+    }
+
+    /// Each object with the next three.
+    void exclude_chains() {
+        for (int32_t i = 0; i + 3 < std::ssize(cloud_.points); ++i) {
+            excluded_.insert(excluded_.end(), {i, i + 1, i, i + 2, i, i + 3});
+        }
+        search_.excluded = excluded_.data();
+        search_.excluded_count = std::ssize(excluded_) / 2;
+    }
+
+    const Cloud &cloud_;
+    Kind kind_;
+    nearkin_search search_ = NEARKIN_INIT(nearkin_search);
+    std::vector<int32_t> types_, excluded_;
+    std::vector<double> table_;
+    std::vector<Point> scaled_;
+    double scale_ = 1;
+    std::optional<Handles> handles_;
+};
+
+Contender stepper(const std::string &name, Kind kind, uint32_t flags = 0) {
+    Contender contender = cloud_peer<Stepper>(name, kind, flags);
+    contender.is_peer = false;
+    return contender;
+}
+
+} // namespace
+
+void sections::skin(Bench &bench) {
+    const Comparison table(bench, "An update and a search that keeps its list");
+    const Contender rebuild = stepper("a search to horizon + skin", Kind::wide);
+    const Target tenth = Target::costs_at_most(0.1), cost{Target::Ratio::cost};
+    for (const char *name : {"lattice", "liquid", "liquid-half"}) {
+        table.line(workload(name), stepper("kept", Kind::kept), rebuild, tenth);
+    }
+    table.line(workload("liquid"), stepper("kept, box shrinks", Kind::kept_shrinking), rebuild, tenth);
+    for (const char *name : {"lattice", "liquid"}) {
+        table.line(workload(name), stepper("kept, TRIM", Kind::trimmed), nearkin(), cost);
+    }
+    table.line(workload("small"), stepper("kept, TRIM", Kind::trimmed), nearkin(), cost);
+    table.line(workload("small"), stepper("kept, TRIM, VECTORS", Kind::trimmed, NEARKIN_VECTORS),
+               nearkin({.flags = NEARKIN_VECTORS}), cost);
+}
+
+void sections::rules(Bench &bench) {
+    const Comparison table(bench, "Types, exclusions, a shape and a stream, against the plain list");
+    const Target cost{Target::Ratio::cost};
+    table.line(workload("liquid"), stepper("two types", Kind::types), nearkin(), cost);
+    table.line(workload("lattice"), stepper("3 excluded pairs each", Kind::excluded), nearkin(), cost);
+    table.line(workload("liquid"), stepper("a box of equal volume", Kind::box), nearkin(), cost);
+    for (const char *name : {"lattice", "liquid"}) {
+        table.line(workload(name), stepper("streamed", Kind::stream), nearkin(), cost);
+    }
+}
