@@ -202,6 +202,7 @@ impl Lender for Target {
                     );
                 }
                 self.arrays = with_sizes(read_struct(self.callers, "arrays")?);
+                write_struct(self.callers, "arrays", &self.arrays)?;
             }
             self.check_fields()?;
             self.check_offsets()?;

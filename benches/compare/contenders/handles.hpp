@@ -16,6 +16,13 @@ inline nearkin_objects objects_at(std::span<const Point> points) {
     return objects;
 }
 
+inline void add_rows(const nearkin_view &rows, Answer &answer, Pairs pairs = Pairs::ordered) {
+    for (int64_t row = 0; row < rows.rows; ++row) {
+        const int32_t *const first = rows.members + rows.first[row];
+        answer.add_row(rows.ids[row], {first, first + rows.count[row]}, pairs);
+    }
+}
+
 class Handles {
 public:
     /// `period` is the side of a periodic cube, or 0.
@@ -25,10 +32,7 @@ public:
         options.threads = threads;
         check(nearkin_create(&options, &index));
         check(nearkin_list_create(&list));
-        if (period == 0) return;
-        const double cell[] = {period, 0, 0, 0, period, 0, 0, 0, period};
-        const int32_t periodic[] = {1, 1, 1};
-        check(nearkin_set_box(index, cell, periodic));
+        if (period != 0) set_period(period);
     }
     Handles(const Handles &) = delete;
     Handles &operator=(const Handles &) = delete;
@@ -38,6 +42,12 @@ public:
         nearkin_destroy(index);
     }
 
+    void set_period(double period) {
+        const double cell[] = {period, 0, 0, 0, period, 0, 0, 0, period};
+        const int32_t periodic[] = {1, 1, 1};
+        check(nearkin_set_box(index, cell, periodic));
+    }
+
     nearkin_info info() const {
         nearkin_info result = NEARKIN_INIT(nearkin_info);
         check(nearkin_get_info(index, &result));
@@ -45,11 +55,7 @@ public:
     }
 
     void add_list(Answer &answer, Pairs pairs = Pairs::ordered) const {
-        const nearkin_view rows = view();
-        for (int64_t row = 0; row < rows.rows; ++row) {
-            const int32_t *const first = rows.members + rows.first[row];
-            answer.add_row(rows.ids[row], {first, first + rows.count[row]}, pairs);
-        }
+        add_rows(view(), answer, pairs);
     }
 
     void add_counts(Answer &answer) const {
@@ -59,13 +65,12 @@ public:
         }
     }
 
-    nearkin_index *index = nullptr;
-    nearkin_list *list = nullptr;
-
-private:
     nearkin_view view() const {
         nearkin_view result = NEARKIN_INIT(nearkin_view);
         check(nearkin_list_view(list, &result));
         return result;
     }
+
+    nearkin_index *index = nullptr;
+    nearkin_list *list = nullptr;
 };

@@ -26,6 +26,10 @@ void memory(Bench &bench);
 // fortran.cpp
 void fortran(Bench &bench);
 
+// stepping.cpp
+void skin(Bench &bench);
+void rules(Bench &bench);
+
 // spheres.cpp
 void moving(Bench &bench);
 void rtree(Bench &bench);
@@ -49,6 +53,7 @@ inline constexpr Section all[] = {
     {"plummer", plummer}, {"small", small},        {"threads", threads},      {"sorted", sorted},
     {"scaling", scaling}, {"memory", memory},      {"graded", graded},        {"trees", trees},
     {"nearest", nearest}, {"moving", moving},      {"rtree", rtree},          {"single", single},
+    {"skin", skin},       {"rules", rules},
     {"auto", automatic},  {"paper", paper, false}, {"others", others, false},
     {"fortran", fortran},
     {"peridynamics", peridynamics},

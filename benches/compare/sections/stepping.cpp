@@ -9,15 +9,15 @@ namespace {
 enum class Kind { wide, kept, kept_shrinking, trimmed, types, excluded, box, stream };
 
 /// As a share of the horizon; 0.3 on 2.5 is usual for a Lennard-Jones liquid.
-constexpr double skin = 0.12;
+constexpr double skin_share = 0.12;
 
 class Stepper : public CloudSearch {
 public:
     Stepper(const Cloud &cloud, Kind kind, uint32_t flags) : cloud_(cloud), kind_(kind) {
         const double horizon = cloud.horizon;
         search_.flags = flags | (cloud.half ? NEARKIN_HALF : 0);
-        search_.horizon = kind == Kind::wide ? horizon + skin * horizon : horizon;
-        if (keeps()) search_.skin = skin * horizon;
+        search_.horizon = kind == Kind::wide ? horizon + skin_share * horizon : horizon;
+        if (keeps()) search_.skin = skin_share * horizon;
         if (kind == Kind::trimmed) search_.flags |= NEARKIN_TRIM;
         if (kind == Kind::box) search_.shape = NEARKIN_SHAPE_BOX;
         // A box of the sphere's volume.
