@@ -1,7 +1,7 @@
 //! The pair test in `f64`, on the objects as the caller gave them.
 
 use super::rules::{RowRules, Rules};
-use crate::geometry::{Cell, Image, PairTest, Shift, Size, Vec3, zip};
+use crate::geometry::{Cell, Combine, Image, PairTest, Shift, Size, Vec3, zip};
 use crate::host::memory::prefetch;
 use crate::store::{Ranks, Shapes};
 
@@ -139,6 +139,16 @@ impl<'a> Judge<'a> {
             return rules.allow(self, row, slot, hit);
         }
         self.reaches(row, slot, hit, self.test.horizon(row.horizon, self.members.horizon(slot)))
+    }
+
+    /// If [`Self::passes`] goes by the square of the vector alone, the greatest that passes.
+    #[inline(always)]
+    pub(crate) fn greatest_square(&self, row: &Subject) -> Option<f64> {
+        let is_plain =
+            row.among_points && self.rules.is_none() && self.test.combine == Combine::Own;
+        let horizon = self.test.horizon(row.horizon, 0.0);
+        let square = horizon * horizon;
+        is_plain.then(|| if self.test.strict { square.next_down() } else { square })
     }
 
     #[inline(always)]

@@ -21,8 +21,32 @@ pub(crate) struct Kept {
     pub loaded: Queries,
     /// The pairs within horizon + skin, where the list itself is made from them at each call.
     pub pairs: Table,
+    /// Their rows as they lie in memory, which is near to near in space whatever the ids are.
+    pub rows: Vec<KeptRow>,
     /// For each member and each row, the shift that undoes the caller's wrapping since the search.
     pub unwrapping: [Vec<Shift>; 2],
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct KeptRow {
+    pub first: usize,
+    pub number: u32,
+    pub count: u32,
+}
+
+impl Kept {
+    /// Follows a search into `pairs`.
+    pub(crate) fn order_rows(&mut self) -> Result {
+        let rows = self.pairs.first().iter().zip(self.pairs.count()).enumerate();
+        self.rows.clear();
+        self.rows.try_extend(rows.map(|(number, (&first, &count))| KeptRow {
+            first: first as usize,
+            number: number as u32,
+            count: count as u32,
+        }))?;
+        self.rows.sort_unstable_by_key(|row| row.first);
+        Ok(())
+    }
 }
 
 pub(crate) struct KeptState {

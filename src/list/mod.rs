@@ -14,7 +14,7 @@ mod terms;
 mod writer;
 
 pub(crate) use budget::{Budget, Layout};
-pub(crate) use kept::{Kept, KeptState};
+pub(crate) use kept::{Kept, KeptRow, KeptState};
 pub(crate) use outbox::Outbox;
 pub(crate) use output::{Lender, Output};
 pub(crate) use scratch::{Batch, Queries, Scratch, Worker};
@@ -43,7 +43,6 @@ pub struct List {
 
 /// The latest search that filled or kept a list.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub(crate) struct Origin {
     /// Of the index at that time.
     pub stamp: Stamp,

@@ -53,9 +53,8 @@ impl Skinned<'_> {
         list: &mut List,
         search_anew: impl FnOnce(&Search, &mut List) -> Result,
     ) -> Result<bool> {
-        // The search that rebuilds needs the list's own store for its queries.
-        let (mut kept, mut store) = (std::mem::take(&mut list.kept), Queries::default());
-        std::mem::swap(&mut store, &mut kept.loaded);
+        let mut kept = std::mem::take(&mut list.kept);
+        let mut store = std::mem::take(&mut kept.loaded);
         let outcome = self.step(&mut store).and_then(|step| {
             let rebuilds = !step.keep(self.stamp, &mut kept, list)?;
             if rebuilds {
@@ -215,6 +214,7 @@ impl Step<'_> {
             std::mem::swap(&mut list.table, &mut kept.pairs);
             searched?;
             list.table.clear();
+            kept.order_rows()?;
             let still = Motion { cell: scene.cell, strain: Strain::default(), drift: [0.0; 3] };
             self.refresh(&still, kept, list)?;
         } else {

@@ -66,10 +66,10 @@ impl Motion<'_> {
         let so_far = || found.lock().expect("no holder panics");
         let (then, now) = (objects.then.positions(), objects.now.positions());
         pool.team(now.len()).each(then.chunks(PIECE).zip(now.chunks(PIECE)), |(then, now)| {
-            let mut top = *so_far();
-            if top.0[0].sqrt() <= enough {
+            let TopTwo([first, floor]) = *so_far();
+            if first.sqrt() <= enough {
                 // Only what beats the second so far can matter, and very little does.
-                let floor = std::mem::take(&mut top).0[1];
+                let mut top = TopTwo::default();
                 for (&then, &now) in then.iter().zip(now) {
                     let u = self.own(then, now).0;
                     if dot(u, u) > floor {

@@ -4,15 +4,18 @@ use std::ops::Range;
 
 use super::Holdings;
 use crate::error::Result;
-use crate::geometry::{Shift, sub};
+use crate::geometry::{Shift, dot, sub};
 use crate::host::memory::TryGrow;
 use crate::input::{Flags, Search};
 use crate::kernel::{Destination, Hit, Judge, RowCount, Subject};
-use crate::list::{Kept, Layout, Production, Table, Worker, Writer};
+use crate::list::{Kept, KeptRow, Layout, Production, Table, Worker, Writer};
 use crate::store::Ids;
 
 /// Rows are written once they and their pairs number this many, while their objects are in cache.
 const BATCH: usize = 4096;
+
+/// How many rows ahead their objects are fetched.
+const LOOK_AHEAD: usize = 4;
 
 pub(super) fn fill(
     holdings: &Holdings,
@@ -36,14 +39,13 @@ pub(super) fn fill(
     };
     let budget = table.begin(Layout { flags, dimension, rows }, holdings.options.memory_limit);
     let team = holdings.team(rows.saturating_add(pairs.members().len()), workers)?;
-    let production = if team.size() == 1 { Production::InOrder } else { Production::AnyOrder };
-    let piece = team.piece(rows);
-    table.fill(&budget, pairs.ids().iter().copied(), production, &team, &mut |writer| {
-        team.each_with(workers, (0..rows).step_by(piece), |worker, start| {
-            let mut rows = start..rows.min(start + piece);
+    let ids = pairs.ids().iter().copied();
+    table.fill(&budget, ids, Production::AnyOrder, &team, &mut |writer| {
+        team.each_with(workers, kept.rows.chunks(team.piece(rows)), |worker, mut rows| {
             while !rows.is_empty() {
-                source.select(&mut rows, worker)?;
-                source.write(worker, writer)?;
+                let taken = source.select(rows, worker)?;
+                source.write(&rows[..taken], worker, writer)?;
+                rows = &rows[taken..];
             }
             Ok(())
         })
@@ -69,11 +71,13 @@ struct Row<'a> {
 
 impl<'a> Source<'a> {
     #[inline(always)]
-    fn row(&self, number: usize) -> Row<'a> {
-        let pairs = &self.kept.pairs;
-        let slot = self.judge.rows.ranks.slot((self.first_row + number) as u32);
-        let first = pairs.first()[number] as usize;
-        let entries = first..first + pairs.count()[number] as usize;
+    fn slot(&self, row: &KeptRow) -> u32 {
+        self.judge.rows.ranks.slot(self.first_row as u32 + row.number)
+    }
+
+    #[inline(always)]
+    fn row(&self, row: &KeptRow) -> Row<'a> {
+        let (slot, entries) = (self.slot(row), row.first..row.first + row.count as usize);
         Row { subject: self.judge.subject(slot), slot, entries }
     }
 
@@ -100,41 +104,67 @@ impl<'a> Source<'a> {
         [along(0), along(1), along(2)]
     }
 
-    /// Takes a batch off the front of `rows`. Leaves their counts in the worker, and a label for
-    /// each pair that stays: its place in its row if details are wanted, or else its id.
-    fn select(&self, rows: &mut Range<usize>, worker: &mut Worker) -> Result {
+    /// Takes a batch of the first `rows`, and says how many. Leaves their counts in the worker, and
+    /// a label for each pair that stays: its place in its row if details are wanted, or else its id.
+    fn select(&self, rows: &[KeptRow], worker: &mut Worker) -> Result<usize> {
         let Worker { counts, labels, .. } = worker;
-        let (trims, details) =
-            (self.flags.contains(Flags::TRIM), self.flags.intersects(Flags::DETAILS));
         counts.clear();
         let mut end = 0;
-        while end + counts.len() < BATCH
-            && let Some(number) = rows.next()
-        {
-            let (row, start) = (self.row(number), end);
-            labels.try_resize(labels.len().max(end + row.entries.len()), 0)?;
-            // Every label is written and only a pair's that stays is kept, which spares a branch.
-            for (entry, place) in row.entries.clone().zip(0..) {
-                labels[end] = if details { place } else { self.members[entry] };
-                end += usize::from(
-                    !trims || {
-                        let (slot, hit) = self.hit(&row, entry);
-                        self.judge.passes(&row.subject, slot, &hit)
-                    },
-                );
+        for (k, kept) in rows.iter().enumerate() {
+            if end + k >= BATCH {
+                break;
+            } else if let Some(later) = rows.get(k + LOOK_AHEAD) {
+                self.judge.rows.prefetch(self.slot(later));
             }
-            counts.try_push(RowCount { number: number as u32, count: (end - start) as u32 })?;
+            labels.try_resize(labels.len().max(end + kept.count as usize), 0)?;
+            let (row, labels) = (self.row(kept), &mut labels[end..][..kept.count as usize]);
+            let count = if self.flags.intersects(Flags::DETAILS) {
+                self.select_in_row(&row, labels, |place, _| place as i32)
+            } else {
+                self.select_in_row(&row, labels, |_, id| id)
+            };
+            counts.try_push(RowCount { number: kept.number, count: count as u32 })?;
+            end += count;
         }
-        Ok(())
+        Ok(counts.len())
     }
 
-    fn write(&self, worker: &Worker, writer: &Writer) -> Result {
+    #[inline(always)]
+    fn select_in_row(
+        &self,
+        row: &Row,
+        labels: &mut [i32],
+        label: impl Fn(usize, i32) -> i32,
+    ) -> usize {
+        let (judge, ids) = (self.judge, &self.members[row.entries.clone()]);
+        let passes = |place: usize| {
+            let (slot, hit) = self.hit(row, row.entries.start + place);
+            judge.passes(&row.subject, slot, &hit)
+        };
+        if !self.flags.contains(Flags::TRIM) {
+            return compact(ids, labels, label, |_, _| true);
+        }
+        let (None, Some(first_id), Some(limit)) =
+            (self.shifts, judge.members.counting_from, judge.greatest_square(&row.subject))
+        else {
+            return compact(ids, labels, label, |place, _| passes(place));
+        };
+        // The usual case: a member that needs no shift takes one comparison.
+        let (from, positions) = (row.subject.placed.position, judge.members.shapes.positions());
+        let unshifted = judge.cell.inner_radius() * judge.cell.inner_radius();
+        compact(ids, labels, label, |place, id| {
+            let d = sub(positions[(id - first_id) as usize], from);
+            if dot(d, d) < unshifted { dot(d, d) <= limit } else { passes(place) }
+        })
+    }
+
+    fn write(&self, rows: &[KeptRow], worker: &Worker, writer: &Writer) -> Result {
         let Some(mut claim) = writer.claim(&worker.counts)? else { return Ok(()) };
         let mut rest = &worker.labels[..];
         for (k, counted) in worker.counts.iter().enumerate() {
             let labels = rest.split_off(..counted.count as usize).expect("counted together");
             if self.flags.intersects(Flags::DETAILS) {
-                let row = self.row(counted.number as usize);
+                let row = self.row(&rows[k]);
                 let hit = |&place: &i32| self.hit(&row, row.entries.start + place as usize).1;
                 claim.store(k, labels.iter().map(hit));
             } else {
@@ -143,4 +173,19 @@ impl<'a> Source<'a> {
         }
         Ok(())
     }
+}
+
+/// Puts the labels of the ids that stay at the front, and counts them. Every label is written and
+/// only those are kept, which spares a branch.
+#[inline(always)]
+fn compact(
+    ids: &[i32],
+    labels: &mut [i32],
+    label: impl Fn(usize, i32) -> i32,
+    stays: impl Fn(usize, i32) -> bool,
+) -> usize {
+    ids.iter().enumerate().fold(0, |end, (place, &id)| {
+        labels[end] = label(place, id);
+        end + usize::from(stays(place, id))
+    })
 }
