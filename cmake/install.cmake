@@ -45,7 +45,8 @@ install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/nearkin")
 nearkin_install_pc(nearkin)
 
 # The sources serve any compiler, so they are installed even where there is none.
-install(FILES "${nearkin_fortran_source}" DESTINATION "${nearkin_fortran_source_dir}")
+install(FILES "${nearkin_fortran_source}" fortran/mpi/nearkin_mpi.f90
+  DESTINATION "${nearkin_fortran_source_dir}")
 if(TARGET nearkin_fortran)
   install(TARGETS nearkin_fortran EXPORT nearkin-fortran
     INCLUDES DESTINATION "${nearkin_fortran_module_dir}")

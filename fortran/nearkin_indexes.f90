@@ -11,7 +11,7 @@ module nearkin_indexes
     use nearkin_outcomes, only: outcome
     implicit none
     private
-    public :: nearkin_create, nearkin_destroy, nearkin_set_box, open_index
+    public :: nearkin_create, nearkin_destroy, nearkin_set_box, open_index, read_options, borrow_index
 
     ! Assignment gives another name to the same index, which ends with the last of its names.
     type, public :: nearkin_index
@@ -43,16 +43,9 @@ contains
         type(outcome) :: ending
         integer(int32) :: usual_layout
 
-        options = c_nearkin_options(first_id=1)
-        usual_layout = 0
         handle = c_null_ptr
-        call take(dimension, "dimension", options%dimension, ending)
-        call take_layout(layout, usual_layout, ending)
-        call take(engine, "engine", options%engine, ending)
-        call take(threads, "threads", options%threads, ending)
-        call take(first_id, "first_id", options%first_id, ending)
-        call take(memory_limit, "memory_limit", options%memory_limit, ending)
-        call take(expansion, "expansion", options%expansion, ending)
+        call read_options(dimension, layout, engine, threads, first_id, memory_limit, expansion, &
+                          options, usual_layout, ending)
         if (ending%ok()) call ending%check(c_nearkin_create(options, handle))
         if (ending%ok()) then
             call acquire(index%handle, handle, c_nearkin_destroy)
@@ -61,6 +54,43 @@ contains
         end if
         call ending%report("nearkin_create", stat, errmsg)
     end subroutine nearkin_create
+
+    subroutine read_options(dimension, layout, engine, threads, first_id, memory_limit, expansion, &
+                            options, usual_layout, ending)
+        class(*), intent(in), optional :: dimension, layout, engine, threads, first_id, &
+            memory_limit, expansion
+        type(c_nearkin_options), intent(out) :: options
+        integer(int32), intent(out) :: usual_layout
+        type(outcome), intent(inout) :: ending
+
+        options = c_nearkin_options(first_id=1)
+        usual_layout = 0
+        call take(dimension, "dimension", options%dimension, ending)
+        call take_layout(layout, usual_layout, ending)
+        call take(engine, "engine", options%engine, ending)
+        call take(threads, "threads", options%threads, ending)
+        call take(first_id, "first_id", options%first_id, ending)
+        call take(memory_limit, "memory_limit", options%memory_limit, ending)
+        call take(expansion, "expansion", options%expansion, ending)
+    end subroutine read_options
+
+    ! Names an index that something else owns.
+    subroutine borrow_index(index, handle, dimension, layout)
+        type(nearkin_index), intent(inout) :: index
+        type(c_ptr), intent(in) :: handle
+        integer(int32), intent(in) :: dimension, layout
+
+        call acquire(index%handle, handle, leave_alone)
+        index%dimension = dimension
+        index%layout = layout
+    end subroutine borrow_index
+
+    subroutine leave_alone(handle) bind(c, name="")
+        type(c_ptr), value, intent(in) :: handle
+
+        associate (unused => handle)
+        end associate
+    end subroutine leave_alone
 
     impure elemental subroutine nearkin_destroy(index)
         type(nearkin_index), intent(inout) :: index

@@ -216,6 +216,11 @@
 #define NEARKIN_TRIM 4096
 
 /**
+ * For `nearkin_mpi_family_search`: each periodic image is a ghost of its own, with one shift.
+ */
+#define NEARKIN_GHOST_IMAGES 8192
+
+/**
  * For spacing `h` and bond length `r`: `(horizon + h/2 - r) / h`, kept from 0 to 1.
  */
 #define NEARKIN_PARTIAL_LINEAR 0
@@ -257,6 +262,15 @@ typedef struct nearkin_index nearkin_index;
  * A result. Passing it to another search reuses its memory.
  */
 typedef struct nearkin_list nearkin_list;
+
+/**
+ * One rank's part of an index across MPI ranks; `nearkin_mpi_create`, in nearkin_mpi.h, makes it.
+ *
+ * Every call on it but `nearkin_mpi_get_view` is collective: all ranks make it, in the same order,
+ * and all get the same status and message. The one mistake that a rank cannot pass on is a NULL
+ * handle. A rank's objects have local numbers from `first_id`: those that it owns, then its ghosts.
+ */
+typedef struct nearkin_mpi_index nearkin_mpi_index;
 
 /**
  * `NEARKIN_OK`, or why a call failed. `nearkin_last_error` then says more.
@@ -735,6 +749,137 @@ typedef struct nearkin_mesh_report {
 } nearkin_mesh_report;
 
 /**
+ * Replaces `count` values by their sums over the ranks if `sum` is 1, else by the greatest.
+ */
+typedef int32_t (*nearkin_reduce_callback)(void *context,
+                                           int32_t sum,
+                                           int32_t count,
+                                           int64_t *values);
+
+/**
+ * With `each` 0, gives all ranks the `count` values of `from`, as `MPI_Allgather` does. With `each`
+ * 1, `from` holds that many for each rank, as in `MPI_Alltoall`.
+ */
+typedef int32_t (*nearkin_gather_callback)(void *context,
+                                           int32_t each,
+                                           int32_t count,
+                                           const int64_t *from,
+                                           int64_t *into);
+
+/**
+ * Starts to send `bytes` to `rank` if `send` is 1, else to receive them. It may use `request` freely.
+ */
+typedef int32_t (*nearkin_start_callback)(void *context,
+                                          int32_t send,
+                                          int32_t rank,
+                                          int32_t bytes,
+                                          void *data,
+                                          int64_t *request);
+
+/**
+ * Waits until the message that was started with `request` is complete.
+ */
+typedef int32_t (*nearkin_wait_callback)(void *context, int64_t *request);
+
+/**
+ * Frees the context.
+ */
+typedef void (*nearkin_release_callback)(void *context);
+
+/**
+ * How ranks talk. nearkin_mpi.h and the Fortran module fill it in, so solvers need not. Callbacks
+ * run on the caller's thread and return 0; anything else means that the connection is lost.
+ */
+typedef struct nearkin_transport {
+    size_t size;
+    void *context;
+    nearkin_reduce_callback reduce;
+    nearkin_gather_callback gather;
+    nearkin_start_callback start;
+    nearkin_wait_callback wait;
+    /**
+     * May be NULL.
+     */
+    nearkin_release_callback release;
+    /**
+     * This rank, from 0, and the number of ranks.
+     */
+    int32_t rank;
+    int32_t ranks;
+    /**
+     * A number that ranks have in common if they run on one machine.
+     */
+    int32_t node;
+    /**
+     * The most bytes in one message, the same on all ranks. Default: 2³⁰.
+     */
+    int32_t message_limit;
+} nearkin_transport;
+
+/**
+ * What a rank holds. The arrays are the index's own, and go by local number. They are valid until
+ * its next collective call other than an exchange, and only `data` may be passed to such a call.
+ */
+typedef struct nearkin_mpi_view {
+    size_t size;
+    /**
+     * The objects that this rank owns.
+     */
+    int64_t owned;
+    /**
+     * Copies of the objects that they can reach, from the latest family search. An insert, a
+     * removal or a migration of any object leaves none.
+     */
+    int64_t ghosts;
+    /**
+     * One for each owned object and ghost.
+     */
+    const int64_t *global_ids;
+    /**
+     * The rank that owns each.
+     */
+    const int32_t *owners;
+    /**
+     * One number per axis for each. NULL without `NEARKIN_GHOST_IMAGES`.
+     */
+    const int32_t *shifts;
+    /**
+     * One number per axis for each. A ghost has its owner's at the search, without any shift.
+     */
+    const double *positions;
+    /**
+     * One for each; NULL if no radii have been given.
+     */
+    const double *radii;
+    /**
+     * One number per axis for each; NULL if none have been given.
+     */
+    const double *half_widths;
+    /**
+     * The bytes of each owned object, after `nearkin_mpi_migrate` and until an insert or a removal;
+     * else NULL. It is aligned for any number.
+     */
+    const void *data;
+    /**
+     * The objects that the latest range query found. Its members number them from `first_id`.
+     */
+    int64_t found;
+    /**
+     * One for each of those, ascending.
+     */
+    const int64_t *found_ids;
+    /**
+     * The rank that owns each of those.
+     */
+    const int32_t *found_owners;
+    /**
+     * The owned objects and ghosts as the latest search left them, with local numbers as ids. It
+     * may be searched and read, but not changed or destroyed, and lives as long as the handle.
+     */
+    struct nearkin_index *local;
+} nearkin_mpi_view;
+
+/**
  * The call succeeded.
  */
 #define NEARKIN_OK 0
@@ -1044,6 +1189,122 @@ nearkin_status nearkin_check_mesh(struct nearkin_index *index,
                                   const struct nearkin_search *search,
                                   double margin,
                                   struct nearkin_mesh_report *report);
+
+/**
+ * What `nearkin_mpi_create` calls: makes an empty index over any transport. `options` may be NULL.
+ * The context is released with the index, or at once if the call fails.
+ */
+nearkin_status nearkin_mpi_connect(const struct nearkin_transport *transport,
+                                   const struct nearkin_options *options,
+                                   struct nearkin_mpi_index **index);
+
+/**
+ * Frees an index and its copy of the communicator, on all ranks. NULL is allowed.
+ */
+void nearkin_mpi_destroy(struct nearkin_mpi_index *index);
+
+/**
+ * Shares the outcome of the solver's own work: returns the `status` and `message` of the lowest rank
+ * whose status is not `NEARKIN_OK`. Such a rank may also call this in place of any other collective
+ * call but `nearkin_mpi_destroy`, which then fails on the others. `message` may be NULL.
+ */
+nearkin_status nearkin_mpi_agree(struct nearkin_mpi_index *index,
+                                 nearkin_status status,
+                                 const char *message);
+
+/**
+ * Points `view`, whose `size` must be set, at what this rank holds. It copies nothing, and involves
+ * no other rank.
+ */
+nearkin_status nearkin_mpi_get_view(const struct nearkin_mpi_index *index,
+                                    struct nearkin_mpi_view *view);
+
+/**
+ * As `nearkin_set_box`. The cell must be the same on all ranks.
+ */
+nearkin_status nearkin_mpi_set_box(struct nearkin_mpi_index *index,
+                                   const double *cell,
+                                   const int32_t *periodic);
+
+/**
+ * Adds objects, perhaps none, to those that this rank owns, under the next local numbers; their
+ * `ids` must be NULL. `global_ids` are distinct over all ranks and not negative. If they are NULL,
+ * the objects are numbered from above the highest live id, rank after rank.
+ */
+nearkin_status nearkin_mpi_insert(struct nearkin_mpi_index *index,
+                                  const struct nearkin_objects *objects,
+                                  const int64_t *global_ids);
+
+/**
+ * As `nearkin_update`, for objects that this rank owns; `ids` are local numbers. However far an
+ * object moves, it keeps its rank and its number, and searches stay right.
+ */
+nearkin_status nearkin_mpi_update(struct nearkin_mpi_index *index,
+                                  const struct nearkin_objects *objects);
+
+/**
+ * Removes `count` objects that this rank owns, by local number; `ids` may be NULL if that is all of
+ * them. The rest keep their order, and their numbers close up.
+ */
+nearkin_status nearkin_mpi_remove(struct nearkin_mpi_index *index,
+                                  int64_t count,
+                                  const int32_t *ids);
+
+/**
+ * Splits space anew, so that each rank's domain holds its `weight`'s share of the objects' centres.
+ * A weight may be 0. No object moves until `nearkin_mpi_migrate`.
+ */
+nearkin_status nearkin_mpi_balance(struct nearkin_mpi_index *index, double weight);
+
+/**
+ * Moves each object to the rank whose domain it overlaps most, after splitting space evenly if
+ * `nearkin_mpi_balance` has not been called. Objects that stay keep their order, and arrivals follow.
+ *
+ * `data` holds `bytes`, which may be 0, for each owned object. They travel with it, and the view has
+ * them afterwards. If a rank would own more objects than its `capacity`, none moves; 0 is no limit.
+ */
+nearkin_status nearkin_mpi_migrate(struct nearkin_mpi_index *index,
+                                   int64_t capacity,
+                                   int64_t bytes,
+                                   const void *data);
+
+/**
+ * Lists the neighbours of each object that this rank owns, by local number, and replaces the ghosts.
+ * In a half list, each pair is on one rank. `horizons` and `types` are those of the owned objects,
+ * and `excluded` holds global ids. The rest, but for a row range, must be the same on all ranks.
+ */
+nearkin_status nearkin_mpi_family_search(struct nearkin_mpi_index *index,
+                                         const struct nearkin_search *search,
+                                         struct nearkin_list *list);
+
+/**
+ * Lists the objects of all ranks within the horizon of each of this rank's queries, which may be
+ * none. Members ascend, and stand for the view's `found_ids`. Each rank has its own horizons; the
+ * rest of the search must be the same on all, and have no skin.
+ */
+nearkin_status nearkin_mpi_query_range(struct nearkin_mpi_index *index,
+                                       const struct nearkin_objects *queries,
+                                       const struct nearkin_search *search,
+                                       struct nearkin_list *list);
+
+/**
+ * Copies the owners' values to their ghosts. `values` holds `bytes` of any kind for each of `count`
+ * local numbers, which must cover the owned objects and the ghosts of the latest family search.
+ */
+nearkin_status nearkin_mpi_copy_to_ghosts(struct nearkin_mpi_index *index,
+                                          int64_t count,
+                                          int64_t bytes,
+                                          void *values);
+
+/**
+ * Adds the ghosts' values to their owners', in a fixed order, and sets the ghosts' to zero. `values`
+ * holds `width` numbers of `precision` for each of `count` local numbers, as above.
+ */
+nearkin_status nearkin_mpi_sum_to_owners(struct nearkin_mpi_index *index,
+                                         int64_t count,
+                                         int64_t width,
+                                         int32_t precision,
+                                         void *values);
 
 /**
  * The message of this thread's latest failed call, or "" if none has failed. It names the

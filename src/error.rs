@@ -46,6 +46,12 @@ impl Error {
         Self { kind, message }
     }
 
+    pub(crate) fn from_panic(panic: &(dyn std::any::Any + Send)) -> Self {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        Self::new(ErrorKind::Internal, format_args!("internal error: {text}"))
+    }
+
     pub(crate) fn message(&self) -> &str {
         &self.message
     }

@@ -40,6 +40,8 @@ mod index;
 
 pub mod peridynamics;
 
+pub mod distributed;
+
 mod ffi;
 
 pub use error::{Error, ErrorKind};

@@ -18,6 +18,10 @@ fn the_header_is_not_stale() {
         "inspect",
         "peridynamics/structs",
         "peridynamics/calls",
+        "mpi/structs",
+        "mpi/index",
+        "mpi/change",
+        "mpi/search",
         "guard",
     ];
     let builder =

@@ -12,7 +12,7 @@ build_fortran_modules() (
     mapfile -t sources <"${root:?}/fortran/sources.txt"
     sources=("${sources[@]/#/$root/fortran/}")
     stamp=$({ echo "${fc[*]}" && "${fc[0]}" --version &&
-        cat "${sources[@]}" "$root"/fortran/*.inc; } | cksum) || return
+        cat "${sources[@]}" "$root"/fortran/{,*/}*.inc; } | cksum) || return
     mkdir -p "$fortran_modules" && cd "$fortran_modules" || return
     [[ -e $archive && $(cat stamp 2>/dev/null) == "$stamp" ]] && return
     rm -f ./*.o ./*.mod "$archive"

@@ -90,6 +90,8 @@ pub const NEARKIN_ROW_RANGE: u32 = 1024;
 pub const NEARKIN_BOUNDED: u32 = 2048;
 /// With a skin: only the kept pairs that are now within the horizon.
 pub const NEARKIN_TRIM: u32 = 4096;
+/// For `nearkin_mpi_family_search`: each periodic image is a ghost of its own, with one shift.
+pub const NEARKIN_GHOST_IMAGES: u32 = 8192;
 
 /// The other flags reach the Rust interface as they are.
 const _: () = {
@@ -106,7 +108,9 @@ const _: () = {
         Flags::NEAREST_IMAGE.bits() == NEARKIN_NEAREST_IMAGE
             && Flags::WITHIN.bits() == NEARKIN_WITHIN
     );
-    assert!(Flags::TRIM.bits() == NEARKIN_TRIM);
+    assert!(
+        Flags::TRIM.bits() == NEARKIN_TRIM && Flags::GHOST_IMAGES.bits() == NEARKIN_GHOST_IMAGES
+    );
     assert!(
         Flags::BOUNDED.bits() == NEARKIN_BOUNDED && Flags::all().bits() & NEARKIN_ROW_RANGE == 0
     );

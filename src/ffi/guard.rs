@@ -22,11 +22,7 @@ pub(super) fn guard(call: impl FnOnce() -> Result) -> nearkin_status {
     let error = match outcome {
         Ok(Ok(())) => return NEARKIN_OK,
         Ok(Err(error)) => error,
-        Err(panic) => {
-            let text = panic.downcast_ref::<String>().map(String::as_str);
-            let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-            Error::new(ErrorKind::Internal, format_args!("internal error: {text}"))
-        }
+        Err(panic) => Error::from_panic(&*panic),
     };
     remember(error.message());
     match error.kind() {

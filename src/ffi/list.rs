@@ -39,7 +39,7 @@ pub unsafe extern "C" fn nearkin_list_view(
 }
 
 /// An empty array still points at a zero, so that `first[rows]` of a list with no rows can be read.
-fn start<T>(array: &[T]) -> *const T {
+pub(super) fn start<T>(array: &[T]) -> *const T {
     static ZERO: i64 = 0;
     if array.is_empty() { (&raw const ZERO).cast() } else { array.as_ptr() }
 }

@@ -14,6 +14,7 @@ mod guard;
 mod index;
 mod inspect;
 mod list;
+mod mpi;
 mod peridynamics;
 mod pointers;
 mod request;

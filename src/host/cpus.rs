@@ -11,10 +11,15 @@ fn outer_team_size(setting: &str) -> Option<usize> {
     setting.split(',').next()?.trim().parse().ok().filter(|&threads| threads > 0)
 }
 
-fn usable_cpus() -> usize {
+pub(crate) fn usable_cpus() -> usize {
     // This heeds the cgroup's quota, but sees only the calling thread's affinity.
     let own = std::thread::available_parallelism().map_or(1, usize::from);
     affinity::hidden_by_pinning().unwrap_or(own)
+}
+
+/// One bit for each CPU on which this process may run; all, if that is unknown.
+pub(crate) fn cpu_mask() -> [u64; 16] {
+    affinity::mask().unwrap_or([u64::MAX; 16])
 }
 
 pub(super) use affinity::Placement;
@@ -57,6 +62,11 @@ mod affinity {
         Some(all)
     }
 
+    pub(super) fn mask() -> Option<[u64; 16]> {
+        // SAFETY: a set is 1,024 plain bits.
+        cpus_of_process().map(|set| unsafe { std::mem::transmute::<cpu_set_t, [u64; 16]>(set) })
+    }
+
     /// The process's CPU count, if the caller is pinned to fewer.
     pub(super) fn hidden_by_pinning() -> Option<usize> {
         let all = count(&cpus_of_process()?);
@@ -92,6 +102,10 @@ mod affinity {
 mod affinity {
     #[derive(Clone, Copy)]
     pub(in crate::host) struct Placement;
+
+    pub(super) fn mask() -> Option<[u64; 16]> {
+        None
+    }
 
     pub(super) fn hidden_by_pinning() -> Option<usize> {
         None

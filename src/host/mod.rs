@@ -7,5 +7,5 @@ mod pool;
 pub(crate) mod quiet;
 
 pub(crate) use available::available_memory;
-pub(crate) use cpus::default_threads;
+pub(crate) use cpus::{cpu_mask, default_threads, usable_cpus};
 pub(crate) use pool::{Pool, Team};

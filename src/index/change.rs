@@ -11,8 +11,11 @@ impl Index {
     /// Sets the periodic cell: one lattice vector after another, and a flag for each. Vectors that
     /// are not periodic are ignored. Positions may lie anywhere, and are never altered.
     pub fn set_box(&mut self, cell: &[f64], periodic: &[bool]) -> Result<()> {
-        let contents = &mut self.contents;
-        let dimension = contents.options.dimension;
+        self.set_cell(self.checked_cell(cell, periodic)?)
+    }
+
+    pub(crate) fn checked_cell(&self, cell: &[f64], periodic: &[bool]) -> Result<Cell> {
+        let dimension = self.dimension();
         if (cell.len(), periodic.len()) != (dimension * dimension, dimension) {
             refuse!(
                 InvalidArgument,
@@ -22,7 +25,11 @@ impl Index {
                 dimension * dimension
             );
         }
-        let cell = Cell::new(cell, periodic)?;
+        Cell::new(cell, periodic)
+    }
+
+    pub(crate) fn set_cell(&mut self, cell: Cell) -> Result {
+        let (dimension, contents) = (self.dimension(), &mut self.contents);
         if cell == contents.cell {
             return Ok(());
         }

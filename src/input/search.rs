@@ -34,6 +34,8 @@ bitflags::bitflags! {
         const BOUNDED = 2048;
         /// With a skin: only the kept pairs that are now within the horizon.
         const TRIM = 4096;
+        /// For a family search across ranks: each periodic image is a ghost of its own, with one shift.
+        const GHOST_IMAGES = 8192;
     }
 }
 
@@ -188,6 +190,11 @@ impl<'a> Search<'a> {
         let unknown = flags.difference(Flags::all()).bits();
         if unknown != 0 {
             refuse!(InvalidArgument, "search: flags has the unknown bits {unknown} ({unknown:#x})");
+        } else if flags.contains(Flags::GHOST_IMAGES) {
+            refuse!(
+                InvalidArgument,
+                "search: flags has NEARKIN_GHOST_IMAGES, which is only for a family search across ranks"
+            );
         } else if let Some(flag) = first_of(foreign) {
             refuse!(InvalidArgument, "search: flags has NEARKIN_{flag}, which is not for {name}");
         } else if flags.contains(Flags::COUNT_ONLY)

@@ -42,6 +42,9 @@ void paper(Bench &bench);
 // peridynamics.cpp
 void peridynamics(Bench &bench);
 
+// mpi.cpp
+void mpi(Bench &bench);
+
 struct Section {
     const char *name;
     void (*run)(Bench &);
@@ -57,6 +60,7 @@ inline constexpr Section all[] = {
     {"auto", automatic},  {"paper", paper, false}, {"others", others, false},
     {"fortran", fortran},
     {"peridynamics", peridynamics},
+    {"mpi", mpi},
 };
 
 } // namespace sections

@@ -65,7 +65,7 @@ example_matches_its_loop() {
 fortitude_passes() {
     local template
     mkdir -p "$scratch/templates" || return
-    for template in fortran/*.inc; do
+    for template in fortran/{,*/}*.inc; do
         printf 'module template\n%s\nend module template\n' "$(<"$template")" \
             >"$scratch/templates/$(basename "$template" .inc).f90"
     done

@@ -1,0 +1,107 @@
+//! The one reduction in which all ranks learn whether any has failed.
+//!
+//! It has the same length whatever a rank is doing, so a rank that has failed, or is in another
+//! call, still meets the others in it. It allocates nothing until there is an error to report.
+
+use super::transport::{Reduction, Transport};
+use crate::error::{Error, ErrorKind, Result, refuse};
+
+/// The numbers that can ride on one agreement.
+pub(super) const RIDERS: usize = 45;
+
+const MESSAGE_WORDS: usize = 120;
+
+const KINDS: [ErrorKind; 5] = [
+    ErrorKind::InvalidArgument,
+    ErrorKind::OutOfMemory,
+    ErrorKind::LimitExceeded,
+    ErrorKind::Unavailable,
+    ErrorKind::Internal,
+];
+
+/// The collective calls.
+#[derive(Clone, Copy)]
+pub(super) enum Collective {
+    Create,
+    SetBox,
+    Insert,
+    Update,
+    Remove,
+    Balance,
+    Migrate,
+    FamilySearch,
+    QueryRange,
+    CopyToGhosts,
+    SumToOwners,
+    Agree,
+}
+
+const NAMES: [&str; 12] = [
+    "create",
+    "set_box",
+    "insert",
+    "update",
+    "remove",
+    "balance",
+    "migrate",
+    "family_search",
+    "query_range",
+    "copy_to_ghosts",
+    "sum_to_owners",
+    "agree",
+];
+
+/// A whole number that orders as `value` does.
+pub(super) fn ordered(value: f64) -> i64 {
+    let bits = (value + 0.0).to_bits() as i64;
+    if bits < 0 { bits ^ i64::MAX } else { bits }
+}
+
+/// The inverse of [`ordered`].
+pub(super) fn from_ordered(key: i64) -> f64 {
+    f64::from_bits((if key < 0 { key ^ i64::MAX } else { key }) as u64)
+}
+
+/// The greatest of each rider, or the error of the lowest rank that has one. The outer error is the
+/// transport's.
+pub(super) fn agree(
+    transport: &mut dyn Transport,
+    own: std::result::Result<(Collective, [i64; RIDERS]), &Error>,
+) -> std::io::Result<Result<[i64; RIDERS]>> {
+    let rank = transport.rank() as i64;
+    let mut words = [i64::MIN; RIDERS + 3];
+    match own {
+        Ok((call, riders)) => {
+            words[..RIDERS].copy_from_slice(&riders);
+            (words[RIDERS], words[RIDERS + 1]) = (!(call as i64), call as i64);
+        }
+        Err(_) => words[RIDERS + 2] = !rank,
+    }
+    transport.reduce(Reduction::Max, &mut words)?;
+    let [riders @ .., first_call, last_call, culprit] = words;
+    if culprit == i64::MIN {
+        return Ok(same_call(!first_call, last_call).map(|()| riders));
+    }
+    let mut report = [0; MESSAGE_WORDS];
+    if let (Err(error), true) = (own, !culprit == rank) {
+        report[0] = KINDS.iter().position(|&kind| kind == error.kind()).unwrap_or(0) as i64;
+        let text: &mut [u8] = bytemuck::cast_slice_mut(&mut report[1..]);
+        text.iter_mut().zip(error.message().bytes()).for_each(|(to, byte)| *to = byte);
+    }
+    transport.reduce(Reduction::Sum, &mut report)?;
+    let text = bytemuck::cast_slice::<i64, u8>(&report[1..]).utf8_chunks().next();
+    let text = text.map_or("", |text| text.valid()).trim_end_matches('\0');
+    Ok(Err(Error::new(KINDS[report[0] as usize], format_args!("rank {}: {text}", !culprit))))
+}
+
+fn same_call(first: i64, last: i64) -> Result {
+    if first != last {
+        refuse!(
+            InvalidArgument,
+            "the ranks are in different calls, {} and {}; all must make the same ones in the same order",
+            NAMES[first as usize],
+            NAMES[last as usize]
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,158 @@
+//! The calls that change the objects. Each checks and allocates, agrees, and then cannot fail.
+
+use super::agreement::Collective;
+use super::directory::send_home;
+use super::held::sizes_of;
+use super::link::{Link, Setting};
+use super::{DistributedIndex, Share};
+use crate::error::{Result, refuse};
+use crate::host::memory::try_collect;
+use crate::input::{Objects, Role};
+
+impl DistributedIndex {
+    /// Sets the periodic cell, as [`Index::set_box`](crate::Index::set_box) does. It must be the
+    /// same on all ranks.
+    pub fn set_box(&mut self, cell: &[f64], periodic: &[bool]) -> Result<()> {
+        let share = &mut self.share;
+        let cell = self.link.attempt(Collective::SetBox, |link| {
+            let (given, dimension) = (cell, share.held.dimension());
+            let cell = share.local.checked_cell(given, periodic)?;
+            share.check(&share.held.objects(0..share.owned), Role::Objects, &cell)?;
+            let components: [Setting; 9] = std::array::from_fn(|k| {
+                let name = ["cell: vector 0", "cell: vector 1", "cell: vector 2"][k / 3];
+                let counts = k % 3 < dimension && periodic.get(k / 3) == Some(&true);
+                (name, Some(if counts { given[k / 3 * dimension + k % 3] } else { 0.0 }))
+            });
+            link.compare(&components, []).map(|[]| cell)
+        })?;
+        if cell.rank() != share.cell.rank() {
+            // The cuts are in coordinates that no longer exist.
+            share.partition = None;
+        }
+        share.is_loaded &= cell == share.cell;
+        share.cell = cell;
+        Ok(())
+    }
+
+    /// Adds objects to those that this rank owns, under the next local numbers.
+    ///
+    /// `global_ids` must be distinct over all ranks, and not negative. Without them, the objects
+    /// are numbered from above the highest live id, rank after rank.
+    pub fn insert(&mut self, objects: &Objects, global_ids: Option<&[i64]>) -> Result<()> {
+        let (share, count) = (&mut self.share, objects.count);
+        let (first, registered, any) = self.link.run(Collective::Insert, |link| {
+            share.check(objects, Role::Objects, &share.cell)?;
+            check_global_ids(objects, global_ids)?;
+            let has_ids = (count > 0).then_some(global_ids.is_some().into());
+            let settings = [("whether global_ids are given", has_ids)];
+            let numbered = (count > 0 && global_ids.is_none()).into();
+            let [most, numbered] = link.compare(&settings, [count as f64, numbered])?;
+            let first = if numbered > 0.0 { share.first_free_id(link, count)? } else { 0 };
+            let id = |i: usize| global_ids.map_or(first + i as i64, |ids| ids[i]);
+            let mut registered = send_home(link, count, id)?;
+            share.directory.prepare(&mut registered)?;
+            share.held.make_room(share.owned + count, sizes_of(objects))?;
+            Ok((first, registered, most > 0.0))
+        })?;
+        if any {
+            share.renumber();
+            share.directory.add(&registered);
+            let ids = (0..count).map(|i| global_ids.map_or(first + i as i64, |ids| ids[i]));
+            share.held.append(objects, ids, self.link.rank());
+            share.owned += count;
+        }
+        Ok(())
+    }
+
+    /// Moves objects that this rank owns, and resizes them if sizes are given. The batch's ids are
+    /// local numbers; without them it must be empty or hold all, in order. No object changes rank.
+    pub fn update(&mut self, objects: &Objects) -> Result<()> {
+        let (share, count) = (&mut self.share, objects.count);
+        self.link.run(Collective::Update, |_| {
+            share.check(objects, Role::Objects, &share.cell)?;
+            match objects.ids {
+                Some(numbers) => drop(share.places(numbers)?),
+                None if count == 0 || count == share.owned => {}
+                None => refuse!(
+                    InvalidArgument,
+                    "objects: count is {count}, but an update without ids must bring all {} objects \
+                     that the rank owns",
+                    share.owned
+                ),
+            }
+            share.held.make_room(0, sizes_of(objects))
+        })?;
+        match objects.ids {
+            Some(numbers) => numbers.iter().enumerate().for_each(|(i, number)| {
+                share.held.write((number - share.options.first_id) as usize, objects, i)
+            }),
+            None => share.held.write_from(0, objects),
+        }
+        share.is_loaded &= count == 0;
+        Ok(())
+    }
+
+    /// Removes objects that this rank owns, by local number. The rest keep their order, and close up.
+    pub fn remove(&mut self, numbers: &[i32]) -> Result<()> {
+        let share = &mut self.share;
+        let (places, registered, any) = self.link.attempt(Collective::Remove, |link| {
+            let (places, ids) = (share.places(numbers)?, share.held.global_ids());
+            let registered = send_home(link, places.len(), |k| ids[places[k] as usize])?;
+            Ok((places, registered, link.any(!numbers.is_empty())?))
+        })?;
+        if any {
+            share.renumber();
+            share.directory.remove(&registered);
+            share.held.remove(&places);
+            share.owned -= places.len();
+        }
+        Ok(())
+    }
+}
+
+fn check_global_ids(objects: &Objects, global_ids: Option<&[i64]>) -> Result {
+    let ids = global_ids.unwrap_or_default();
+    if objects.ids.is_some() {
+        refuse!(InvalidArgument, "objects: ids is set, but across ranks labels go in global_ids");
+    } else if global_ids.is_some() && ids.len() != objects.count {
+        refuse!(InvalidArgument, "global_ids has length {}; expected {}", ids.len(), objects.count);
+    } else if let Some(place) = ids.iter().position(|&id| id < 0) {
+        refuse!(InvalidArgument, "global_ids[{place}] is {}; it must not be negative", ids[place]);
+    }
+    Ok(())
+}
+
+impl Share {
+    /// The first of `count` automatic ids for this rank.
+    fn first_free_id(&self, link: &mut Link, count: usize) -> Result<i64> {
+        let below = i64::from(self.options.first_id) - 1;
+        let highest = self.held.global_ids()[..self.owned].iter().fold(below, |a, &b| a.max(b));
+        let all = link.gather([highest, count as i64])?;
+        let highest = all.iter().fold(below, |a, &[b, _]| a.max(b));
+        let total = |ranks: &[[i64; 2]]| ranks.iter().map(|[_, count]| count).sum::<i64>();
+        if highest.checked_add(total(&all) + 1).is_none() {
+            refuse!(LimitExceeded, "automatic ids above {highest} would pass the limit of 64 bits");
+        }
+        Ok(highest + 1 + total(&all[..link.rank()]))
+    }
+
+    /// The places, ascending, of distinct objects that this rank owns.
+    fn places(&self, numbers: &[i32]) -> Result<Vec<u32>> {
+        let first = i64::from(self.options.first_id);
+        let owned = first..first + self.owned as i64;
+        if let Some(k) = numbers.iter().position(|&number| !owned.contains(&number.into())) {
+            refuse!(
+                InvalidArgument,
+                "ids[{k}] is {}, but the rank owns {} objects, with local numbers from {first}",
+                numbers[k],
+                self.owned
+            );
+        }
+        let mut places = try_collect(numbers.iter().map(|&n| (i64::from(n) - first) as u32))?;
+        places.sort_unstable();
+        if let Some(pair) = places.windows(2).find(|pair| pair[0] == pair[1]) {
+            refuse!(InvalidArgument, "ids holds {} twice", i64::from(pair[0]) + first);
+        }
+        Ok(places)
+    }
+}

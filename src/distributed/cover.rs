@@ -1,0 +1,155 @@
+//! A few hundred boxes that cover a rank's objects, so that a domain of any shape is told apart
+//! from its bounding box.
+
+use std::sync::Mutex;
+
+use super::held::Held;
+use super::reach::Patch;
+use crate::error::Result;
+use crate::geometry::{Cell, OUTWARD, Vec3, add, nearest_whole, sub};
+use crate::host::Pool;
+use crate::host::memory::{TryGrow, try_collect};
+
+const MAX_PATCHES: usize = 512;
+const OBJECTS_PER_PATCH: usize = 16;
+const SAMPLES: usize = 256;
+
+/// The first `count` objects of `held`, and their horizons.
+#[derive(Clone, Copy)]
+pub(super) struct Items<'a> {
+    pub held: &'a Held,
+    pub count: usize,
+    pub horizon: f64,
+    pub horizons: Option<&'a [f64]>,
+}
+
+/// A grid over most of the items. The outermost bins take in the rest.
+struct Grid<'a> {
+    cell: &'a Cell,
+    /// Each item is taken in its image nearest to this, so that a domain may lie across a seam.
+    middle: Vec3,
+    low: Vec3,
+    bins_per_unit: Vec3,
+    bins: [usize; 3],
+}
+
+impl<'a> Grid<'a> {
+    fn new(cell: &'a Cell, items: &Items) -> Self {
+        let zeros = [0.0; 3];
+        let mut grid = Self { cell, middle: zeros, low: zeros, bins_per_unit: zeros, bins: [1; 3] };
+        let (count, mut spans) = (items.count.min(SAMPLES), zeros);
+        for m in (0..3).filter(|_| count > 0) {
+            let mut sample = [0.0; SAMPLES];
+            let sample = &mut sample[..count];
+            for (k, value) in sample.iter_mut().enumerate() {
+                // Steps by the golden ratio fall in with no lattice's rows.
+                let i = ((k as f64 * 0.618_033_988_749_895).fract() * items.count as f64) as usize;
+                *value = cell.fractional(items.held.position(i))[m];
+            }
+            if m < cell.rank() {
+                grid.middle[m] = opposite_the_widest_gap(sample);
+                sample.iter_mut().for_each(|f| *f -= nearest_whole(*f - grid.middle[m]) as f64);
+            }
+            sample.sort_unstable_by(f64::total_cmp);
+            grid.low[m] = sample[count / 64];
+            spans[m] = sample[count - 1 - count / 64] - grid.low[m];
+        }
+        let axes = spans.iter().filter(|&&span| span > 0.0).count();
+        let patches = (items.count / OBJECTS_PER_PATCH).clamp(1, MAX_PATCHES);
+        for m in (0..3).filter(|&m| spans[m] > 0.0) {
+            grid.bins[m] = ((patches as f64).powf(1.0 / axes as f64) + 1e-6) as usize;
+            grid.bins_per_unit[m] = grid.bins[m] as f64 / spans[m];
+        }
+        grid
+    }
+
+    /// The box of one item.
+    #[inline(always)]
+    fn patch(&self, items: &Items, i: usize) -> Patch {
+        let mut at = items.held.position(i);
+        if !self.cell.is_open() {
+            at = self.cell.fractional(at);
+            let periods = |m: usize| {
+                if m < self.cell.rank() {
+                    nearest_whole(at[m] - self.middle[m]) as f64
+                } else {
+                    0.0
+                }
+            };
+            at = sub(at, [periods(0), periods(1), periods(2)]);
+        }
+        let horizon = items.horizons.map_or(items.horizon, |horizons| horizons[i]);
+        if items.held.sizes() == [false; 2] {
+            return Patch { low: at, high: at, horizon };
+        }
+        let extent = self.cell.fractional_extent(&items.held.size(i)).map(|e| e * OUTWARD);
+        Patch { low: sub(at, extent), high: add(at, extent), horizon }
+    }
+
+    #[inline(always)]
+    fn bin(&self, item: &Patch) -> usize {
+        let along = |m: usize| {
+            let bin = nearest_whole((item.low[m] - self.low[m]) * self.bins_per_unit[m] - 0.5);
+            bin.max(0).min(self.bins[m] as i64 - 1) as usize
+        };
+        (along(0) * self.bins[1] + along(1)) * self.bins[2] + along(2)
+    }
+}
+
+/// The point of the unit circle that lies opposite the widest gap between `periods`.
+fn opposite_the_widest_gap(periods: &mut [f64]) -> f64 {
+    periods.iter_mut().for_each(|period| *period -= period.floor());
+    periods.sort_unstable_by(f64::total_cmp);
+    let around = [periods[periods.len() - 1] - 1.0, periods[0]];
+    let gaps = periods.windows(2).map(|pair| [pair[0], pair[1]]);
+    let widest = gaps.fold(around, |a, b| if b[1] - b[0] > a[1] - a[0] { b } else { a });
+    0.5 * (widest[0] + widest[1]) + 0.5
+}
+
+pub(super) struct Cover<'a> {
+    items: Items<'a>,
+    grid: Grid<'a>,
+    /// Some may be empty.
+    pub patches: Vec<Patch>,
+    /// The patch of each item.
+    pub homes: Vec<u16>,
+}
+
+impl<'a> Cover<'a> {
+    pub(super) fn new(items: Items<'a>, cell: &'a Cell, pool: &Pool) -> Result<Self> {
+        let grid = Grid::new(cell, &items);
+        let patches = try_collect((0..grid.bins.iter().product()).map(|_: usize| Patch::EMPTY))?;
+        let (patches, mut homes) = (Mutex::new(patches), Vec::new());
+        homes.try_resize(items.count, 0)?;
+        let team = pool.team(items.count);
+        let piece = team.piece(items.count);
+        team.each(homes.chunks_mut(piece).enumerate(), |(k, homes)| {
+            let mut own = [Patch::EMPTY; MAX_PATCHES];
+            for (home, i) in homes.iter_mut().zip(k * piece..) {
+                let item = grid.patch(&items, i);
+                let bin = grid.bin(&item);
+                (own[bin], *home) = (own[bin].union(&item), bin as u16);
+            }
+            let mut patches = patches.lock().expect("no holder panics");
+            patches.iter_mut().zip(&own).for_each(|(patch, own)| *patch = patch.union(own));
+            Ok(())
+        })?;
+        Ok(Self { items, grid, patches: patches.into_inner().expect("no holder panics"), homes })
+    }
+
+    /// The box of one item.
+    #[inline]
+    pub(super) fn item(&self, i: usize) -> Patch {
+        self.grid.patch(&self.items, i)
+    }
+
+    /// The patches that hold items, with their numbers.
+    pub(super) fn occupied(&self) -> impl Iterator<Item = (usize, &Patch)> {
+        self.patches.iter().enumerate().filter(|(_, patch)| !patch.is_empty())
+    }
+
+    /// One box around all.
+    pub(super) fn outline(&self) -> Patch {
+        self.patches.iter().fold(Patch::EMPTY, Patch::union)
+    }
+}

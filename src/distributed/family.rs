@@ -1,0 +1,190 @@
+//! The family search: picks the ghosts, fetches them, and has the local index search.
+
+use rustc_hash::FxHashMap;
+
+use super::agreement::Collective;
+use super::anchor::Anchor;
+use super::cover::{Cover, Items};
+use super::halo::Halo;
+use super::images::list_with_images;
+use super::link::Link;
+use super::reach::{Reach, bounds};
+use super::request::Request;
+use super::routes::arrivals;
+use super::select::select;
+use super::{DistributedIndex, Share};
+use crate::error::{Result, refuse};
+use crate::host::memory::{TryGrow, try_collect};
+use crate::input::{Call, Role, Types};
+use crate::{Flags, List, Search};
+
+impl DistributedIndex {
+    /// Lists the neighbours of each object that this rank owns, by local number, and replaces the
+    /// ghosts. In a half list, each pair is on one rank.
+    ///
+    /// Horizons and types are those of the owned objects, and excluded pairs are global ids. The
+    /// rest of the search, but for a range of rows, must be the same on all ranks.
+    pub fn family_search(&mut self, search: &Search, list: &mut List) -> Result<()> {
+        let (share, mut has_begun) = (&mut self.share, false);
+        let outcome = self.link.run(Collective::FamilySearch, |link| {
+            let request = Request::new(&plain(search)?, Call::Family, share.held.dimension(), share.owned)?;
+            let extremes = share.check(&share.held.objects(0..share.owned), Role::Objects, &share.cell)?;
+            let anchor = share.halo.as_ref().and_then(|halo| halo.anchor.as_ref());
+            let is_stale = !anchor.is_some_and(|anchor| anchor.holds(share, search, &request, &extremes));
+
+            let [x, y, z, size, horizon] = bounds(&extremes, request.horizon);
+            let [radii, half_widths] = share.held.sizes().map(f64::from);
+            let [bounds @ .., radii, half_widths, is_stale] = link.compare(
+                &request.family_settings(search, share.owned),
+                [x, y, z, size, horizon, radii, half_widths, is_stale.into()],
+            )?;
+            let reach = Reach::new(&share.cell, request.rule, bounds);
+            if search.flags.contains(Flags::NEAREST_IMAGE) && reach.spans_two_images() {
+                refuse!(
+                    Unavailable,
+                    "search: across ranks, NEARKIN_NEAREST_IMAGE needs a horizon, with the skin and \
+                     the objects' sizes, below half the periodic cell"
+                );
+            }
+
+            has_begun = true;
+            let kept = share.halo.take().filter(|_| is_stale == 0.0);
+            share.drop_ghosts();
+            share.held.make_room(0, [radii > 0.0, half_widths > 0.0])?;
+            if let Some(mut halo) = kept {
+                share.search(link, &mut halo, false, search, list)?;
+                // A list that had to be made anew must reach the whole skin from where things are now.
+                if !link.any(list.rebuilt())? {
+                    return Ok(halo);
+                }
+                share.drop_ghosts();
+            }
+            let mut halo = share.pick_ghosts(link, search, &request, &reach)?;
+            if search.skin > 0.0 {
+                halo.anchor = Some(Anchor::new(share, search, &request, &extremes)?);
+            }
+            share.search(link, &mut halo, true, search, list).map(|()| halo)
+        });
+        if outcome.is_err() && has_begun {
+            share.drop_ghosts();
+            list.clear();
+        }
+        outcome.map(|halo| share.halo = Some(halo))
+    }
+}
+
+/// The search without the one flag that a local index does not know.
+fn plain<'a>(search: &Search<'a>) -> Result<Search<'a>> {
+    if search.flags.contains(Flags::GHOST_IMAGES | Flags::COUNT_ONLY) {
+        refuse!(
+            InvalidArgument,
+            "search: flags has NEARKIN_GHOST_IMAGES, but NEARKIN_COUNT_ONLY lists no members"
+        );
+    }
+    Ok(search.clone().flags(search.flags - Flags::GHOST_IMAGES))
+}
+
+/// For a half list: whether `rank` lists the pairs between its objects and `other`'s. Only it then
+/// needs ghosts. Parity gives each rank about half its borders.
+fn lists_the_border(rank: usize, other: usize) -> bool {
+    (rank < other) == ((rank + other) % 2 == 1)
+}
+
+impl Share {
+    fn pick_ghosts(
+        &self,
+        link: &mut Link,
+        search: &Search,
+        request: &Request,
+        reach: &Reach,
+    ) -> Result<Halo> {
+        let (rank, is_half) = (link.rank(), search.flags.contains(Flags::HALF));
+        let items = Items {
+            held: &self.held,
+            count: if link.ranks() > 1 { self.owned } else { 0 },
+            horizon: request.horizon,
+            horizons: search.horizons,
+        };
+        let cover = Cover::new(items, &self.cell, self.local.holdings().pool)?;
+        let takes_from = |other| other != rank && (!is_half || lists_the_border(rank, other));
+        let exports = select(link, &cover, &cover, reach, takes_from)?;
+        Ok(Halo { exports, imports: Vec::new(), images: None, anchor: None })
+    }
+
+    /// Fetches the ghosts as their owners have them now, and searches.
+    fn search(
+        &mut self,
+        link: &mut Link,
+        halo: &mut Halo,
+        is_new: bool,
+        search: &Search,
+        list: &mut List,
+    ) -> Result {
+        // A search has horizons or types, never both.
+        let (horizons, types) = (search.horizons, search.types.map(|types| types.of));
+        let width = self.held.words() + usize::from(horizons.is_some() || types.is_some());
+        let records = halo.exports.pack(width, |i, records| {
+            self.held.pack(i, records);
+            records.extend(horizons.map(|all| all[i].to_bits()).or(types.map(|all| all[i] as u64)));
+        })?;
+        let records = if is_new {
+            let arrived;
+            (halo.imports, arrived) = link.post(&halo.exports.sends, &records, width)?;
+            arrived
+        } else {
+            link.deliver(&halo.exports.sends, &records, &halo.imports, width)?
+        };
+        self.held.make_room(self.owned + halo.imported(), [false; 2])?;
+        for (owner, record) in arrivals(&halo.imports, &records, width) {
+            self.held.unpack(record, owner);
+        }
+        self.load(self.held.len())?;
+
+        let extras = || records.chunks_exact(width).map(|record| record[width - 1]);
+        let horizons = horizons.map(|own| joined(own, extras().map(f64::from_bits))).transpose()?;
+        let types = types.map(|own| joined(own, extras().map(|word| word as i32))).transpose()?;
+        let excluded = self.local_pairs(search.excluded)?;
+        let local = Search {
+            horizons: horizons.as_deref(),
+            types: search.types.zip(types.as_deref()).map(|(types, of)| Types { of, ..types }),
+            excluded: &excluded,
+            rows: Some(search.row_range(self.owned)?),
+            ..plain(search)?
+        };
+        if is_new {
+            (self.families.kept.state, list.kept.state) = (None, None);
+        }
+        if search.flags.contains(Flags::GHOST_IMAGES) {
+            halo.images = Some(list_with_images(self, local, list)?);
+            return Ok(());
+        }
+        self.local.family_search(&local, list)
+    }
+
+    /// Those pairs of global ids that this rank holds both of, by local number.
+    fn local_pairs(&self, pairs: &[[i32; 2]]) -> Result<Vec<[i32; 2]>> {
+        let (mut numbers, mut local) = (FxHashMap::default(), Vec::new());
+        if !pairs.is_empty() {
+            numbers.try_reserve(self.held.len())?;
+            numbers.extend(self.held.global_ids().iter().copied().zip(self.options.first_id..));
+        }
+        for (place, pair) in pairs.iter().enumerate() {
+            if pair.iter().any(|&id| id < 0) {
+                refuse!(
+                    InvalidArgument,
+                    "search: excluded pair {place} (counting from 0) is {pair:?}, but no global id is \
+                     negative"
+                );
+            } else if let [Some(&a), Some(&b)] = pair.map(|id| numbers.get(&id.into())) {
+                local.try_push([a, b])?;
+            }
+        }
+        Ok(local)
+    }
+}
+
+/// The owned objects' values, and then the ghosts'.
+fn joined<T: Copy>(owned: &[T], ghosts: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut all = try_collect(owned.iter().copied())?;
+    all.try_extend(ghosts).map(|()| all)
+}

@@ -1,0 +1,70 @@
+//! Makes each periodic image that a list holds a ghost of its own, with one shift for all its entries.
+//!
+//! The local index finds the entries and their whole shifts from the owners' coordinates, and they
+//! are only renumbered here. An image is a copy of an object that the rank holds already.
+
+use rustc_hash::FxHashMap;
+
+use super::Share;
+use super::rows::{hits, source_flags};
+use crate::error::Result;
+use crate::geometry::{Shift, is_same};
+use crate::host::memory::{TryGrow, try_collect};
+use crate::kernel::Hit;
+use crate::list::Origin;
+use crate::store::Stamp;
+use crate::{Flags, List, Search};
+
+pub(super) struct Images {
+    /// The place of the object of which each is an image.
+    pub sources: Vec<u32>,
+    /// One number for each axis of every owned object and ghost.
+    pub shifts: Vec<i32>,
+}
+
+/// Searches the local index, and adds the images to the rank's ghosts.
+pub(super) fn list_with_images(
+    share: &mut Share,
+    search: Search,
+    list: &mut List,
+) -> Result<Images> {
+    let (flags, dimension) = (search.flags, share.options.dimension);
+    share
+        .local
+        .family_search(&search.flags(source_flags(flags) | Flags::SHIFTS), &mut share.families)?;
+    let found = &share.families;
+    let row = |row: usize| hits(found, row, dimension);
+
+    let mut numbers = FxHashMap::<(i32, Shift), i32>::default();
+    for hit in (0..found.rows()).flat_map(row).filter(|hit| !is_same(hit.shift, [0; 3])) {
+        numbers.try_reserve(1)?;
+        numbers.insert((hit.id, hit.shift), 0);
+    }
+    let mut images = try_collect(numbers.keys().copied())?;
+    images.sort_unstable();
+    let (before, after) = (share.held.len(), share.held.len() + images.len());
+    for (image, number) in images.iter().zip(share.number(before)?..share.number(after)?) {
+        *numbers.get_mut(image).expect("it is one of the keys") = number;
+    }
+    let renumbered = |hit: Hit| {
+        if is_same(hit.shift, [0; 3]) {
+            hit
+        } else {
+            Hit { id: numbers[&(hit.id, hit.shift)], ..hit }
+        }
+    };
+    share.fill(list, flags, found.ids(), |number| row(number).map(renumbered))?;
+    // Its members are no longer those of any index.
+    list.origin = found.origin.map(|origin| Origin { stamp: Stamp::of_new_index(), ..origin });
+
+    let first = share.options.first_id;
+    let sources = try_collect(images.iter().map(|(number, _)| (number - first) as u32))?;
+    let mut shifts = Vec::new();
+    shifts.try_resize(after * dimension, 0)?;
+    for (to, (_, shift)) in shifts[before * dimension..].chunks_exact_mut(dimension).zip(&images) {
+        to.copy_from_slice(&shift[..dimension]);
+    }
+    share.held.make_room(after, [false; 2])?;
+    sources.iter().for_each(|&source| share.held.repeat(source as usize));
+    Ok(Images { sources, shifts })
+}

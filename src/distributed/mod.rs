@@ -1,0 +1,187 @@
+//! One index across the ranks of a parallel solver.
+//!
+//! Each rank owns some objects, and keeps them in an ordinary [`Index`] together with *ghosts*:
+//! copies, at their owners' very coordinates, of the other ranks' objects that its own can reach.
+//! That index decides every pair, so the pairs are those of one index that held everything.
+//! `docs/mpi.md` describes the whole.
+
+mod agreement;
+mod anchor;
+mod balance;
+mod change;
+mod cover;
+mod directory;
+mod family;
+mod halo;
+mod held;
+mod images;
+mod link;
+mod migrate;
+mod partition;
+mod query;
+mod reach;
+mod request;
+mod routes;
+mod rows;
+mod select;
+mod share;
+mod transport;
+
+pub use transport::{Message, Reduction, Transport};
+
+use agreement::Collective;
+use link::Link;
+use share::Share;
+
+use crate::error::Result;
+use crate::host::memory::check_headroom;
+use crate::host::{cpu_mask, default_threads, usable_cpus};
+use crate::{Index, Options};
+
+/// One rank's part of an index that spans several.
+///
+/// Every method that takes `&mut self` is collective: all ranks must call it, and it succeeds on all
+/// or returns the same error on all. A failed call changes no object.
+///
+/// Objects have a 64-bit *global id*, and on each rank a *local number*. Local numbers count from
+/// the options' `first_id`: first the owned objects, then the ghosts. Slices run in that order.
+pub struct DistributedIndex {
+    link: Link,
+    share: Share,
+    /// Working memory of the exchanges.
+    parcel: Vec<u8>,
+}
+
+impl DistributedIndex {
+    /// An empty index in open space. Unless the options name a number of threads, ranks that share
+    /// CPUs divide them.
+    pub fn new(transport: impl Transport + 'static, options: &Options) -> Result<Self> {
+        Self::connect(transport, Ok(options.clone()))
+    }
+
+    /// As [`Self::new`], on a rank that may have failed already.
+    pub(crate) fn connect(
+        transport: impl Transport + 'static,
+        options: Result<Options>,
+    ) -> Result<Self> {
+        let mut link = Link::open(transport, options.as_ref().map(drop).map_err(Clone::clone))?;
+        let share = link.run(Collective::Create, |link| {
+            let mut options = options?;
+            let settings = [
+                ("options: dimension", Some(options.dimension as f64)),
+                ("options: first_id", Some(options.first_id.into())),
+                ("transport: message_limit", Some(link.message_limit() as f64)),
+            ];
+            link.compare(&settings, [])?;
+            let fair = fair_threads(link)?;
+            if options.threads == 0 {
+                options.threads = fair;
+            }
+            let share = Share::new(options)?;
+            check_headroom().map(|()| share)
+        })?;
+        Ok(Self { link, share, parcel: Vec::new() })
+    }
+
+    /// Runs `work` in place of the start of a collective call. If it fails, so does that call on
+    /// all other ranks.
+    pub(crate) fn before_a_call<R>(&mut self, work: impl FnOnce(&Self) -> Result<R>) -> Result<R> {
+        let outcome = link::without_panic(|| work(self));
+        // A failure meets the others in whatever call they are.
+        self.link.attempt(Collective::Agree, |_| outcome)
+    }
+
+    /// Meets the other ranks, which either call this too or have failed.
+    pub(crate) fn agree(&mut self) -> Result {
+        self.link.run(Collective::Agree, |_| Ok(()))
+    }
+
+    /// The number of objects that this rank owns.
+    pub fn owned(&self) -> usize {
+        self.share.owned
+    }
+
+    pub(crate) fn owned_numbers(&self) -> Result<std::ops::Range<i32>> {
+        Ok(self.share.number(0)?..self.share.number(self.share.owned)?)
+    }
+
+    /// The number of ghosts. They stem from the latest family search, and last until an object is
+    /// inserted, removed or migrated on any rank.
+    pub fn ghosts(&self) -> usize {
+        self.share.held.len() - self.share.owned
+    }
+
+    /// The global id of each owned object and ghost.
+    pub fn global_ids(&self) -> &[i64] {
+        self.share.held.global_ids()
+    }
+
+    /// The rank that owns each.
+    pub fn owners(&self) -> &[i32] {
+        self.share.held.owners()
+    }
+
+    /// After a search with [`Flags::GHOST_IMAGES`](crate::Flags::GHOST_IMAGES), the shift of each,
+    /// one number for each axis.
+    pub fn shifts(&self) -> Option<&[i32]> {
+        Some(&self.share.halo.as_ref()?.images.as_ref()?.shifts)
+    }
+
+    /// The coordinates of each. A ghost has those that its owner had at the search, without a shift.
+    pub fn positions(&self) -> &[f64] {
+        self.columns()[0].unwrap_or_default()
+    }
+
+    /// The radius of each, if radii have been given.
+    pub fn radii(&self) -> Option<&[f64]> {
+        self.columns()[1]
+    }
+
+    /// The half widths of each, if they have been given.
+    pub fn half_widths(&self) -> Option<&[f64]> {
+        self.columns()[2]
+    }
+
+    fn columns(&self) -> [Option<&[f64]>; 3] {
+        self.share.held.columns(0..self.share.held.len())
+    }
+
+    /// The bytes of each owned object, from [`Self::migrate`] until an insert or a removal.
+    pub fn data(&self) -> &[u8] {
+        self.share.data.bytes()
+    }
+
+    /// The global ids, ascending, of the objects that the latest range query found. The members of
+    /// its list are places in this slice, counted from `first_id`.
+    pub fn found_ids(&self) -> &[i64] {
+        &self.share.found.global_ids
+    }
+
+    /// The rank that owns each of [`Self::found_ids`].
+    pub fn found_owners(&self) -> &[i32] {
+        &self.share.found.owners
+    }
+
+    /// The index of the owned objects and ghosts, as the latest search left it, for calls that take
+    /// an index with its list. Its ids are the local numbers.
+    pub fn local(&self) -> &Index {
+        &self.share.local
+    }
+}
+
+/// This rank's part of the CPUs that it shares with others on its node.
+fn fair_threads(link: &mut Link) -> Result<usize> {
+    let (nodes, mask) = (link.gather(link.node() as u64)?, cpu_mask());
+    let masks = link.gather(mask)?;
+    let overlaps = |other: &[u64; 16]| mask.iter().zip(other).any(|(a, b)| a & b != 0);
+    let is_here = |rank: &usize| nodes[*rank] == nodes[link.rank()] && overlaps(&masks[*rank]);
+    let sharers = (0..link.ranks()).filter(is_here).count().max(1);
+    Ok(default_threads().min(usable_cpus() / sharers).max(1))
+}
+
+impl std::fmt::Debug for DistributedIndex {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut index = f.debug_struct("DistributedIndex");
+        index.field("rank", &self.link.rank()).field("owned", &self.owned()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,62 @@
+//! Fills the caller's list with rows that are made here, from a local index's or other ranks'.
+
+use super::Share;
+use crate::error::Result;
+use crate::geometry::{Shift, Vec3};
+use crate::kernel::Hit;
+use crate::list::{Layout, Outbox, Production};
+use crate::{Flags, List};
+
+/// The entries of one row of a list that has members. Details that it lacks are zero.
+pub(super) fn hits(
+    list: &List,
+    row: usize,
+    dimension: usize,
+) -> impl ExactSizeIterator<Item = Hit> {
+    fn padded<T: Copy + Default>(all: Option<&[T]>, entry: usize, dimension: usize) -> [T; 3] {
+        std::array::from_fn(|a| {
+            all.filter(|_| a < dimension).map_or(T::default(), |all| all[entry * dimension + a])
+        })
+    }
+    let (first, shifts, vectors) = (list.first()[row] as usize, list.shifts(), list.vectors());
+    list.row(row).iter().enumerate().map(move |(k, &id)| {
+        let shift: Shift = padded(shifts, first + k, dimension);
+        let vector: Vec3 = padded(vectors, first + k, dimension);
+        Hit { id, shift, vector }
+    })
+}
+
+/// The flags for a local search from whose [`hits`] a list with `flags` can be made.
+pub(super) fn source_flags(flags: Flags) -> Flags {
+    let mut source = flags - (Flags::DISTANCES | Flags::CSR | Flags::SORTED | Flags::COUNT_ONLY);
+    source.set(Flags::VECTORS, flags.intersects(Flags::DISTANCES | Flags::VECTORS));
+    // The images of one member are sorted by their shifts.
+    source.set(Flags::SHIFTS, flags.intersects(Flags::DETAILS));
+    source
+}
+
+impl Share {
+    /// Makes a list with a row for each of `ids`. It belongs to no index.
+    pub(super) fn fill<Hits: ExactSizeIterator<Item = Hit>>(
+        &self,
+        list: &mut List,
+        flags: Flags,
+        ids: &[i32],
+        row: impl Fn(usize) -> Hits,
+    ) -> Result {
+        list.clear();
+        let layout = Layout { flags, dimension: self.options.dimension, rows: ids.len() };
+        let budget = list.table.begin(layout, self.options.memory_limit);
+        let (team, mut outbox) = (self.local.holdings().pool.team(0), Outbox::default());
+        list.table.fill(&budget, ids.iter().copied(), Production::InOrder, &team, &mut |writer| {
+            for number in 0..ids.len() {
+                let hits = outbox.add(number, row(number))?;
+                if flags.contains(Flags::SORTED) {
+                    hits.sort_unstable_by_key(|hit| (hit.id, hit.shift));
+                }
+                outbox.send_if_full(writer)?;
+            }
+            outbox.send(writer)
+        })
+    }
+}

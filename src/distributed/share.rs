@@ -1,0 +1,107 @@
+//! All that one rank knows of a distributed index, and the local index that is made from it.
+
+use super::directory::Directory;
+use super::halo::Halo;
+use super::held::Held;
+use super::migrate::Data;
+use super::partition::Partition;
+use super::query::Found;
+use crate::error::{Result, refuse};
+use crate::geometry::Cell;
+use crate::host::memory::try_collect;
+use crate::input::{Extremes, Role};
+use crate::{Index, List, Objects, Options};
+
+pub(super) struct Share {
+    pub options: Options,
+    pub cell: Cell,
+    /// The owned objects, and then the ghosts.
+    pub held: Held,
+    pub owned: usize,
+    pub halo: Option<Halo>,
+    pub directory: Directory,
+    /// A copy of `held`, so nothing that goes wrong in it can lose an object.
+    pub local: Index,
+    /// Whether `local` has the cell and the owned objects as they are.
+    pub is_loaded: bool,
+    /// The local index's own results, where the caller's list is made from them.
+    pub families: List,
+    pub answers: List,
+    pub found: Found,
+    pub partition: Option<Partition>,
+    pub weight: f64,
+    pub data: Data,
+    /// The caller may pass `data` to the next migration, which therefore writes here.
+    pub spare_data: Data,
+}
+
+impl Share {
+    pub(super) fn new(options: Options) -> Result<Self> {
+        Ok(Self {
+            local: Index::new(&options)?,
+            held: Held::new(options.dimension),
+            options,
+            cell: Cell::OPEN,
+            owned: 0,
+            halo: None,
+            directory: Directory::default(),
+            is_loaded: true,
+            families: List::new(),
+            answers: List::new(),
+            found: Found::default(),
+            partition: None,
+            weight: 1.0,
+            data: Data::default(),
+            spare_data: Data::default(),
+        })
+    }
+
+    pub(super) fn check(&self, objects: &Objects, role: Role, cell: &Cell) -> Result<Extremes> {
+        objects.check(role, self.options.dimension, cell, self.local.holdings().pool)
+    }
+
+    pub(super) fn drop_ghosts(&mut self) {
+        self.halo = None;
+        self.held.truncate(self.owned);
+    }
+
+    /// Forgets all that goes by local number, before the owned objects change.
+    pub(super) fn renumber(&mut self) {
+        self.drop_ghosts();
+        self.data.clear();
+        self.is_loaded = false;
+    }
+
+    /// The local number of the object at `place`, or the end of so many.
+    pub(super) fn number(&self, place: usize) -> Result<i32> {
+        let first = self.options.first_id;
+        match i32::try_from(first as usize + place) {
+            Ok(number) => Ok(number),
+            Err(_) => refuse!(
+                LimitExceeded,
+                "{place} local numbers from {first} would pass the limit of {}",
+                i32::MAX
+            ),
+        }
+    }
+
+    /// Makes the local index hold the first `count` objects. Only its last ids come and go, so it
+    /// needs no map, and an engine that changes in place can.
+    pub(super) fn load(&mut self, count: usize) -> Result {
+        self.is_loaded = false;
+        let (before, kept) = (self.local.len(), self.local.len().min(count));
+        if kept < before {
+            self.local.remove(&try_collect(self.number(kept)?..self.number(before)?)?)?;
+        }
+        if self.local.holdings().scene.cell != &self.cell {
+            // Either cell may be unable to hold the positions that go with the other.
+            self.local.set_cell(Cell::OPEN)?;
+        }
+        self.local.update(&self.held.objects(0..kept))?;
+        self.local.set_cell(self.cell.clone())?;
+        self.number(count)?;
+        self.local.insert(&self.held.objects(kept..count))?;
+        self.is_loaded = true;
+        Ok(())
+    }
+}

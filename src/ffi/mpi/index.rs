@@ -1,0 +1,118 @@
+//! Making and reading an index across ranks.
+
+use std::ffi::{CStr, c_char};
+use std::ptr::null;
+
+use super::structs::{nearkin_mpi_index, nearkin_mpi_view, nearkin_transport};
+use super::transport::Callbacks;
+use crate::distributed::DistributedIndex;
+use crate::error::{Error, ErrorKind, Result};
+use crate::ffi::constants::*;
+use crate::ffi::convert;
+use crate::ffi::guard::guard;
+use crate::ffi::list::start;
+use crate::ffi::pointers::{self, checked, exclusive, shared, write_struct};
+use crate::ffi::structs::{nearkin_index, nearkin_options};
+
+/// A collective call. `read` takes in the arguments, and if it fails, the call fails on all ranks.
+///
+/// # Safety
+/// `index` is null, or a handle that nobody else is using.
+pub(super) unsafe fn collective<Arguments>(
+    index: *mut nearkin_mpi_index,
+    read: impl FnOnce(&DistributedIndex) -> Result<Arguments>,
+    call: impl FnOnce(&mut DistributedIndex, Arguments) -> Result,
+) -> nearkin_status {
+    guard(|| {
+        // SAFETY: the caller vouches for it.
+        let index = &mut unsafe { exclusive(index, "index") }?.0;
+        let arguments = index.before_a_call(read)?;
+        call(index, arguments)
+    })
+}
+
+/// What `nearkin_mpi_create` calls: makes an empty index over any transport. `options` may be NULL.
+/// The context is released with the index, or at once if the call fails.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_mpi_connect(
+    transport: *const nearkin_transport,
+    options: *const nearkin_options,
+    index: *mut *mut nearkin_mpi_index,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe {
+        let mut callbacks = Callbacks::new(transport)?;
+        let sound = callbacks.make_room().and_then(|()| checked(index, "index"));
+        let made =
+            DistributedIndex::connect(callbacks, sound.and_then(|_| convert::options(options)))?;
+        index.write(Box::into_raw(Box::new(nearkin_mpi_index(made))));
+        Ok(())
+    })
+}
+
+/// Frees an index and its copy of the communicator, on all ranks. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_mpi_destroy(index: *mut nearkin_mpi_index) {
+    // SAFETY: a handle comes from `nearkin_mpi_connect`, and is destroyed once.
+    unsafe { pointers::destroy(index) }
+}
+
+/// Shares the outcome of the solver's own work: returns the `status` and `message` of the lowest rank
+/// whose status is not `NEARKIN_OK`. Such a rank may also call this in place of any other collective
+/// call but `nearkin_mpi_destroy`, which then fails on the others. `message` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_mpi_agree(
+    index: *mut nearkin_mpi_index,
+    status: nearkin_status,
+    message: *const c_char,
+) -> nearkin_status {
+    let own = |_: &DistributedIndex| {
+        let kind = match status {
+            NEARKIN_OK => return Ok(()),
+            NEARKIN_OUT_OF_MEMORY => ErrorKind::OutOfMemory,
+            NEARKIN_LIMIT_EXCEEDED => ErrorKind::LimitExceeded,
+            NEARKIN_UNAVAILABLE => ErrorKind::Unavailable,
+            NEARKIN_INTERNAL_ERROR => ErrorKind::Internal,
+            _ => ErrorKind::InvalidArgument,
+        };
+        let message = if message.is_null() { c"no message".as_ptr() } else { message };
+        // SAFETY: a message ends with a zero. It may be the last error, and is copied before that changes.
+        let text = unsafe { CStr::from_ptr(message) };
+        let text = text.to_bytes().utf8_chunks().next().map_or("", |text| text.valid());
+        Err(Error::new(kind, format_args!("{text}")))
+    };
+    // SAFETY: the header's rules for pointers are what this call requires.
+    unsafe { collective(index, own, |index, ()| index.agree()) }
+}
+
+/// Points `view`, whose `size` must be set, at what this rank holds. It copies nothing, and involves
+/// no other rank.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nearkin_mpi_get_view(
+    index: *const nearkin_mpi_index,
+    view: *mut nearkin_mpi_view,
+) -> nearkin_status {
+    // SAFETY: the header's rules for pointers are what these calls require.
+    guard(|| unsafe { write_struct(view, "view", &view_of(&shared(index, "index")?.0)) })
+}
+
+fn view_of(index: &DistributedIndex) -> nearkin_mpi_view {
+    // So a pointer to an index is one to its handle.
+    const _: () = assert!(size_of::<nearkin_index>() == size_of::<crate::Index>());
+    nearkin_mpi_view {
+        size: size_of::<nearkin_mpi_view>(),
+        owned: index.owned() as i64,
+        ghosts: index.ghosts() as i64,
+        global_ids: start(index.global_ids()),
+        owners: start(index.owners()),
+        shifts: index.shifts().map_or(null(), start),
+        positions: start(index.positions()),
+        radii: index.radii().map_or(null(), start),
+        half_widths: index.half_widths().map_or(null(), start),
+        data: index.data().first().map_or(null(), |_| index.data().as_ptr().cast()),
+        found: index.found_ids().len() as i64,
+        found_ids: start(index.found_ids()),
+        found_owners: start(index.found_owners()),
+        local: std::ptr::from_ref(index.local()).cast_mut().cast(),
+    }
+}
