@@ -69,10 +69,10 @@ contains
         end if
         if (.not. ending%ok()) return
         arrays%width = size(self%neighbors, 1, int64)
-        arrays%row_capacity = arrays%rows
-        arrays%capacity = arrays%rows*arrays%width
+        arrays%count_capacity = arrays%rows
+        arrays%members_capacity = arrays%rows*arrays%width
         if (arrays%rows > 0) arrays%count = c_loc(self%count)
-        if (arrays%capacity > 0) arrays%members = c_loc(self%neighbors)
+        if (arrays%members_capacity > 0) arrays%members = c_loc(self%neighbors)
         arrays%count_type = merge(NEARKIN_I64, NEARKIN_I32, ik == int64)
         arrays%members_type = arrays%count_type
     end subroutine prepare

@@ -37,7 +37,6 @@ contains
         call move_alloc(to%new_numfam, numfam)
         call move_alloc(to%new_pointfam, pointfam)
         call move_alloc(to%new_nodefam, nodefam)
-        call add_up(numfam, pointfam)
     end subroutine into_new
 
     subroutine into_given(from, numfam, pointfam, nodefam, needed, ending)
@@ -55,7 +54,6 @@ contains
         to%nodefam => nodefam
         call export(from, to, arrays, ending)
         call give(arrays%entries, "needed", needed, ending)
-        if (ending%ok()) call add_up(numfam(:arrays%rows), pointfam(:arrays%rows))
     end subroutine into_given
 
     subroutine prepare(self, arrays, ending)
@@ -77,27 +75,18 @@ contains
             if (stat == 0) allocate (self%new_nodefam(arrays%entries), stat=stat)
             call ending%check_allocation(stat, text(arrays%entries)//" elements of nodefam")
             if (ending%ok()) self%numfam => self%new_numfam
+            if (ending%ok()) self%pointfam => self%new_pointfam
             if (ending%ok()) self%nodefam => self%new_nodefam
         end if
         if (.not. ending%ok()) return
         if (arrays%rows > 0) arrays%count = c_loc(self%numfam)
+        if (arrays%rows > 0) arrays%first = c_loc(self%pointfam)
         if (arrays%entries > 0) arrays%members = c_loc(self%nodefam)
-        arrays%row_capacity = arrays%rows
-        arrays%capacity = arrays%entries
+        arrays%count_capacity = arrays%rows
+        arrays%first_capacity = arrays%rows
+        arrays%members_capacity = arrays%entries
         arrays%count_type = merge(NEARKIN_I64, NEARKIN_I32, ik == int64)
+        arrays%first_type = merge(NEARKIN_I64, NEARKIN_I32, ok == int64)
         arrays%members_type = arrays%count_type
+        arrays%base = 1
     end subroutine prepare
-
-    ! The library could set pointfam, but would add an element past the last row for NEARKIN_CSR.
-    pure subroutine add_up(numfam, pointfam)
-        integer(ik), intent(in) :: numfam(:)
-        integer(ok), intent(inout) :: pointfam(:)
-        integer(ok) :: next
-        integer(int64) :: i
-
-        next = 1
-        do i = 1, size(numfam, kind=int64)
-            pointfam(i) = next
-            next = next + numfam(i)
-        end do
-    end subroutine add_up

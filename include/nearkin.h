@@ -496,8 +496,8 @@ typedef struct nearkin_arrays {
      */
     void *count;
     /**
-     * Gets where each row begins in `members`, plus `base`. With `NEARKIN_CSR`, also where the
-     * last ends.
+     * Gets where each row begins in `members`, plus `base`. If it has room for one element more, it
+     * also gets where the last row ends.
      */
     void *first;
     /**
@@ -505,13 +505,11 @@ typedef struct nearkin_arrays {
      */
     void *members;
     /**
-     * The elements of `count`, and of `first`.
+     * The elements that `count` has room for. Likewise the next two.
      */
-    int64_t row_capacity;
-    /**
-     * The elements of `members`.
-     */
-    int64_t capacity;
+    int64_t count_capacity;
+    int64_t first_capacity;
+    int64_t members_capacity;
     /**
      * Makes `members` a padded table, whose row `r` begins at `r * width`. Default: no gaps.
      */

@@ -73,12 +73,13 @@ module nearkin_c
     end type c_nearkin_view
 
     type, bind(c), public :: c_nearkin_arrays
-        integer(c_size_t) :: size = 72 + 4*address_bytes
+        integer(c_size_t) :: size = 80 + 4*address_bytes
         type(c_ptr) :: count = c_null_ptr
         type(c_ptr) :: first = c_null_ptr
         type(c_ptr) :: members = c_null_ptr
-        integer(c_int64_t) :: row_capacity = 0
-        integer(c_int64_t) :: capacity = 0
+        integer(c_int64_t) :: count_capacity = 0
+        integer(c_int64_t) :: first_capacity = 0
+        integer(c_int64_t) :: members_capacity = 0
         integer(c_int64_t) :: width = 0
         integer(c_int32_t) :: count_type = 0
         integer(c_int32_t) :: first_type = 0

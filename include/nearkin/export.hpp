@@ -8,7 +8,6 @@
 #include "objects.hpp"
 #include "settings.hpp"
 
-#include <algorithm>
 #include <functional>
 #include <vector>
 
@@ -27,22 +26,19 @@ struct Families {
 };
 
 /// The caller's own containers of 32-bit or 64-bit integers, for an export. Any may be left out.
-/// With `NEARKIN_CSR`, those for `count` and `first` need an element more than there are rows.
 /// The other fields, such as `base` and `width`, are set as in C.
 class Arrays : public nearkin_arrays {
 public:
     Arrays() noexcept : nearkin_arrays() { size = sizeof(nearkin_arrays); }
 
     template <class Container> void set_count(Container &counts) {
-        count_length_ = point_at(counts, count, count_type);
-        fit_rows();
+        count_capacity = point_at(counts, count, count_type);
     }
     template <class Container> void set_first(Container &offsets) {
-        first_length_ = point_at(offsets, first, first_type);
-        fit_rows();
+        first_capacity = point_at(offsets, first, first_type);
     }
     template <class Container> void set_members(Container &ids) {
-        capacity = point_at(ids, members, members_type);
+        members_capacity = point_at(ids, members, members_type);
     }
 
 private:
@@ -57,10 +53,6 @@ private:
         type = sizeof(Integer) == 4 ? NEARKIN_I32 : NEARKIN_I64;
         return static_cast<int64_t>(std::size(container));
     }
-
-    void fit_rows() noexcept { row_capacity = std::min(count_length_, first_length_); }
-
-    int64_t count_length_ = INT64_MAX, first_length_ = INT64_MAX;
 };
 
 /// Runs once `rows`, `entries` and `longest` are set, and may then size and set the containers.
@@ -87,7 +79,6 @@ template <class Call> Families collect(Call call) {
     Arrays arrays;
     call(arrays, [&](Arrays &sized) {
         families.first.resize(static_cast<std::size_t>(sized.rows) + 1);
-        families.first.back() = sized.entries;
         families.members.resize(static_cast<std::size_t>(sized.entries));
         sized.set_first(families.first);
         sized.set_members(families.members);

@@ -11,7 +11,6 @@ use super::export::nearkin_allocate_callback;
 use super::float_mode::in_hosts_mode;
 use super::pointers::{checked, read_struct, write_struct};
 use super::structs::nearkin_arrays;
-use crate::Flags;
 use crate::error::{Result, refuse};
 use crate::list::Lender;
 
@@ -21,7 +20,7 @@ pub(super) struct Target {
     arrays: nearkin_arrays,
     allocate: nearkin_allocate_callback,
     context: *mut c_void,
-    flags: Flags,
+    has_members: bool,
 }
 
 /// One array of the caller's, which is not null.
@@ -59,11 +58,11 @@ impl Target {
         callers: *mut nearkin_arrays,
         allocate: nearkin_allocate_callback,
         context: *mut c_void,
-        flags: Flags,
+        has_members: bool,
     ) -> Result<Self> {
         // SAFETY: the caller vouches for it.
         let arrays = unsafe { read_struct(callers, "arrays") }?;
-        let target = Self { callers, arrays, allocate, context, flags };
+        let target = Self { callers, arrays, allocate, context, has_members };
         target.check_fields().map(|()| target)
     }
 
@@ -71,20 +70,27 @@ impl Target {
         self.allocate.is_some() || !self.arrays.members.is_null()
     }
 
+    /// The start, the type, the capacity and the name of `count`, `first` and `members`.
+    fn each_array(&self) -> [(*mut c_void, i32, i64, &'static str); 3] {
+        let arrays = &self.arrays;
+        [
+            (arrays.count, arrays.count_type, arrays.count_capacity, "arrays: count"),
+            (arrays.first, arrays.first_type, arrays.first_capacity, "arrays: first"),
+            (arrays.members, arrays.members_type, arrays.members_capacity, "arrays: members"),
+        ]
+    }
+
     fn check_fields(&self) -> Result {
         let arrays = &self.arrays;
-        not_negative(arrays.row_capacity, "arrays: row_capacity")?;
-        not_negative(arrays.capacity, "arrays: capacity")?;
         not_negative(arrays.width, "arrays: width")?;
         not_negative(arrays.base.into(), "arrays: base")?;
         if arrays.reserved != 0 {
             refuse!(InvalidArgument, "arrays: reserved is {}; it must be 0", arrays.reserved);
         }
-        for (start, kind, name) in [
-            (arrays.count, arrays.count_type, "arrays: count"),
-            (arrays.first, arrays.first_type, "arrays: first"),
-            (arrays.members, arrays.members_type, "arrays: members"),
-        ] {
+        for (start, kind, capacity, name) in self.each_array() {
+            if capacity < 0 {
+                refuse!(InvalidArgument, "{name}_capacity is {capacity}; it must not be negative");
+            }
             match kind {
                 NEARKIN_I32 | NEARKIN_I64 if start.is_null() => {}
                 NEARKIN_I32 => _ = checked(start.cast::<i32>(), name)?,
@@ -119,27 +125,23 @@ impl Target {
     }
 
     fn check_room(&self) -> Result {
-        let nearkin_arrays { count, first, members, rows, longest, width, .. } = self.arrays;
-        let nearkin_arrays { row_capacity, capacity, .. } = self.arrays;
-        let needed = rows + i64::from(!first.is_null() && self.flags.contains(Flags::CSR));
-        if !members.is_null() && self.flags.contains(Flags::COUNT_ONLY) {
+        let nearkin_arrays { members, rows, longest, width, .. } = self.arrays;
+        if !members.is_null() && !self.has_members {
             refuse!(InvalidArgument, "arrays: members is set, but NEARKIN_COUNT_ONLY lists none");
-        } else if (!count.is_null() || !first.is_null()) && row_capacity < needed {
-            refuse!(
-                LimitExceeded,
-                "arrays: count and first have room for {row_capacity} elements, but need {needed}"
-            );
         } else if width != 0 && width < longest {
             refuse!(
                 LimitExceeded,
                 "arrays: the table's width is {width}, but the longest row needs {longest}"
             );
-        } else if !members.is_null() && capacity < self.extent() {
-            refuse!(
-                LimitExceeded,
-                "arrays: members has room for {capacity} elements, but needs {}",
-                self.extent()
-            );
+        }
+        let needs = [rows, rows, self.extent()];
+        for ((start, _, capacity, name), needed) in self.each_array().into_iter().zip(needs) {
+            if !start.is_null() && capacity < needed {
+                refuse!(
+                    LimitExceeded,
+                    "{name} has room for {capacity} elements, but needs {needed}"
+                );
+            }
         }
         Ok(())
     }
@@ -148,17 +150,14 @@ impl Target {
     pub(super) fn finish(self, counts: &[i32]) {
         let nearkin_arrays { entries, width, base, padding, .. } = self.arrays;
         assert_eq!(counts.len() as i64, self.arrays.rows);
-        let [count, first, members] = [
-            Integers::new(self.arrays.count, self.arrays.count_type),
-            Integers::new(self.arrays.first, self.arrays.first_type),
-            Integers::new(self.arrays.members, self.arrays.members_type),
-        ];
+        let [count, first, members] =
+            self.each_array().map(|(start, kind, ..)| Integers::new(start, kind));
         let spread = members.filter(|members| members.is_wide || width != 0);
         let mut from = entries as usize;
         // SAFETY: `lend` found room for every row and for the extent, in aligned arrays. A member
         // never moves down, so each is read before anything is written over it.
         unsafe {
-            if let Some(first) = first.filter(|_| self.flags.contains(Flags::CSR)) {
+            if let Some(first) = first.filter(|_| self.arrays.first_capacity > self.arrays.rows) {
                 first.set(counts.len(), self.extent().saturating_add(base.into()));
             }
             for (row, &len) in counts.iter().enumerate().rev() {
@@ -179,7 +178,8 @@ impl Target {
 
 impl Lender for Target {
     fn bytes_held(&self) -> u64 {
-        let held = if self.arrays.members.is_null() { 0 } else { self.arrays.capacity as u64 };
+        let held =
+            if self.arrays.members.is_null() { 0 } else { self.arrays.members_capacity as u64 };
         held.saturating_mul(4)
     }
 

@@ -53,7 +53,8 @@ pub unsafe extern "C" fn nearkin_find_families(
                 "search: flags has NEARKIN_{flag}, but arrays has no place for it"
             );
         }
-        let mut target = Target::new(arrays, allocate, context, search.flags)?;
+        let has_members = !search.flags.contains(Flags::COUNT_ONLY);
+        let mut target = Target::new(arrays, allocate, context, has_members)?;
         search.flags |= if target.may_take_members() { Flags::SORTED } else { Flags::COUNT_ONLY };
         let counted = index.family_search_into(&search, &mut target)?;
         target.finish(counted.count());
@@ -73,7 +74,8 @@ pub unsafe extern "C" fn nearkin_list_export(
     // SAFETY: the header's rules for pointers and the callback are what these calls require.
     guard(|| unsafe {
         let list = &shared(list, "list")?.0;
-        let mut target = Target::new(arrays, allocate, context, list.table.flags())?;
+        let mut target =
+            Target::new(arrays, allocate, context, !list.table.has(Flags::COUNT_ONLY))?;
         if let Some(mut members) = target.lend(list.count())? {
             for row in (0..list.rows()).map(|row| list.row(row)) {
                 members.split_off_mut(..row.len()).expect("counted").copy_from_slice(row);

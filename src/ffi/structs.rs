@@ -139,15 +139,15 @@ pub struct nearkin_arrays {
     pub size: usize,
     /// Gets the number of members in each row.
     pub count: *mut c_void,
-    /// Gets where each row begins in `members`, plus `base`. With `NEARKIN_CSR`, also where the
-    /// last ends.
+    /// Gets where each row begins in `members`, plus `base`. If it has room for one element more, it
+    /// also gets where the last row ends.
     pub first: *mut c_void,
     /// Gets ids.
     pub members: *mut c_void,
-    /// The elements of `count`, and of `first`.
-    pub row_capacity: i64,
-    /// The elements of `members`.
-    pub capacity: i64,
+    /// The elements that `count` has room for. Likewise the next two.
+    pub count_capacity: i64,
+    pub first_capacity: i64,
+    pub members_capacity: i64,
     /// Makes `members` a padded table, whose row `r` begins at `r * width`. Default: no gaps.
     pub width: i64,
     /// `NEARKIN_I32` or `NEARKIN_I64`. Likewise the next two.

@@ -44,8 +44,8 @@ static nearkin_arrays arrays_of(int wide, int64_t rows, int64_t capacity, int64_
     arrays.count = untouched(arrays.count_type = wide & 1, rows);
     arrays.first = untouched(arrays.first_type = wide >> 1 & 1, rows);
     arrays.members = untouched(arrays.members_type = wide >> 2, capacity);
-    arrays.row_capacity = rows;
-    arrays.capacity = capacity;
+    arrays.count_capacity = arrays.first_capacity = rows;
+    arrays.members_capacity = capacity;
     arrays.width = width;
     arrays.base = 1;
     arrays.padding = -1;
@@ -63,8 +63,8 @@ static void check_like_the_loop(const nearkin_arrays *a) {
             CHECK_EQ(element(a->members, a->members_type, first + k), expected);
         }
     }
-    CHECK_EQ(element(a->first, a->first_type, a->row_capacity), UNTOUCHED);
-    CHECK_EQ(element(a->members, a->members_type, a->capacity), UNTOUCHED);
+    CHECK_EQ(element(a->first, a->first_type, a->first_capacity), UNTOUCHED);
+    CHECK_EQ(element(a->members, a->members_type, a->members_capacity), UNTOUCHED);
 }
 
 static nearkin_status find(nearkin_objects objects, nearkin_search search,
@@ -113,13 +113,14 @@ static void the_callback_allocates(void) {
     check_like_the_loop(&arrays);
 }
 
-static void csr_adds_the_end(void) {
+static void room_for_one_more_offset_gets_the_end(void) {
     nearkin_objects objects = loop_over_cube();
     nearkin_arrays arrays = arrays_of(0, ROWS + 1, BONDS_OF_CUBE_10, 0);
-    OK(find(objects, within(CUBE_HORIZON, NEARKIN_CSR), NULL, &arrays));
+    arrays.count_capacity = ROWS;
+    OK(find(objects, within(CUBE_HORIZON, 0), NULL, &arrays));
     CHECK(memcmp(arrays.first, pointfam, sizeof pointfam) == 0);
-    arrays.row_capacity = ROWS;
-    FAILS(NEARKIN_LIMIT_EXCEEDED, find(objects, within(CUBE_HORIZON, NEARKIN_CSR), NULL, &arrays), "1001");
+    arrays.first_capacity = ROWS - 1;
+    FAILS(NEARKIN_LIMIT_EXCEEDED, find(objects, within(CUBE_HORIZON, 0), NULL, &arrays), "first", "1000");
 }
 
 static void small_arrays_are_refused_with_the_size_needed(void) {
@@ -127,7 +128,7 @@ static void small_arrays_are_refused_with_the_size_needed(void) {
                               arrays_of(0, ROWS, BONDS_OF_CUBE_10 - 1, 0),
                               arrays_of(0, ROWS, ROWS * LONGEST, LONGEST - 1),
                               arrays_of(0, ROWS, ROWS * LONGEST - 1, LONGEST)};
-    const char *needed[] = {"need 1000", "needs 84288", "needs 122", "needs 122000"};
+    const char *needed[] = {"needs 1000", "needs 84288", "needs 122", "needs 122000"};
     for (int k = 0; k < LENGTH(small); k++) {
         FAILS(NEARKIN_LIMIT_EXCEEDED, find(cube(SIDE), within(CUBE_HORIZON, 0), NULL, &small[k]), needed[k]);
         CHECK(small[k].entries == BONDS_OF_CUBE_10 && small[k].longest == LONGEST);
@@ -174,17 +175,17 @@ static void bad_arguments(void) {
     REFUSED(find(cube(2), skinned, NULL, ARRAYS(.base = 0)), "skin");
     REFUSED(find(cube(2), within(1, NEARKIN_VECTORS), NULL, ARRAYS(.base = 0)), "NEARKIN_VECTORS");
     REFUSED(find(cube(2), plain, NULL, ARRAYS(.first_type = 4)), "first_type", "4");
-    REFUSED(find(cube(2), plain, NULL, ARRAYS(.capacity = -3)), "capacity", "-3");
+    REFUSED(find(cube(2), plain, NULL, ARRAYS(.members_capacity = -3)), "capacity", "-3");
     REFUSED(find(cube(2), plain, NULL, ARRAYS(.count = (char *)numfam + 1)), "count", "aligned");
     FAILS(NEARKIN_LIMIT_EXCEEDED,
-          find(cube(2), plain, NULL, ARRAYS(.members = nodefam, .capacity = 9, .width = INT64_MAX)), "members");
+          find(cube(2), plain, NULL, ARRAYS(.members = nodefam, .members_capacity = 9, .width = INT64_MAX)), "members");
     REFUSED(nearkin_list_export(NULL, NULL, NULL, ARRAYS(.base = 0)), "list", "NULL");
 }
 
 int main(void) {
     RUN_ON_EACH_ENGINE(fixed_arrays_and_tables_of_any_integer);
     RUN(the_callback_allocates);
-    RUN(csr_adds_the_end);
+    RUN(room_for_one_more_offset_gets_the_end);
     RUN(small_arrays_are_refused_with_the_size_needed);
     RUN(a_count_past_32_bits_needs_wide_offsets);
     RUN(a_periodic_cell_and_no_objects);
