@@ -45,6 +45,10 @@ impl Stencil {
 
     /// The radius of a sphere inside it.
     pub(crate) fn inner(&self) -> f64 {
-        self.semi_axes.into_iter().fold(f64::INFINITY, lesser) * (1.0 - Self::MARGIN)
+        self.shortest() * (1.0 - Self::MARGIN)
+    }
+
+    pub(crate) fn shortest(&self) -> f64 {
+        self.semi_axes.into_iter().fold(f64::INFINITY, lesser)
     }
 }

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use super::form::{Form, Node, pad_candidates};
 use super::lanes::{ERROR, FIELDS, ID, Lanes, SOURCE};
 use super::leaf::{Group, decide};
+use super::sieve::SieveSpace;
 use super::vector::Vector;
 use super::{GroupRow, Tiles};
 use crate::engine::Groups;
@@ -12,7 +13,7 @@ use crate::error::Result;
 use crate::host::memory::TryGrow;
 
 /// The most rows in a leaf. Fewer would have fewer candidates, but share the cost of finding them less.
-const LEAF_ROWS: usize = 40;
+pub(super) const LEAF_ROWS: usize = 40;
 
 /// Tiles are handed on when they reach this many bytes, while they are still in cache.
 const TILE_BYTES: usize = 64 << 10;
@@ -30,6 +31,7 @@ pub(super) struct Descent<'a, V, F> {
     pub v: V,
     pub group: Group<'a>,
     pub tiles: &'a mut Tiles,
+    pub sieve: &'a mut SieveSpace,
     pub flush: &'a mut dyn FnMut(&mut Tiles) -> Result,
     /// Sets of rows that need a frame of their own.
     pub deferred: &'a mut Vec<Vec<GroupRow>>,
@@ -84,7 +86,7 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
         } else if is_leaf {
             v.enabled(
                 #[inline(always)]
-                || decide::<V, F>(v, &self.group, node, rows, own, self.tiles),
+                || decide::<V, F>(v, &self.group, node, rows, own, self.tiles, self.sieve),
             )?;
             return if self.tiles.bytes() < TILE_BYTES { Ok(()) } else { (self.flush)(self.tiles) };
         }

@@ -9,6 +9,7 @@ use super::gather::{Sources, Supply, gather_candidates, gather_rows};
 use super::lanes::{Lanes, SOURCE};
 use super::leaf::Group;
 use super::points::Points;
+use super::sieve::SieveSpace;
 use super::sized::Sized;
 use super::sort::Sorter;
 use super::vector::{Vector, with_vector};
@@ -55,6 +56,7 @@ pub(crate) struct Workspace {
     sorter: Sorter,
     table: Vec<Placed>,
     tiles: Tiles,
+    sieve: SieveSpace,
     deferred: Vec<Vec<GroupRow>>,
 }
 
@@ -129,7 +131,7 @@ impl Filter<'_> {
         space: &mut Workspace,
         flush: Flush,
     ) -> Result {
-        let Workspace { runs, stack, sources, sorter, table, tiles, deferred } = space;
+        let Workspace { runs, stack, sources, sorter, table, tiles, sieve, deferred } = space;
         stack.try_resize_with(3 + STACK, Lanes::default)?;
         let [row_lanes, gathered, sorted, stack @ ..] = &mut stack[..] else {
             unreachable!("resized")
@@ -168,7 +170,7 @@ impl Filter<'_> {
         let mut flush = |tiles: &mut Tiles| flush(tiles, table).map(|()| tiles.clear());
         let group = Group { filter: self, frame, rows, sources };
         let mut descent =
-            Descent { v, group, tiles, flush: &mut flush, deferred, form: PhantomData::<F> };
+            Descent { v, group, tiles, sieve, flush: &mut flush, deferred, form: PhantomData::<F> };
         descent.descend(row_lanes, &node, Culled { candidates, rows: rows.len() }, 0, stack)?;
         flush(tiles)
     }

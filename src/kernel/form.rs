@@ -66,11 +66,10 @@ pub(super) trait Form {
         candidates: &mut Lanes,
     ) -> f32;
 
-    /// What to add to the band so that a pair below it surely lies within the share `core` of its
-    /// row's reach.
+    /// A row's centre, measured as a leaf's candidates are, if all of them are points.
     #[inline(always)]
-    fn band_to_core(_leaf: &Node, _core: f32) -> f32 {
-        f32::INFINITY
+    fn point(_row: &Self::Probe) -> Option<[f32; 3]> {
+        None
     }
 
     fn probe(frame: &Frame, row: &[f32; FIELDS]) -> Self::Probe;

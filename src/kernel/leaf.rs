@@ -4,6 +4,7 @@ use super::form::{Form, Node};
 use super::frame::Frame;
 use super::gather::Sources;
 use super::lanes::{ID, Lanes, SOURCE};
+use super::sieve::{Sieve, SieveSpace};
 use super::tiles::{read_mask, write_mask};
 use super::vector::{LANE_NUMBERS, MAX_LANES, Vector};
 use super::{Filter, GroupRow, RowCount, Tiles};
@@ -23,9 +24,18 @@ pub(super) struct Group<'a> {
     pub sources: &'a Sources,
 }
 
+impl Group<'_> {
+    /// The slot of one of a leaf's rows.
+    #[inline(always)]
+    pub(super) fn slot(&self, rows: &Lanes, row: usize) -> u32 {
+        let entry = self.rows[rows.field(SOURCE)[row].to_bits() as usize].entry;
+        self.filter.row_entries[entry as usize]
+    }
+}
+
 struct Leaf<'a> {
     group: &'a Group<'a>,
-    node: &'a Node,
+    sieve: Option<&'a Sieve<'a>>,
     rows: &'a Lanes,
     candidates: &'a Lanes,
     band: f32,
@@ -42,6 +52,7 @@ pub(super) fn decide<V: Vector, F: Form>(
     rows: &mut Lanes,
     candidates: &mut Lanes,
     tiles: &mut Tiles,
+    space: &mut SieveSpace,
 ) -> Result {
     let band = F::prepare(v, group.frame, node, rows, candidates);
     let width = candidates.len().next_multiple_of(V::LANES);
@@ -49,7 +60,15 @@ pub(super) fn decide<V: Vector, F: Form>(
     let places = &rows.field(SOURCE)[..rows.len()];
     let numbers = places.iter().map(|place| group.rows[place.to_bits() as usize].number);
     let (counts, bits) = tiles.add(numbers, labels)?;
-    let leaf = Leaf { group, node, rows, candidates, band, stride: width / 8 };
+    let sieve;
+    let has_sieve = group.filter.judge.rules.is_some() && F::point(&F::Probe::default()).is_some();
+    let sieve = if has_sieve {
+        sieve = Sieve::new(group, rows, candidates, width, space)?;
+        sieve.as_ref()
+    } else {
+        None
+    };
+    let leaf = Leaf { group, sieve, rows, candidates, band, stride: width / 8 };
     match group.frame.test.pairing {
         Pairing::Query => leaf.all_rows::<V, F, ANY>(v, counts, bits),
         Pairing::Half => leaf.all_rows::<V, F, HIGHER>(v, counts, bits),
@@ -148,24 +167,6 @@ impl Leaf<'_> {
         }
     }
 
-    fn slot(&self, row: usize) -> u32 {
-        let Group { filter, rows, .. } = *self.group;
-        let entry = rows[self.rows.field(SOURCE)[row].to_bits() as usize].entry;
-        filter.row_entries[entry as usize]
-    }
-
-    /// A row's band, widened to all that its type or the horizon's shape may drop, and the least
-    /// and the greatest id that it excludes.
-    #[inline(always)]
-    fn suspects<F: Form>(&self, row: usize) -> (f32, Option<[i32; 2]>) {
-        let judge = self.group.filter.judge;
-        let Some(rules) = judge.rules else { return (self.band, None) };
-        let slot = self.slot(row);
-        let (core, excluded) = (rules.core(judge, slot), rules.excluded.of(slot));
-        let wider = if core < 1.0 { F::band_to_core(self.node, core as f32) } else { 0.0 };
-        (self.band + wider, excluded.first().zip(excluded.last()).map(|(&low, &high)| [low, high]))
-    }
-
     /// Asks the judge about a row's pairs in the band, about the images of its own object, and
     /// about those that the rules may drop. Returns the row's count.
     #[inline(always)]
@@ -173,21 +174,35 @@ impl Leaf<'_> {
         /// Doubts are judged in batches, since a lattice with ties has dozens in each row.
         const BATCH: usize = 64;
         let (probe, id) = self.probe::<F>(row);
-        let (band, excluded) = self.suspects::<F>(row);
+        let (judge, slot) = (self.group.filter.judge, self.group.slot(self.rows, row));
+        let excluded = judge.rules.map_or(&[][..], |rules| rules.excluded.of(slot));
+        let is_shortened = judge.rules.is_some_and(|rules| rules.shortens_horizons());
+        let sieve = self.sieve.zip(F::point(&probe));
+        let sieve =
+            sieve.map(|(sieve, centre)| sieve.of_row(row, centre, judge.rows.horizon(slot)));
         let (mut doubts, mut pending, mut count) = ([0; BATCH + MAX_LANES], 0, 0);
         for (at, candidates) in self.candidates.blocks(v, F::FIELDS) {
             let margin = F::margin(v, &probe, &candidates);
-            let mut doubtful = in_band(v, margin, band);
+            let mut listed = read_mask::<V>(&bits[at / 8..]);
+            let mut doubtful = match &sieve {
+                Some(sieve) => {
+                    let (passes, fails) = sieve.sift(v, at, &candidates);
+                    listed &= !fails;
+                    listed & !passes
+                }
+                None if is_shortened => listed,
+                None => listed & in_band(v, margin, self.band),
+            };
             if self.group.filter.own_images {
                 doubtful |= v.negative(margin)
                     ^ v.negative_where_unequal(margin, v.splat(id), candidates[ID]);
             }
-            if let Some([low, high]) = excluded {
+            if let (Some(&low), Some(&high)) = (excluded.first(), excluded.last()) {
                 let outside = v.less_i32(candidates[ID], v.splat_i32(low))
                     | v.less_i32(v.splat_i32(high), candidates[ID]);
-                doubtful |= v.negative(margin) & !outside;
+                doubtful |= listed & !outside;
             }
-            let sure = read_mask::<V>(&bits[at / 8..]) & !doubtful;
+            let sure = listed & !doubtful;
             write_mask::<V>(&mut bits[at / 8..], sure);
             count += v.count(sure) as u32;
             let places = v.add_i32(v.splat_i32(at as i32), v.load_i32(&LANE_NUMBERS));
@@ -209,7 +224,7 @@ impl Leaf<'_> {
         if places.is_empty() {
             return 0;
         }
-        let subject = filter.judge.subject(self.slot(row));
+        let subject = filter.judge.subject(self.group.slot(self.rows, row));
         let candidates = self.candidates.field(SOURCE);
         let mut count = 0;
         for &place in places {

@@ -7,7 +7,8 @@
 //! 2. `descent` halves the rows again and again, and at each step drops the candidates that the
 //!    remaining rows cannot reach. Their order never changes, so sorting them once sorts every row.
 //! 3. `leaf` tests a few rows against what is left. A pair that falls within the error band, which
-//!    `points` and `sized` derive, goes to the judge. So does one that the [`Rules`] may drop.
+//!    `points` and `sized` derive, goes to the judge. So does one that the [`Rules`] may drop,
+//!    unless `sieve` settles it.
 //! 4. The verdicts are bits in [`Tiles`], from which the members are written once, in place.
 
 mod descent;
@@ -22,6 +23,7 @@ mod leaf;
 mod points;
 mod ranking;
 mod rules;
+mod sieve;
 mod sized;
 mod snapshot;
 mod sort;

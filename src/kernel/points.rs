@@ -35,7 +35,7 @@ pub(super) struct Points;
 const SQUARE: usize = RADIUS;
 
 #[inline(always)]
-fn delta(frame: &Frame) -> f32 {
+pub(super) fn delta(frame: &Frame) -> f32 {
     16.0 * U + frame.slop * (1.0 + 64.0 * U)
 }
 
@@ -107,12 +107,9 @@ impl Form for Points {
         2.0 * error
     }
 
-    /// Taking `R² (1 - core²)` more from the margin gives that of a row with the shorter reach. The
-    /// `16u` covers the roundings here.
     #[inline(always)]
-    fn band_to_core(leaf: &Node, core: f32) -> f32 {
-        let r = leaf.high[RADIUS];
-        if core > 0.0 { r * r * (1.0 - core * core + 16.0 * U) } else { f32::INFINITY }
+    fn point(&[x, y, z, _]: &[f32; 4]) -> Option<[f32; 3]> {
+        Some([-0.5 * x, -0.5 * y, -0.5 * z])
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Types, exclusions and the horizon's shape.
 //!
-//! Engines and the vector filter know none of them. They search a sphere that holds every wanted
+//! Engines know none of them. They search a sphere that holds every wanted
 //! pair, and the judge applies these rules to what it holds.
 
 use super::{Exclusions, Hit, Judge, Subject};
@@ -12,8 +12,6 @@ pub(crate) struct Rules<'a> {
     pub factor: f64,
     pub stencil: Option<Stencil>,
     pub types: Option<Types<'a>>,
-    /// For each type, its least horizon over its greatest; 0 if any of its pairs is off.
-    pub type_cores: Vec<f64>,
     pub excluded: Exclusions,
 }
 
@@ -34,12 +32,10 @@ impl Rules<'_> {
         RowRules { horizons, excluded: self.excluded.of(slot) }
     }
 
-    /// The share of a row's sphere, by radius, in which neither types nor shape drop a pair.
-    #[inline]
-    pub(super) fn core(&self, judge: &Judge, slot: u32) -> f64 {
-        let own = |types: Types| self.type_cores[types.at(judge.rows.ranks.rank(slot))];
-        let of_stencil = |stencil: Stencil| stencil.inner() * self.factor / judge.test.factor;
-        self.types.map_or(1.0, own) * self.stencil.map_or(1.0, of_stencil)
+    /// Whether a pair's horizon may be shorter than its row's sphere.
+    #[inline(always)]
+    pub(super) fn shortens_horizons(&self) -> bool {
+        self.types.is_some() || self.stencil.is_some()
     }
 
     /// Takes the place of the plain pair test.

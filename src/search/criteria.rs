@@ -2,7 +2,7 @@
 
 use super::Holdings;
 use crate::error::{Result, refuse};
-use crate::geometry::{MAX_LENGTH, PairTest, Size, greater, lesser};
+use crate::geometry::{MAX_LENGTH, PairTest, Size, greater};
 use crate::host::memory::try_collect;
 use crate::input::{Call, Search, Types};
 use crate::kernel::{Exclusions, Judge, Rules, Side};
@@ -49,26 +49,10 @@ impl<'a> Criteria<'a> {
             }
             test.factor *= stencil.outer();
         }
-        let mut criteria = Self { test, horizons, rules: None, of_objects: None };
-        if search.has_rules() {
-            let types = search.types;
-            let type_cores = types.map(|types| criteria.adopt(&types)).transpose()?;
-            let excluded = Exclusions::new(search.excluded, holdings.ids)?;
-            let type_cores = type_cores.unwrap_or_default();
-            criteria.rules = Some(Rules { factor, stencil, types, type_cores, excluded });
-        }
-        Ok(criteria)
-    }
-
-    /// Gives each object the greatest horizon of its type. Returns [`Rules::type_cores`].
-    fn adopt(&mut self, types: &Types) -> Result<Vec<f64>> {
-        let ranges = try_collect((0..types.count).map(|own| {
-            let horizons = || types.row(own).iter().map(|&horizon| greater(horizon, 0.0));
-            [horizons().fold(f64::INFINITY, lesser), horizons().fold(0.0, greater)]
-        }))?;
-        let ranks = 0..types.of.len() as u32;
-        self.of_objects = Some(try_collect(ranks.map(|rank| ranges[types.at(rank)][1]))?);
-        try_collect(ranges.iter().map(|&[least, most]| if most > 0.0 { least / most } else { 0.0 }))
+        let (types, excluded) = (search.types, Exclusions::new(search.excluded, holdings.ids)?);
+        let rules = search.has_rules().then_some(Rules { factor, stencil, types, excluded });
+        let of_objects = types.as_ref().map(greatest_horizons).transpose()?;
+        Ok(Self { test, horizons, rules, of_objects })
     }
 
     pub(super) fn judge<'j>(
@@ -92,4 +76,11 @@ impl<'a> Criteria<'a> {
         let cell = holdings.scene.cell;
         Ok(Judge { test: self.test, rules: self.rules.as_ref(), cell, rows, members })
     }
+}
+
+/// For each object by rank, the greatest horizon of its type.
+fn greatest_horizons(types: &Types) -> Result<Vec<f64>> {
+    let greatest = |own| types.row(own).iter().copied().fold(0.0, greater);
+    let by_type = try_collect((0..types.count).map(greatest))?;
+    try_collect((0..types.of.len() as u32).map(|rank| by_type[types.at(rank)]))
 }

@@ -3,7 +3,9 @@
 use fastrand::Rng;
 use nearkin::{Combine, Error, ErrorKind, Flags, Index, List, Objects, Options, Search, Shape};
 
-use crate::generate::{Asker, CellKind, Cloud, Recipe, Sizes, for_seeds, pick};
+use crate::generate::{
+    Asker, CellKind, Cloud, Recipe, Sizes, between, direction, for_seeds, magnitude, pick, vector,
+};
 use crate::harness::{check, entries, members};
 use crate::request::{Horizon, Request, Stencil};
 use crate::scene::{Cell, Scene};
@@ -62,6 +64,25 @@ fn a_long_ellipsoid_whose_test_underflows() {
 #[test]
 fn several_groups_of_rows() {
     check_recipes(3, |rng| Recipe::plain(rng.usize(1600..2000)));
+}
+
+/// Each of many scattered points gets a partner at the very edge of its turned horizon.
+#[test]
+fn pairs_within_rounding_of_a_shape() {
+    for_seeds(10, |rng| {
+        let (sin, cos) = between(rng, 0.0, 6.3).sin_cos();
+        let directions = [[cos, sin, 0.0], [-sin, cos, 0.0], AXES[2]];
+        let (is_box, semi_axes) = (rng.bool(), [1.0, magnitude(rng, 1e-3, 1.0), 0.5]);
+        let mut centres = Vec::new();
+        for _ in 0..150 {
+            let (x, u) = (vector(3, |_| between(rng, 0.0, 12.0)), direction(rng, 3));
+            let extent = if is_box { u.iter().fold(0.0, |most, u| u.abs().max(most)) } else { 1.0 };
+            let stretch = (1.0 + pick(rng, &[-1.0, 1.0]) * magnitude(rng, 1e-12, 1e-4)) / extent;
+            let d = |a: usize| (0..3).map(|k| u[k] * semi_axes[k] * directions[k][a]).sum::<f64>();
+            centres.extend([x, vector(3, |a| x[a] + stretch * d(a))]);
+        }
+        check(&Scene::of(centres), &[shaped(1.0, is_box, semi_axes, directions)]);
+    });
 }
 
 fn shaped(horizon: f64, is_box: bool, semi_axes: [f64; 3], directions: [[f64; 3]; 3]) -> Request {
