@@ -6,6 +6,7 @@ module nearkin
     use nearkin_boxes_real64, only: nearkin_box
     use nearkin_changes_real32, only: nearkin_insert, nearkin_update
     use nearkin_changes_real64, only: nearkin_insert, nearkin_update
+    use nearkin_cuts, only: nearkin_cracks, nearkin_damage, nearkin_mark_bonds, nearkin_remove_bonds
     use nearkin_families, only: nearkin_chunk, nearkin_family_search, nearkin_family_stream, &
         nearkin_rows_callback
     use nearkin_ids_int32, only: nearkin_get_ids, nearkin_get_objects, nearkin_get_order, nearkin_remove
@@ -14,9 +15,13 @@ module nearkin
     use nearkin_inspection, only: nearkin_get_count, nearkin_get_info, nearkin_get_objects, nearkin_info
     use nearkin_layouts, only: NEARKIN_AXES_FIRST, NEARKIN_AXES_LAST
     use nearkin_lists, only: nearkin_list, nearkin_list_destroy
+    use nearkin_mesh_checks, only: nearkin_check_mesh, nearkin_mesh_report
+    use nearkin_partials, only: nearkin_partial, nearkin_partial_search, nearkin_partial_volumes
     use nearkin_queries_real32, only: nearkin_query_nearest, nearkin_query_range
     use nearkin_queries_real64, only: nearkin_query_nearest, nearkin_query_range
     use nearkin_searches, only: nearkin_search
+    use nearkin_structures, only: nearkin_reverse_bonds, nearkin_stiffness_pattern, nearkin_transpose
+    use nearkin_surfaces, only: nearkin_surface, nearkin_surface_correction, nearkin_surface_weights
     use nearkin_table_calls_int32, only: nearkin_fill_table, nearkin_find_table
     use nearkin_table_calls_int64, only: nearkin_fill_table, nearkin_find_table
     use nearkin_textbook_calls_int32, only: nearkin_fill_families, nearkin_find_families

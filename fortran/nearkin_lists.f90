@@ -9,7 +9,7 @@ module nearkin_lists
     use nearkin_views, only: nearkin_view, point_at
     implicit none
     private
-    public :: nearkin_list_destroy, list_to_read, list_to_write, refresh_list
+    public :: nearkin_list_destroy, list_to_read, list_to_write, check_unshared, refresh_list
 
     ! Assignment copies nothing, yet acts as a copy: a search into a list that has another name
     ! leaves the rows to that name, and starts afresh.
@@ -77,6 +77,15 @@ contains
         end if
         handle = list_to_read(list, ending)
     end function list_to_write
+
+    ! For a call that changes the rows in place, which another name must not see.
+    subroutine check_unshared(list, ending)
+        type(nearkin_list), intent(in) :: list
+        type(outcome), intent(inout) :: ending
+
+        if (is_sole(list%handle)) return
+        call ending%refuse("list shares its rows with one that was assigned to or from it; search into it first")
+    end subroutine check_unshared
 
     ! Points the list's arrays at what it now holds, which a failed call may have changed too.
     subroutine refresh_list(list, dimension, ending)

@@ -10,5 +10,6 @@
 
 #include "nearkin/export.hpp"
 #include "nearkin/index.hpp"
+#include "nearkin/peridynamics.hpp"
 
 #endif

@@ -5,6 +5,7 @@ program main
     use error_tests, only: test_errors
     use nearkin, only: nearkin_find_families
     use ownership_tests, only: test_ownership
+    use peridynamics_tests, only: test_peridynamics
     use search_tests, only: test_searches
     use textbook_tests, only: test_textbook
     implicit none
@@ -19,5 +20,6 @@ program main
     call test_searches()
     call test_errors()
     call test_ownership()
+    call test_peridynamics()
     if (failures > 0) error stop 1
 end program main

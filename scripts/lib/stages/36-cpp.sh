@@ -18,7 +18,7 @@ cpp_tests() {
 # header_is_clean COMPILER...: the tests instantiate its templates.
 header_is_clean() {
     "$@" -fsyntax-only "${warnings[@]:?}" -Wconversion -Wsign-conversion -Wold-style-cast \
-        -Iinclude tests/cpp/{callback,index,objects}_test.cpp
+        -Iinclude tests/cpp/{callback,index,objects,peridynamics}_test.cpp
 }
 
 manual_program_runs() {
