@@ -78,6 +78,10 @@ impl Index {
         self.contents.holdings()
     }
 
+    pub(crate) fn simd(&self) -> Simd {
+        self.contents.simd
+    }
+
     pub(crate) fn stamp(&self) -> Stamp {
         self.contents.stamp
     }

@@ -38,3 +38,4 @@ pub(crate) use ranking::Ranking;
 pub(crate) use rules::Rules;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use tiles::{Destination, RowCount, Tiles};
+pub(crate) use vector::map_in_place;

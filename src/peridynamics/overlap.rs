@@ -5,7 +5,9 @@
 
 use std::f64::consts::PI;
 
-use crate::geometry::{Vec3, dot, greater};
+use crate::error::Result;
+use crate::geometry::{Vec3, dot, greater, lesser};
+use crate::host::memory::try_collect;
 
 /// The sum cancels: its error is about 10⁻¹⁵ of the ball, so 10⁻⁶ of a cube this many times narrower.
 pub(super) const MAX_SPACINGS: f64 = 1000.0;
@@ -19,25 +21,26 @@ pub(super) struct Overlaps {
 impl Overlaps {
     const SLOT_BITS: u32 = 12;
 
-    pub fn new(dimension: usize) -> crate::error::Result<Self> {
+    pub fn new(dimension: usize) -> Result<Self> {
         let slots = (0..1 << Self::SLOT_BITS).map(|_| ([f64::NAN; 4], 0.0));
-        Ok(Self { dimension, known: crate::host::memory::try_collect(slots)? })
+        Ok(Self { dimension, known: try_collect(slots)? })
     }
 
     /// The share of a cube of this side, centred at `d`, that lies within `horizon` of the origin.
     #[inline]
     pub fn fraction(&mut self, d: Vec3, side: f64, horizon: f64) -> f64 {
-        let mut centre = d.map(f64::abs);
-        let mut farthest = centre;
-        farthest[..self.dimension].iter_mut().for_each(|x| *x += 0.5 * side);
+        let [x, y, z] = d.map(f64::abs);
+        let half = |axis: usize| if axis < self.dimension { 0.5 * side } else { 0.0 };
+        let farthest = [x + half(0), y + half(1), z + half(2)];
         if dot(farthest, farthest) <= horizon * horizon {
             return 1.0;
         } else if gap_squared(d, side) >= horizon * horizon {
             return 0.0;
         }
-        // Sorted, so that mirrored and turned bonds get the very same number.
-        centre[..self.dimension].sort_unstable_by(f64::total_cmp);
-        let key = [centre[0], centre[1], centre[2], side].map(|length| length / horizon);
+        // In descending order, so that mirrored and turned bonds get the very same number.
+        let (high, low) = (greater(x, y), lesser(x, y));
+        let key = [greater(high, z), greater(low, lesser(high, z)), lesser(low, z), side];
+        let key = key.map(|length| length / horizon);
         let mix = |hash: u64, x: &f64| (hash.rotate_left(23) ^ x.to_bits()).wrapping_mul(MIXER);
         let slot = &mut self.known[(key.iter().fold(0, mix) >> (64 - Self::SLOT_BITS)) as usize];
         if slot.0 != key {

@@ -6,6 +6,7 @@ use super::values::{PerObject, check_len};
 use crate::error::{Result, refuse};
 use crate::geometry::{OUTWARD, Vec3, dot, greater, lesser};
 use crate::host::memory::try_collect;
+use crate::kernel::map_in_place;
 use crate::list::{Horizons, Selection, Terms};
 use crate::{Combine, Flags, Index, List, Search};
 
@@ -79,7 +80,9 @@ pub fn partial_volumes(
         (Rule::Linear, Some(horizon), PerObject::One(spacing)) => {
             rows.fill(fractions, |row, fractions| {
                 vectors.each(row, |k, _, d| fractions[k] = dot(d, d));
-                fractions.iter_mut().for_each(|to| *to = linear(to.sqrt(), spacing, horizon));
+                map_in_place(index.simd(), fractions, move |square| {
+                    linear(square.sqrt(), spacing, horizon)
+                });
             })
         }
         (Rule::Linear, ..) => rows.fill(fractions, |row, fractions| {
@@ -105,7 +108,8 @@ pub fn partial_volumes(
 
 #[inline(always)]
 fn linear(length: f64, spacing: f64, horizon: f64) -> f64 {
-    lesser(greater((horizon + 0.5 * spacing - length) / spacing, 0.0), 1.0)
+    let past_the_whole = greater(length - (horizon - 0.5 * spacing), 0.0);
+    greater(1.0 - past_the_whole * (1.0 / spacing), 0.0)
 }
 
 fn check_resolution(objects: usize, horizons: &Horizons, spacing: PerObject) -> Result {

@@ -8,6 +8,7 @@ use super::values::{PerObject, check_len, check_positive, is_positive};
 use crate::error::Result;
 use crate::geometry::{Vec3, add, dot, zip};
 use crate::host::memory::TryGrow;
+use crate::kernel::map_in_place;
 use crate::{Index, List};
 
 /// What a surface correction restores.
@@ -134,7 +135,7 @@ pub fn surface_correction(
         return rows.fill(factors, |row, factors| {
             let own = weights[bonds.rank_of_row(row.number)];
             bonds.each_member(row, |k, member| factors[k] = own + weights[member]);
-            factors.iter_mut().for_each(|sum| *sum = 2.0 / if *sum > 0.0 { *sum } else { 2.0 });
+            map_in_place(index.simd(), factors, |sum| 2.0 / if sum > 0.0 { sum } else { 2.0 });
         });
     }
     let vectors = bonds.vectors()?;

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::bonds::Bonds;
 use super::rows::{Row, Rows};
 use super::surface::{Method, Surface};
-use super::values::{PerObject, check_len, check_positive, fractions_in, is_positive};
+use super::values::{check_len, check_positive, fractions_in, is_positive};
 use crate::error::{Result, refuse};
 use crate::geometry::{Stencil, add, dot};
 use crate::host::memory::{TryGrow, try_collect};
@@ -53,20 +53,21 @@ pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<V
     Ok(sums)
 }
 
-#[inline]
-fn fractions<'a>(surface: &Surface<'a>, row: &Row) -> Result<Option<&'a [f64]>> {
-    surface.fractions.map(|fractions| fractions_in(fractions, row.span.clone())).transpose()
-}
-
 fn family_volume(bonds: &Bonds, row: &Row, surface: &Surface) -> Result<f64> {
-    let mut sum = 0.0;
-    match (surface.volume, fractions(surface, row)?) {
-        (PerObject::One(volume), None) => sum = volume * row.span.len() as f64,
-        (PerObject::One(volume), Some(fractions)) => sum = volume * fractions.iter().sum::<f64>(),
-        (PerObject::Each(volumes), None) => bonds.each_member(row, |_, j| sum += volumes[j]),
-        (PerObject::Each(volumes), Some(fractions)) => {
-            bonds.each_member(row, |k, j| sum += volumes[j] * fractions[k])
-        }
+    let (volume, mut sum) = (surface.volume, 0.0);
+    let Some(all) = surface.fractions else {
+        bonds.each_member(row, |_, member| sum += volume.of(member));
+        return Ok(sum);
+    };
+    // A check in a pass of its own would only wait for memory. As integers, the numbers from 0 to 1
+    // come before all others.
+    let (fractions, mut highest) = (&all[row.span.clone()], 0);
+    bonds.each_member(row, |k, member| {
+        sum += volume.of(member) * fractions[k];
+        highest = fractions[k].to_bits().max(highest);
+    });
+    if highest > 1.0_f64.to_bits() {
+        fractions_in(all, row.span.clone())?;
     }
     Ok(sum)
 }
@@ -76,13 +77,14 @@ fn family_volume(bonds: &Bonds, row: &Row, surface: &Surface) -> Result<f64> {
 fn family_energies(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<Vec<f64>> {
     let (vectors, dimension) = (bonds.vectors()?, bonds.index.dimension());
     let sums = rows.map(|row| {
-        let (fractions, mut sums) = (fractions(surface, row)?, [0.0; 3]);
+        let fractions = surface.fractions.map(|all| fractions_in(all, row.span.clone()));
+        let (fractions, mut sums) = (fractions.transpose()?, [0.0; 3]);
         vectors.each(row, |k, member, d| {
             let square = dot(d, d);
-            if square > 0.0 {
+            if square >= f64::MIN_POSITIVE {
                 let volume = surface.volume.of(member) * fractions.map_or(1.0, |all| all[k]);
-                let scale = square.sqrt() * volume;
-                sums = add(sums, d.map(|d| (d * d / square).powi(2) * scale));
+                let (scale, inverse) = (square.sqrt() * volume, 1.0 / square);
+                sums = add(sums, d.map(|d| (d * d * inverse).powi(2) * scale));
             }
         });
         Ok(sums)

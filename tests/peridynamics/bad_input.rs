@@ -171,8 +171,11 @@ fn spacings_volumes_and_weights_must_be_positive() {
         });
     }
     let mut fractions = vec![1.0; extent];
-    fractions[extent - 1] = 1.5;
-    surface("is 1.5; it must be from 0 to 1", energy.fractions(&fractions));
+    for bad in [1.5, -1e-9, f64::NAN] {
+        fractions[extent - 1] = bad;
+        surface("it must be from 0 to 1", energy.fractions(&fractions));
+        surface("it must be from 0 to 1", Surface::new(Method::Volume, 1.0).fractions(&fractions));
+    }
     surface("fractions has length 3", energy.fractions(&fractions[..3]));
     surface("id 16, which has no row", energy.bulk(16));
     surface("both full and bulk", energy.bulk(5).full(&[1.0; 2]));

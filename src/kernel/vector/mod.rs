@@ -118,6 +118,13 @@ macro_rules! with_vector {
 }
 pub(super) use with_vector;
 
+/// Replaces each value by `f` of it, in a loop compiled for an instruction set. Rust fuses no
+/// operations, so the results are the same for all.
+#[inline(always)]
+pub(crate) fn map_in_place(simd: crate::input::Simd, values: &mut [f64], f: impl Fn(f64) -> f64) {
+    with_vector!(simd, v => v.enabled(move || values.iter_mut().for_each(|x| *x = f(*x))))
+}
+
 /// Defines operations that are one expression of intrinsics each.
 #[cfg(target_arch = "x86_64")]
 macro_rules! operations {

@@ -2,8 +2,8 @@
 //!
 //! A piece is thickened and widened by an allowance, and the bond is clipped against that solid, one
 //! face after another. The frame is orthonormal however thin a triangle is, so every rounding acts
-//! like a move of a face by a few units in the last place of the coordinates. Nothing is divided by
-//! the angle between bond and piece, and a grazing bond is no harder than any other.
+//! like a move of a face by a few units in the last place of the coordinates. So a bond that
+//! grazes a piece is no harder than any other.
 
 use crate::geometry::{Vec3, add, dot, greater, largest, length, lesser, sub, zip};
 
@@ -131,9 +131,20 @@ impl Piece {
     /// Whether the bond `d` from a located point comes within `allowance`.
     #[inline(always)]
     pub fn is_touched(&self, from: Vec3, d: Vec3, allowance: f64) -> bool {
-        let (z, mut span) = ([from[2], from[2] + dot(self.frame[2], d)], Span::WHOLE);
-        if !(span.clip(z[0], z[1], allowance) && span.clip(-z[0], -z[1], allowance)) {
-            return false;
+        let height = from[2].abs();
+        let fall = -dot(self.frame[2], d) * 1.0_f64.copysign(from[2]);
+        let mut span = Span::WHOLE;
+        if height > allowance {
+            if fall < height - allowance {
+                return false;
+            }
+            span = Span {
+                from: (height - allowance) / fall,
+                to: lesser((height + allowance) / fall, 1.0),
+            };
+        } else {
+            span.clip(height, height - fall, allowance);
+            span.clip(-height, fall - height, allowance);
         }
         let along = [dot(self.frame[0], d), dot(self.frame[1], d)];
         let [a, b] = [span.from, span.to].map(|t| [from[0] + t * along[0], from[1] + t * along[1]]);
