@@ -21,8 +21,8 @@ use crate::store::{Ids, Shapes, Stamp};
 
 /// Objects, their periodic cell, and an engine that searches them.
 ///
-/// Many threads may search one index at once, each with its own [`List`]. A failed call changes
-/// nothing. The engine's structure is built by the first search that needs it.
+/// Many threads may search one index at once, each with its own [`List`](crate::List). A failed
+/// call changes nothing. The engine's structure is built by the first search that needs it.
 pub struct Index {
     contents: Contents,
     active: Active,
