@@ -110,15 +110,15 @@ inline void find_families(const Objects &objects, const Search &search, const Ce
 }
 
 /// Copies a list into the caller's containers, with the rows in order.
-inline void export_list(const List &list, Arrays &arrays, const Allocate &allocate = {}) {
+inline void list_export(const List &list, Arrays &arrays, const Allocate &allocate = {}) {
     detail::export_to(arrays, allocate,
                       [&](auto... rest) { return nearkin_list_export(list.handle(), rest...); });
 }
 
 /// The same, into new vectors.
-[[nodiscard]] inline Families export_list(const List &list) {
+[[nodiscard]] inline Families list_export(const List &list) {
     return detail::collect(
-        [&](Arrays &arrays, const Allocate &allocate) { export_list(list, arrays, allocate); });
+        [&](Arrays &arrays, const Allocate &allocate) { list_export(list, arrays, allocate); });
 }
 
 } // namespace nearkin

@@ -93,7 +93,8 @@ impl Index {
             return search_anew(search, list);
         }
         let (holdings, stamp) = (self.contents.holdings(), self.contents.stamp);
-        let rebuilt = Skinned { holdings, stamp, search, queries }.run(list, search_anew)?;
+        let rebuilt = Skinned { holdings, stamp, search, queries }.run(list, search_anew);
+        let rebuilt = rebuilt.inspect_err(|_| list.note_failure())?;
         list.origin = Some(Origin { stamp, call, rebuilt });
         if !rebuilt {
             self.active.note_spared_search();
@@ -108,7 +109,7 @@ impl Index {
         run: impl FnOnce(&Searcher, &mut List) -> Result,
     ) -> Result {
         list.kept.state = None;
-        self.with_searcher(|searcher| run(searcher, list))?;
+        self.with_searcher(|searcher| run(searcher, list)).inspect_err(|_| list.note_failure())?;
         list.origin = Some(Origin { stamp: self.contents.stamp, call, rebuilt: true });
         self.active.note_search(call, list.rows());
         Ok(())

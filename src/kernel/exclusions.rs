@@ -42,6 +42,11 @@ impl Exclusions {
         Ok(Self { first, partners })
     }
 
+    /// Twice the pairs.
+    pub(crate) fn entries(&self) -> usize {
+        self.partners.len()
+    }
+
     #[inline(always)]
     pub(crate) fn of(&self, slot: u32) -> &[i32] {
         match self.first.get(slot as usize..) {

@@ -179,7 +179,7 @@ impl Leaf<'_> {
         let is_shortened = judge.rules.is_some_and(|rules| rules.shortens_horizons());
         let sieve = self.sieve.zip(F::point(&probe));
         let sieve =
-            sieve.map(|(sieve, centre)| sieve.of_row(row, centre, judge.rows.horizon(slot)));
+            sieve.map(|(sieve, centre)| sieve.of_row(row, centre, || judge.rows.horizon(slot)));
         let (mut doubts, mut pending, mut count) = ([0; BATCH + MAX_LANES], 0, 0);
         for (at, candidates) in self.candidates.blocks(v, F::FIELDS) {
             let margin = F::margin(v, &probe, &candidates);
@@ -205,6 +205,10 @@ impl Leaf<'_> {
             let sure = listed & !doubtful;
             write_mask::<V>(&mut bits[at / 8..], sure);
             count += v.count(sure) as u32;
+            // Where ties make the doubts, this branch would be mispredicted.
+            if doubtful == 0 && judge.rules.is_some() {
+                continue;
+            }
             let places = v.add_i32(v.splat_i32(at as i32), v.load_i32(&LANE_NUMBERS));
             // SAFETY: the slice has just been cut to a whole vector.
             unsafe {

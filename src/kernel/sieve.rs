@@ -79,9 +79,15 @@ impl<'a> Sieve<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn of_row(&self, row: usize, centre: [f32; 3], horizon: f64) -> RowSieve<'_> {
+    pub(super) fn of_row(
+        &self,
+        row: usize,
+        centre: [f32; 3],
+        horizon: impl Fn() -> f64,
+    ) -> RowSieve<'_> {
         let horizons = self.by_type.as_ref().map(|(all, starts)| &all[starts[row]..]);
-        RowSieve { sieve: self, centre, horizons, horizon: (horizon * self.scale) as f32 }
+        let horizon = if horizons.is_none() { (horizon() * self.scale) as f32 } else { 0.0 };
+        RowSieve { sieve: self, centre, horizons, horizon }
     }
 }
 

@@ -18,6 +18,13 @@ impl List {
         (self.origin, self.kept.state) = (None, None);
     }
 
+    /// After a failed search: a list that it has emptied is the result of none.
+    pub(crate) fn note_failure(&mut self) {
+        if self.rows() == 0 {
+            self.clear();
+        }
+    }
+
     /// Takes entries out, and closes the gaps. `order` has the rows as they lie in memory.
     pub(crate) fn remove(&mut self, entries: &Selection, order: &[u32]) {
         // A skin would take what is left for all the pairs.

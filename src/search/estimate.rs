@@ -3,8 +3,10 @@
 use super::Plan;
 use crate::engine::Runs;
 use crate::error::Result;
-use crate::geometry::{Pairing, dot};
-use crate::kernel::{Judge, Outline};
+use crate::geometry::{Pairing, dot, lesser};
+use crate::host::memory::try_collect;
+use crate::input::Types;
+use crate::kernel::{Judge, Outline, Rules};
 
 /// The rows at which an estimate looks.
 const SAMPLES: usize = 4;
@@ -17,28 +19,61 @@ impl Plan<'_> {
     /// A lower bound on the entries. It refuses a horizon in the wrong unit at once, where counting
     /// would take seconds, or the candidates of one periodic row would fill the memory.
     pub(super) fn least_entries(&self, runs: &mut Runs) -> Result<f64> {
-        let horizon =
-            self.judge.test.horizon(self.horizons[0], self.horizons[0]) - self.periodic.slop;
-        let drops_pairs = self.picks_images() || self.judge.rules.is_some();
-        if drops_pairs || self.judge.test.within || horizon <= 0.0 {
-            Ok(0.0)
+        if self.picks_images() || self.judge.test.within {
+            return Ok(0.0);
         } else if self.periodic.many_images {
-            Ok(self.least_from_images(horizon))
-        } else {
-            self.least_from_crowds(horizon, runs)
+            return self.least_from_images();
         }
+        let types = self.judge.rules.and_then(|rules| rules.types);
+        let least = |types: Types| types.horizons.iter().copied().fold(f64::INFINITY, lesser);
+        let horizon = self.sure_within(types.map_or(self.horizons[0], least));
+        Ok(self.least_from_crowds(horizon, runs)? - self.excluded_pairs())
     }
 
-    fn least_from_images(&self, horizon: f64) -> f64 {
-        let Judge { cell, members, test, .. } = self.judge;
-        let (rows, objects) = (self.rows.len() as f64, members.ids.len() as f64);
-        let pairs = match (cell.rank() == test.dimension, test.pairing) {
-            (true, Pairing::Half) => rows * rows / 2.0,
-            (true, _) => rows * objects,
-            (false, Pairing::Query) => 0.0,
-            (false, _) => rows / 2.0,
+    /// The radius within which a pair with this horizon passes, whatever the shape.
+    fn sure_within(&self, horizon: f64) -> f64 {
+        let of_rules = |rules: &Rules| rules.factor * rules.stencil.map_or(1.0, |s| s.inner());
+        horizon * self.judge.rules.map_or(self.judge.test.factor, of_rules) - self.periodic.slop
+    }
+
+    /// Counts each either way round.
+    fn excluded_pairs(&self) -> f64 {
+        self.judge.rules.map_or(0.0, |rules| rules.excluded.entries() as f64)
+    }
+
+    fn least_from_images(&self) -> Result<f64> {
+        let Judge { cell, members, test, rules, .. } = self.judge;
+        let images = |horizon: f64| {
+            (0.999 * cell.least_images_within(self.sure_within(horizon)) - 1.0).max(0.0)
         };
-        (pairs * (0.999 * cell.least_images_within(horizon) - 1.0).max(0.0)).floor()
+        // Of some rows with some objects, given how many of those have rows too.
+        let pairs = |rows: f64, [objects, with_rows]: [f64; 2], are_alike: bool| match (
+            cell.rank() == test.dimension,
+            test.pairing,
+        ) {
+            (true, Pairing::Half) => rows * with_rows / 2.0,
+            (true, _) => rows * objects,
+            (false, Pairing::Full | Pairing::Half) if are_alike => rows / 2.0,
+            (false, _) => 0.0,
+        };
+        let Some(types) = rules.and_then(|rules| rules.types) else {
+            let (rows, objects) = (self.rows.len() as f64, members.ids.len() as f64);
+            let listed = pairs(rows, [objects, rows], true) - self.excluded_pairs();
+            return Ok((listed * images(self.horizons[0])).floor());
+        };
+        let mut numbers = try_collect((0..types.count).map(|_| [0.0; 2]))?;
+        for rank in 0..types.of.len() {
+            let [objects, with_rows] = &mut numbers[types.at(rank as u32)];
+            *objects += 1.0;
+            *with_rows += f64::from(self.rows.contains(&rank));
+        }
+        let mut entries = -self.excluded_pairs() * images(self.horizons[1]);
+        for a in (0..types.count).filter(|&a| numbers[a][1] > 0.0) {
+            for (b, &horizon) in types.row(a).iter().enumerate() {
+                entries += pairs(numbers[a][1], numbers[b], a == b) * images(horizon);
+            }
+        }
+        Ok(entries.floor())
     }
 
     /// Objects within half a horizon of one point are all each other's neighbours.

@@ -50,7 +50,7 @@ static void a_stream_stops_when_told_or_at_an_exception() {
 static void families_come_in_new_vectors() {
     const Points points = line_of(9);
     const nearkin::List list = index_of(points).family_search({2, NEARKIN_SORTED});
-    for (const auto &families : {nearkin::find_families(points, 2), nearkin::export_list(list),
+    for (const auto &families : {nearkin::find_families(points, 2), nearkin::list_export(list),
                                  nearkin::find_families(points, {2, NEARKIN_CSR})}) {
         CHECK(families.size() == 9);
         for (uint8_t i = 0; i < 9; i++) CHECK(ids_of(families[i]) == family_in_line(i, 9, 2));
@@ -90,7 +90,7 @@ static void an_export_asks_for_its_memory() {
     Ids table;
     Arrays arrays;
     arrays.padding = -1;
-    nearkin::export_list(list, arrays, [&](Arrays &sized) {
+    nearkin::list_export(list, arrays, [&](Arrays &sized) {
         sized.width = sized.longest;
         table.resize(static_cast<std::size_t>(sized.rows * sized.width));
         sized.set_members(table);
@@ -98,7 +98,7 @@ static void an_export_asks_for_its_memory() {
     CHECK(table == Ids({1, -1, 0, 2, 1, -1}) && arrays.width == 2);
 
     const auto refuse = [](Arrays &) { throw NoStandardException{7}; };
-    CHECK_EQ(thrown_by([&] { nearkin::export_list(list, arrays, refuse); }), 7);
+    CHECK_EQ(thrown_by([&] { nearkin::list_export(list, arrays, refuse); }), 7);
     CHECK_EQ(thrown_by([&] { nearkin::find_families(line_of(3), 1, {}, {}, arrays, refuse); }), 7);
 }
 

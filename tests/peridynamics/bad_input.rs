@@ -259,3 +259,20 @@ fn an_empty_index_is_no_error() {
     stiffness_pattern(&index, &list, Model::StateBased, 3, &mut other).unwrap();
     assert_eq!(other.first(), [0]);
 }
+
+#[test]
+fn a_list_that_a_failed_search_emptied_is_no_result() {
+    let points: Vec<_> = (0..100).map(|k| [f64::from(k % 10), f64::from(k / 10)]).collect();
+    let mut index = Index::new(&Options::new().dimension(2).memory_limit(20_000)).unwrap();
+    index.insert(&Objects::new(&points)).unwrap();
+    // The second fits as members, and fails only when their vectors are made.
+    for failing in [Search::new(99.0), Search::new(3.0).skin(0.1).flags(Flags::VECTORS)] {
+        let mut list = List::new();
+        index.family_search(&Search::new(1.0), &mut list).unwrap();
+        assert_eq!(
+            refused(index.family_search(&failing, &mut list), "too large"),
+            ErrorKind::OutOfMemory
+        );
+        all_refuse(&index, &mut list, "not the result of a family search", true);
+    }
+}

@@ -6,7 +6,7 @@ use nearkin::{Combine, Error, ErrorKind, Flags, Index, List, Objects, Options, S
 use crate::generate::{
     Asker, CellKind, Cloud, Recipe, Sizes, between, direction, for_seeds, magnitude, pick, vector,
 };
-use crate::harness::{check, entries, members};
+use crate::harness::{Setup, Subject, check, entries, members};
 use crate::request::{Horizon, Request, Stencil};
 use crate::scene::{Cell, Scene};
 
@@ -125,6 +125,32 @@ fn a_pair_of_types_that_is_off_drops_even_coincident_objects() {
 fn an_excluded_pair_is_in_neither_row() {
     let request = Request { excluded: vec![[1, 0], [1, 2]], ..Request::family(2.0) };
     assert_eq!(members(&Scene::along_x(&[0.0, 1.0, 2.0]), &request), [vec![2], vec![], vec![0]]);
+}
+
+/// The bound that refuses it must come before any candidate is gathered, and never be too high.
+#[test]
+fn a_horizon_in_the_wrong_unit_is_refused_at_once_under_every_rule() {
+    let scene = Scene::lattice([4; 3], 0.25).in_cell(Cell::cube(1.0));
+    let requests = |horizon: f64| {
+        let table = vec![vec![horizon, -1.0], vec![-1.0, 0.1]];
+        let by_type = Horizon::ByType((0..64).map(|k| 1 + k % 2).collect(), table);
+        [
+            Request { excluded: (0..64).map(|k| [0, k]).collect(), ..Request::family(horizon) },
+            Request { horizon: by_type, ..Request::family(0.0) },
+            shaped(horizon, false, [1.0, 0.9, 0.9], AXES),
+        ]
+    };
+    let setup = Setup::per_engine().last().unwrap();
+    for (fitting, huge) in requests(4.0).iter().zip(requests(50.0)) {
+        for flags in [Flags::empty(), Flags::HALF] {
+            let entries = Subject::new(setup, &scene).fill(&fitting.with(flags)).entries();
+            let options = setup.options().memory_limit(4 * entries + 16 * 64);
+            let mut subject = Subject::with_options(setup, options, &scene);
+            subject.fill(&fitting.with(flags));
+            let error = subject.try_search(&huge.with(flags)).unwrap_err();
+            assert!(error.to_string().contains("at least"), "{error}");
+        }
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Holdings;
 use crate::error::Result;
 use crate::geometry::{Shift, dot, sub};
-use crate::host::memory::TryGrow;
+use crate::host::memory::{TryGrow, prefetch};
 use crate::input::{Flags, Search};
 use crate::kernel::{Destination, Hit, Judge, RowCount, Subject};
 use crate::list::{Kept, KeptRow, Layout, Production, Table, Worker, Writer};
@@ -14,7 +14,7 @@ use crate::store::Ids;
 /// Rows are written once they and their pairs number this many, while their objects are in cache.
 const BATCH: usize = 4096;
 
-/// How many rows ahead their objects are fetched.
+/// How many rows ahead their objects and pairs are fetched.
 const LOOK_AHEAD: usize = 4;
 
 pub(super) fn fill(
@@ -115,6 +115,8 @@ impl<'a> Source<'a> {
                 break;
             } else if let Some(later) = rows.get(k + LOOK_AHEAD) {
                 self.judge.rows.prefetch(self.slot(later));
+                let ids = &self.members[later.first..][..later.count as usize];
+                ids.iter().step_by(16).for_each(|id| prefetch(id));
             }
             labels.try_resize(labels.len().max(end + kept.count as usize), 0)?;
             let (row, labels) = (self.row(kept), &mut labels[end..][..kept.count as usize]);
