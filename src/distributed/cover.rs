@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use super::held::Held;
 use super::reach::Patch;
 use crate::error::Result;
-use crate::geometry::{Cell, OUTWARD, Vec3, add, nearest_whole, sub};
+use crate::geometry::{Cell, OUTWARD, ROUNDER, Vec3, add, greater, lesser, nearest_whole, sub};
 use crate::host::Pool;
 use crate::host::memory::{TryGrow, try_collect};
 
@@ -23,6 +23,13 @@ pub(super) struct Items<'a> {
     pub horizons: Option<&'a [f64]>,
 }
 
+impl Items<'_> {
+    #[inline(always)]
+    fn horizon(&self, i: usize) -> f64 {
+        self.horizons.map_or(self.horizon, |horizons| horizons[i])
+    }
+}
+
 /// A grid over most of the items. The outermost bins take in the rest.
 struct Grid<'a> {
     cell: &'a Cell,
@@ -31,12 +38,21 @@ struct Grid<'a> {
     low: Vec3,
     bins_per_unit: Vec3,
     bins: [usize; 3],
+    /// The number of the last bin along each axis.
+    last: Vec3,
 }
 
 impl<'a> Grid<'a> {
     fn new(cell: &'a Cell, items: &Items) -> Self {
         let zeros = [0.0; 3];
-        let mut grid = Self { cell, middle: zeros, low: zeros, bins_per_unit: zeros, bins: [1; 3] };
+        let mut grid = Self {
+            cell,
+            middle: zeros,
+            low: zeros,
+            bins_per_unit: zeros,
+            bins: [1; 3],
+            last: zeros,
+        };
         let (count, mut spans) = (items.count.min(SAMPLES), zeros);
         for m in (0..3).filter(|_| count > 0) {
             let mut sample = [0.0; SAMPLES];
@@ -59,40 +75,52 @@ impl<'a> Grid<'a> {
         for m in (0..3).filter(|&m| spans[m] > 0.0) {
             grid.bins[m] = ((patches as f64).powf(1.0 / axes as f64) + 1e-6) as usize;
             grid.bins_per_unit[m] = grid.bins[m] as f64 / spans[m];
+            grid.last[m] = (grid.bins[m] - 1) as f64;
         }
         grid
     }
 
-    /// The box of one item.
+    /// The box of an item that has no size.
     #[inline(always)]
-    fn patch(&self, items: &Items, i: usize) -> Patch {
-        let mut at = items.held.position(i);
+    fn point(&self, mut at: Vec3, horizon: f64) -> Patch {
         if !self.cell.is_open() {
             at = self.cell.fractional(at);
-            let periods = |m: usize| {
-                if m < self.cell.rank() {
-                    nearest_whole(at[m] - self.middle[m]) as f64
-                } else {
-                    0.0
-                }
-            };
+            let periods = |m: usize| (at[m] - self.middle[m] + ROUNDER) - ROUNDER;
+            let periods = |m: usize| if m < self.cell.rank() { periods(m) } else { 0.0 };
             at = sub(at, [periods(0), periods(1), periods(2)]);
         }
-        let horizon = items.horizons.map_or(items.horizon, |horizons| horizons[i]);
+        Patch { low: at, high: at, horizon }
+    }
+
+    /// The box of any item.
+    #[inline(always)]
+    fn patch(&self, items: &Items, i: usize) -> Patch {
+        let point = self.point(items.held.position(i), items.horizon(i));
         if items.held.sizes() == [false; 2] {
-            return Patch { low: at, high: at, horizon };
+            return point;
         }
         let extent = self.cell.fractional_extent(&items.held.size(i)).map(|e| e * OUTWARD);
-        Patch { low: sub(at, extent), high: add(at, extent), horizon }
+        Patch { low: sub(point.low, extent), high: add(point.high, extent), ..point }
     }
 
     #[inline(always)]
     fn bin(&self, item: &Patch) -> usize {
         let along = |m: usize| {
-            let bin = nearest_whole((item.low[m] - self.low[m]) * self.bins_per_unit[m] - 0.5);
-            bin.max(0).min(self.bins[m] as i64 - 1) as usize
+            let bin = (item.low[m] - self.low[m]) * self.bins_per_unit[m] - 0.5;
+            usize::from((lesser(greater(bin, 0.0), self.last[m]) + ROUNDER).to_bits() as u16)
         };
         (along(0) * self.bins[1] + along(1)) * self.bins[2] + along(2)
+    }
+
+    /// The patches of some items, whose `homes` it sets.
+    #[inline(never)]
+    fn sort(&self, items: impl Iterator<Item = Patch>, homes: &mut [u16]) -> [Patch; MAX_PATCHES] {
+        let mut patches = [Patch::EMPTY; MAX_PATCHES];
+        for (home, item) in homes.iter_mut().zip(items) {
+            let bin = self.bin(&item);
+            (patches[bin], *home) = (patches[bin].union(&item), bin as u16);
+        }
+        patches
     }
 }
 
@@ -123,13 +151,16 @@ impl<'a> Cover<'a> {
         homes.try_resize(items.count, 0)?;
         let team = pool.team(items.count);
         let piece = team.piece(items.count);
+        let points = items.held.objects(0..items.count).packed_positions();
+        let points = points.filter(|_| items.held.sizes() == [false; 2]);
         team.each(homes.chunks_mut(piece).enumerate(), |(k, homes)| {
-            let mut own = [Patch::EMPTY; MAX_PATCHES];
-            for (home, i) in homes.iter_mut().zip(k * piece..) {
-                let item = grid.patch(&items, i);
-                let bin = grid.bin(&item);
-                (own[bin], *home) = (own[bin].union(&item), bin as u16);
-            }
+            let own = match points {
+                Some(points) => {
+                    let each = points[k * piece..].iter().zip(k * piece..);
+                    grid.sort(each.map(|(&at, i)| grid.point(at, items.horizon(i))), homes)
+                }
+                None => grid.sort((k * piece..).map(|i| grid.patch(&items, i)), homes),
+            };
             let mut patches = patches.lock().expect("no holder panics");
             patches.iter_mut().zip(&own).for_each(|(patch, own)| *patch = patch.union(own));
             Ok(())

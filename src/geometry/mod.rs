@@ -130,7 +130,7 @@ pub(crate) fn largest(a: Vec3) -> f64 {
 
 /// Adding this to a number below 2⁵¹ rounds it to a whole one, held in the sum's low bits.
 /// Baseline x86-64 has no rounding instruction, and `f64::round` is a slow call there.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+pub(crate) const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// The nearest whole number, clamped to ±2⁵⁰. It never decreases as `x` grows.
 #[inline(always)]
