@@ -9,13 +9,14 @@ nearkin_read_manifest(version nearkin_VERSION)
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" nearkin_is_top_level)
 set(NEARKIN_FORTRAN AUTO CACHE STRING "Build the Fortran module: ON, OFF, or AUTO if there is a compiler")
 option(NEARKIN_INSTALL "Let cmake --install install nearkin" ${nearkin_is_top_level})
+option(NEARKIN_CUDA "Build the engine for NVIDIA GPUs, which needs nvcc" OFF)
 set(NEARKIN_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
 
-# The cargo features to build with.
+# The cargo features to build with, and the variables that they need.
 set(nearkin_features "")
-option(NEARKIN_CUDA "Build the engine for NVIDIA GPUs, which needs nvcc" OFF)
+set(nearkin_environment "")
 if(NEARKIN_CUDA)
-  list(APPEND nearkin_features cuda)
+  include(cmake/cuda.cmake)
 endif()
 
 include(cmake/library.cmake)

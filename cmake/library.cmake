@@ -39,7 +39,7 @@ function(nearkin_build_object)
 
   add_custom_command(OUTPUT "${nearkin_object}"
     # Always the release profile. make's job server is closed to cargo, which would warn of it.
-    COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS ${rustc}
+    COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS ${rustc} ${nearkin_environment}
       "${NEARKIN_CARGO}" build --release --lib --locked --target-dir "${target_dir}" ${features}
     COMMAND "${CMAKE_LINKER}" -r --gc-sections ${roots} -o "${nearkin_object}.whole"
       "${target_dir}/release/libnearkin.a"

@@ -76,7 +76,7 @@
 #define NEARKIN_ENGINE_OCTREE 5
 
 /**
- * The octree on a GPU. This build does not have it.
+ * The octree on an NVIDIA GPU. It needs a build with CUDA, and `NEARKIN_ENGINE_AUTO` never picks it.
  */
 #define NEARKIN_ENGINE_CUDA_OCTREE 6
 
@@ -221,6 +221,11 @@
 #define NEARKIN_GHOST_IMAGES 8192
 
 /**
+ * With the CUDA engine, and no skin: the list stays on the GPU, and its view holds device pointers.
+ */
+#define NEARKIN_ON_DEVICE 16384
+
+/**
  * For spacing `h` and bond length `r`: `(horizon + h/2 - r) / h`, kept from 0 to 1.
  */
 #define NEARKIN_PARTIAL_LINEAR 0
@@ -307,6 +312,14 @@ typedef struct nearkin_options {
      * to 4. Default: 0.999.
      */
     double expansion;
+    /**
+     * Which GPU the CUDA engine uses, as `cudaSetDevice` numbers them.
+     */
+    int32_t device;
+    /**
+     * Must be 0.
+     */
+    int32_t reserved;
 } nearkin_options;
 
 /**
@@ -356,6 +369,15 @@ typedef struct nearkin_objects {
      * Must be 0.
      */
     int32_t reserved;
+    /**
+     * Not 0: the coordinates, radii and half widths are in the memory of the CUDA engine's GPU,
+     * and aligned. `ids` is always in the host's.
+     */
+    int32_t on_device;
+    /**
+     * Must be 0.
+     */
+    int32_t reserved_2;
 } nearkin_objects;
 
 /**
@@ -1303,6 +1325,14 @@ nearkin_status nearkin_mpi_sum_to_owners(struct nearkin_mpi_index *index,
                                          int64_t width,
                                          int32_t precision,
                                          void *values);
+
+/**
+ * Has the CUDA engine put its work into `stream`, a `cudaStream_t` or `CUstream` of its device's
+ * primary context, behind the work that is there. Each call still returns only when its own work
+ * has ended. The stream must last while calls use it. NULL, the default, is the legacy default
+ * stream. This call needs the index alone.
+ */
+nearkin_status nearkin_set_cuda_stream(struct nearkin_index *index, void *stream);
 
 /**
  * The message of this thread's latest failed call, or "" if none has failed. It names the

@@ -22,6 +22,7 @@ fn the_header_is_not_stale() {
         "mpi/index",
         "mpi/change",
         "mpi/search",
+        "cuda",
         "guard",
     ];
     let builder =

@@ -9,17 +9,19 @@ module nearkin_c
     integer, parameter :: address_bytes = bit_size(0_c_size_t)/8
 
     type, bind(c), public :: c_nearkin_options
-        integer(c_size_t) :: size = 32 + 1*address_bytes
+        integer(c_size_t) :: size = 40 + 1*address_bytes
         integer(c_int32_t) :: dimension = 0
         integer(c_int32_t) :: engine = 0
         integer(c_int32_t) :: threads = 0
         integer(c_int32_t) :: first_id = 0
         integer(c_int64_t) :: memory_limit = 0
         real(c_double) :: expansion = 0
+        integer(c_int32_t) :: device = 0
+        integer(c_int32_t) :: reserved = 0
     end type c_nearkin_options
 
     type, bind(c), public :: c_nearkin_objects
-        integer(c_size_t) :: size = 40 + 7*address_bytes
+        integer(c_size_t) :: size = 48 + 7*address_bytes
         integer(c_int64_t) :: count = 0
         type(c_ptr) :: x = c_null_ptr
         type(c_ptr) :: y = c_null_ptr
@@ -32,6 +34,8 @@ module nearkin_c
         integer(c_int64_t) :: half_widths_stride = 0
         integer(c_int32_t) :: precision = 0
         integer(c_int32_t) :: reserved = 0
+        integer(c_int32_t) :: on_device = 0
+        integer(c_int32_t) :: reserved_2 = 0
     end type c_nearkin_objects
 
     type, bind(c), public :: c_nearkin_search
@@ -876,6 +880,17 @@ module nearkin_c
             type(c_ptr), value, intent(in) :: values
             integer(c_int32_t) :: c_nearkin_mpi_sum_to_owners
         end function c_nearkin_mpi_sum_to_owners
+    end interface
+
+    public :: c_nearkin_set_cuda_stream
+    interface
+        function c_nearkin_set_cuda_stream(index, stream) bind(c, name="nearkin_set_cuda_stream")
+            import :: c_int32_t, c_ptr
+            implicit none
+            type(c_ptr), value, intent(in) :: index
+            type(c_ptr), value, intent(in) :: stream
+            integer(c_int32_t) :: c_nearkin_set_cuda_stream
+        end function c_nearkin_set_cuda_stream
     end interface
 
     public :: c_nearkin_last_error

@@ -44,6 +44,7 @@ module nearkin_c_constants
     integer(c_int32_t), parameter, public :: NEARKIN_BOUNDED = 2048
     integer(c_int32_t), parameter, public :: NEARKIN_TRIM = 4096
     integer(c_int32_t), parameter, public :: NEARKIN_GHOST_IMAGES = 8192
+    integer(c_int32_t), parameter, public :: NEARKIN_ON_DEVICE = 16384
     integer(c_int32_t), parameter, public :: NEARKIN_PARTIAL_LINEAR = 0
     integer(c_int32_t), parameter, public :: NEARKIN_PARTIAL_EXACT = 1
     integer(c_int32_t), parameter, public :: NEARKIN_SURFACE_VOLUME = 0

@@ -1,10 +1,12 @@
-//! Engines propose candidates. They never decide a pair and never write a result.
+//! Engines propose candidates. They never decide a pair and never write a result. The one
+//! exception is [`cuda`], which does both on a GPU.
 //!
 //! An engine is one [`Structure`]: an array of *entries*, each the slot of an object, ordered so
 //! that nearby objects form runs. To add one, implement the trait in a folder of its own, name it
 //! in [`create`], and add it to the list of engines in the tests.
 
 mod brute;
+pub(crate) mod cuda;
 mod grid;
 mod groups;
 mod kdtree;
@@ -22,7 +24,7 @@ pub(crate) use survey::Survey;
 
 use std::ops::Range;
 
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::check_headroom;
 use crate::input::{Engine, Options};
@@ -78,13 +80,11 @@ pub(crate) trait Structure: Send + Sync {
 pub(crate) fn create(engine: Engine, options: &Options) -> Result<Box<dyn Structure>> {
     check_headroom()?;
     Ok(match engine {
-        Engine::Brute => Box::new(brute::Brute::default()),
+        // The GPU's tree is not one of these, and the host needs none beside it.
+        Engine::Brute | Engine::CudaOctree => Box::new(brute::Brute::default()),
         Engine::Auto | Engine::Grid => Box::new(Grid::default()),
         Engine::RTree => Box::new(rtree::RTree::default()),
         Engine::Octree => Box::new(octree::Octree::new(options.expansion)),
         Engine::KdTree => Box::new(kdtree::KdTree::default()),
-        Engine::CudaOctree => {
-            refuse!(Unavailable, "options: engine is {engine:?}, which this build does not have")
-        }
     })
 }

@@ -28,7 +28,7 @@ pub const NEARKIN_ENGINE_KDTREE: i32 = 3;
 pub const NEARKIN_ENGINE_RTREE: i32 = 4;
 /// A loose octree with an update memo, changed in place.
 pub const NEARKIN_ENGINE_OCTREE: i32 = 5;
-/// The octree on a GPU. This build does not have it.
+/// The octree on an NVIDIA GPU. It needs a build with CUDA, and `NEARKIN_ENGINE_AUTO` never picks it.
 pub const NEARKIN_ENGINE_CUDA_OCTREE: i32 = 6;
 
 /// Plain code that the compiler vectorises for any CPU.
@@ -92,6 +92,8 @@ pub const NEARKIN_BOUNDED: u32 = 2048;
 pub const NEARKIN_TRIM: u32 = 4096;
 /// For `nearkin_mpi_family_search`: each periodic image is a ghost of its own, with one shift.
 pub const NEARKIN_GHOST_IMAGES: u32 = 8192;
+/// With the CUDA engine, and no skin: the list stays on the GPU, and its view holds device pointers.
+pub const NEARKIN_ON_DEVICE: u32 = 16384;
 
 /// The other flags reach the Rust interface as they are.
 const _: () = {

@@ -42,6 +42,9 @@ pub(super) unsafe fn options(pointer: *const nearkin_options) -> Result<Options>
             given.engine
         );
     };
+    if given.reserved != 0 {
+        refuse!(InvalidArgument, "options: reserved is {}; it must be 0", given.reserved);
+    }
     let dimension = not_negative(given.dimension.into(), "options: dimension")?;
     Ok(Options {
         dimension: if dimension == 0 { defaults.dimension } else { dimension },
@@ -50,6 +53,7 @@ pub(super) unsafe fn options(pointer: *const nearkin_options) -> Result<Options>
         first_id: given.first_id,
         memory_limit: not_negative(given.memory_limit, "options: memory_limit")? as u64,
         expansion: if given.expansion == 0.0 { defaults.expansion } else { given.expansion },
+        device: not_negative(given.device.into(), "options: device")?,
         ..defaults
     })
 }
@@ -122,6 +126,8 @@ pub(super) unsafe fn objects<'a>(
     };
     if given.reserved != 0 {
         refuse!(InvalidArgument, "{name}: reserved is {}; it must be 0", given.reserved);
+    } else if given.reserved_2 != 0 {
+        refuse!(InvalidArgument, "{name}: reserved_2 is {}; it must be 0", given.reserved_2);
     } else if count == 0 {
         return Ok(Objects::from_columns(0, dimension, [Column::ZEROS; 3]));
     }
@@ -151,6 +157,7 @@ pub(super) unsafe fn objects<'a>(
             axes[axis] = numbers.columns(starts[axis], 1, given.stride, "stride")?[0];
         }
         let mut objects = Objects::from_columns(count, dimension, axes);
+        objects.on_device = given.on_device != 0;
         if !given.ids.is_null() {
             objects.ids = Some(array(given.ids, count, "ids").map_err(named)?);
         }

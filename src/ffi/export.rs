@@ -74,6 +74,7 @@ pub unsafe extern "C" fn nearkin_list_export(
     // SAFETY: the header's rules for pointers and the callback are what these calls require.
     guard(|| unsafe {
         let list = &shared(list, "list")?.0;
+        list.table.check_on_host()?;
         let mut target =
             Target::new(arrays, allocate, context, !list.table.has(Flags::COUNT_ONLY))?;
         if let Some(mut members) = target.lend(list.count())? {

@@ -45,6 +45,9 @@ pub(super) fn start<T>(array: &[T]) -> *const T {
 }
 
 pub(super) fn view_of(list: &List) -> nearkin_view {
+    if let Some(result) = list.table.on_device() {
+        return super::cuda::view_of(result);
+    }
     nearkin_view {
         size: size_of::<nearkin_view>(),
         rows: list.rows() as i64,

@@ -8,6 +8,7 @@
 mod arrays;
 mod constants;
 mod convert;
+mod cuda;
 mod export;
 mod float_mode;
 mod guard;

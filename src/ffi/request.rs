@@ -8,9 +8,26 @@ use crate::error::{Result, refuse};
 use crate::input::Types;
 use crate::{Combine, Flags, Search, Shape};
 
+/// For a call whose result the host must have.
+///
+/// # Safety
+/// As for [`search_anywhere`].
+pub(super) unsafe fn search<'a>(
+    pointer: *const nearkin_search,
+    dimension: usize,
+    rows: usize,
+) -> Result<Search<'a>> {
+    // SAFETY: the caller vouches for it.
+    let search = unsafe { search_anywhere(pointer, dimension, rows) }?;
+    if search.on_device {
+        refuse!(InvalidArgument, "search: flags has NEARKIN_ON_DEVICE, which is not for this call");
+    }
+    Ok(search)
+}
+
 /// # Safety
 /// As for [`read_struct`], and its arrays must be as it describes them, unchanged for `'a`.
-pub(super) unsafe fn search<'a>(
+pub(super) unsafe fn search_anywhere<'a>(
     pointer: *const nearkin_search,
     dimension: usize,
     rows: usize,
@@ -48,13 +65,14 @@ pub(super) unsafe fn search<'a>(
             horizon,
             horizons: optional_array(given.horizons, rows, "search: horizons")?,
             combine,
-            flags: Flags::from_bits_retain(given.flags & !NEARKIN_ROW_RANGE),
+            flags: Flags::from_bits_retain(given.flags & !(NEARKIN_ROW_RANGE | NEARKIN_ON_DEVICE)),
             tolerance,
             rows: range,
             skin,
             types: types(&given, rows)?,
             excluded: array(given.excluded.cast(), pairs, "search: excluded")?,
             shape: shape(&given, dimension)?,
+            on_device: given.flags & NEARKIN_ON_DEVICE != 0,
         })
     }
 }

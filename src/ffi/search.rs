@@ -25,7 +25,7 @@ pub unsafe extern "C" fn nearkin_family_search(
     guard(|| unsafe {
         let index = &shared(index, "index")?.0;
         index.family_search(
-            &request::search(search, index.dimension(), index.len())?,
+            &request::search_anywhere(search, index.dimension(), index.len())?,
             &mut exclusive(list, "list")?.0,
         )
     })
@@ -75,7 +75,7 @@ pub unsafe extern "C" fn nearkin_query_range(
     guard(|| unsafe {
         let index = &shared(index, "index")?.0;
         let queries = convert::objects(queries, index.dimension(), "queries")?;
-        let search = request::search(search, index.dimension(), queries.count)?;
+        let search = request::search_anywhere(search, index.dimension(), queries.count)?;
         index.query_range(&queries, &search, &mut exclusive(list, "list")?.0)
     })
 }
@@ -97,7 +97,7 @@ pub unsafe extern "C" fn nearkin_query_nearest(
         let search = if search.is_null() {
             Search::default()
         } else {
-            request::search(search, index.dimension(), queries.count)?
+            request::search_anywhere(search, index.dimension(), queries.count)?
         };
         index.query_nearest(
             &queries,

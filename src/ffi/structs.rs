@@ -29,6 +29,10 @@ pub struct nearkin_options {
     /// How much wider than its cell an octree's loose cell is, as a share of the cell's width, up
     /// to 4. Default: 0.999.
     pub expansion: f64,
+    /// Which GPU the CUDA engine uses, as `cudaSetDevice` numbers them.
+    pub device: i32,
+    /// Must be 0.
+    pub reserved: i32,
 }
 
 /// Points, spheres or boxes in the caller's arrays. Coordinates and sizes need not be aligned.
@@ -58,6 +62,11 @@ pub struct nearkin_objects {
     pub precision: i32,
     /// Must be 0.
     pub reserved: i32,
+    /// Not 0: the coordinates, radii and half widths are in the memory of the CUDA engine's GPU,
+    /// and aligned. `ids` is always in the host's.
+    pub on_device: i32,
+    /// Must be 0.
+    pub reserved_2: i32,
 }
 
 /// A horizon, and what to list within it.

@@ -99,6 +99,11 @@ impl Cell {
         Ok(Self { vectors, rank, basis, dual, dual_lengths, recipes, along_axes, inner_radius })
     }
 
+    /// The vectors, the basis and its dual; the dual's lengths; and the recipes. For the GPU.
+    pub(crate) fn parts(&self) -> ([[Vec3; 3]; 3], Vec3, [Shift; 3]) {
+        ([self.vectors, self.basis, self.dual], self.dual_lengths, self.recipes)
+    }
+
     /// The number of periodic vectors. They come first in fractional coordinates and in an image.
     #[inline]
     pub(crate) fn rank(&self) -> usize {

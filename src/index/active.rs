@@ -87,7 +87,10 @@ impl Active {
     }
 
     /// Has the structure follow a change, or with `None` be built anew.
-    pub(super) fn follow(&mut self, change: Option<Change>, contents: &Contents) {
+    pub(super) fn follow(&mut self, change: Option<Change>, contents: &mut Contents) {
+        if let Some(device) = &mut contents.device {
+            device.note(change.as_ref(), &contents.shapes);
+        }
         let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
         let (objects, engine) = (contents.shapes.len(), state.engine);
         let moves_many = match change {

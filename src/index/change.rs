@@ -2,6 +2,7 @@
 
 use super::{Contents, Index};
 use crate::engine::Change;
+use crate::engine::cuda::Slots;
 use crate::error::{Result, refuse};
 use crate::geometry::{Cell, MAX_PERIODS};
 use crate::host::memory::TryGrow;
@@ -34,6 +35,7 @@ impl Index {
             return Ok(());
         }
         if !cell.can_hold(contents.shapes.extremes().farthest) {
+            contents.bring_home()?;
             contents.shapes.rescan();
             let position = |slot: usize| contents.shapes.position(slot as u32);
             if let Some(slot) =
@@ -68,12 +70,18 @@ impl Index {
         } else if new == old {
             return Ok(());
         }
-        contents.shapes.make_room(new, &extremes)?;
+        let away = contents.store_on_device(objects, &extremes, Slots::From(old))?;
+        if away.is_none() {
+            contents.shapes.make_room(new, &extremes)?;
+        }
         match objects.ids {
             Some(ids) => contents.ids.append(ids)?,
             None => contents.ids.append_automatic(objects.count, contents.options.first_id)?,
         }
-        contents.shapes.write_from(old, objects, &extremes, &contents.pool);
+        match away {
+            Some(away) => contents.shapes = away,
+            None => contents.shapes.write_from(old, objects, &extremes, &contents.pool),
+        }
         contents.stamp.note_turnover();
         self.active.follow(Some(Change::Inserted(old as u32..new as u32)), contents);
         Ok(())
@@ -97,10 +105,15 @@ impl Index {
                 "objects: count is {count}, but an update without ids must bring all {len} objects"
             ),
         };
-        contents.shapes.make_room(len, &extremes)?;
-        match slots {
-            Some(slots) => contents.shapes.write_at(slots, objects, &extremes, &contents.cell),
-            None => contents.shapes.write_from(0, objects, &extremes, &contents.pool),
+        let to = objects.ids.map_or(Slots::ByRank, |_| slots.map_or(Slots::From(0), Slots::At));
+        if let Some(away) = contents.store_on_device(objects, &extremes, to)? {
+            contents.shapes = away;
+        } else {
+            contents.shapes.make_room(len, &extremes)?;
+            match slots {
+                Some(slots) => contents.shapes.write_at(slots, objects, &extremes, &contents.cell),
+                None => contents.shapes.write_from(0, objects, &extremes, &contents.pool),
+            }
         }
         contents.stamp.note_move();
         self.active.follow(Some(Change::Updated((count < len).then_some(&self.slots))), contents);
@@ -116,6 +129,7 @@ impl Index {
         // From the last slot down, so that no object that is still to go is moved.
         self.slots.sort_unstable_by(|a, b| b.cmp(a));
         contents.ids.prepare_removal(&self.slots)?;
+        contents.remove_on_device(&self.slots)?;
         if ids.len() > 64.max(contents.shapes.len() / 4) {
             // Building anew is quicker than so many removals.
             self.active.follow(None, contents);
@@ -138,7 +152,12 @@ impl Index {
 }
 
 impl Contents {
-    fn check(&self, objects: &Objects) -> Result<Extremes> {
+    fn check(&mut self, objects: &Objects) -> Result<Extremes> {
+        if let Some(device) = self.device.as_ref().filter(|_| objects.on_device) {
+            return device.stage(objects, self.scene(), &self.pool);
+        } else if objects.count > 0 {
+            self.bring_home()?;
+        }
         objects.check(Role::Objects, self.options.dimension, &self.cell, &self.pool)
     }
 }

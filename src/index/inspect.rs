@@ -62,7 +62,7 @@ impl Index {
     pub fn order(&self) -> Result<Vec<i32>> {
         let contents = &self.contents;
         let mut tree = engine::create(Engine::KdTree, &contents.options)?;
-        tree.build(&contents.scene(), &contents.pool)?;
+        tree.build(&contents.fetched()?.scene, &contents.pool)?;
         try_collect(tree.entries().iter().map(|&slot| contents.ids.by_slot()[slot as usize]))
     }
 
@@ -78,8 +78,8 @@ impl Index {
         let Some(slot) = self.contents.ids.slot(id) else {
             refuse!(InvalidArgument, "id {id} is an unknown id: it is not in the index");
         };
-        let (position, size) =
-            (self.contents.shapes.position(slot), self.contents.shapes.size(slot));
+        let shapes = self.contents.fetched()?.scene.shapes;
+        let (position, size) = (shapes.position(slot), shapes.size(slot));
         Ok(Object { position, radius: size.radius, half_widths: size.half_widths })
     }
 
@@ -87,7 +87,10 @@ impl Index {
     pub fn info(&self) -> Result<Info> {
         let contents = &self.contents;
         let built = self.active.built(contents)?;
-        let structure = built.structure.statistics();
+        let structure = match &contents.device {
+            Some(device) => device.statistics(contents.scene(), &contents.ids)?,
+            None => built.structure.statistics(),
+        };
         Ok(Info {
             engine: built.engine,
             simd: contents.simd,

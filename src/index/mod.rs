@@ -3,6 +3,7 @@
 mod active;
 mod auto;
 mod change;
+mod device;
 mod inspect;
 mod search;
 
@@ -10,12 +11,12 @@ pub use inspect::{Info, Object};
 
 use active::Active;
 
-use crate::engine::Scene;
+use crate::engine::{Scene, cuda};
 use crate::error::Result;
 use crate::geometry::Cell;
 use crate::host::memory::check_headroom;
 use crate::host::{Pool, default_threads};
-use crate::input::{Options, Simd};
+use crate::input::{Engine, Options, Simd};
 use crate::search::Holdings;
 use crate::store::{Ids, Shapes, Stamp};
 
@@ -39,6 +40,8 @@ struct Contents {
     shapes: Shapes,
     ids: Ids,
     stamp: Stamp,
+    /// With [`Engine::CudaOctree`]. It may hold the only copy of `shapes`: see [`Self::fetched`].
+    device: Option<cuda::Device>,
 }
 
 impl Contents {
@@ -70,6 +73,9 @@ impl Index {
             shapes: Shapes::default(),
             ids: Ids::default(),
             stamp: Stamp::of_new_index(),
+            device: (options.engine == Engine::CudaOctree)
+                .then(|| cuda::Device::open(options))
+                .transpose()?,
         };
         Ok(Self { contents, active: Active::new(options)?, slots: Vec::new() })
     }

@@ -70,6 +70,7 @@ impl Index {
         search: &Search,
         list: &mut List,
     ) -> Result<()> {
+        self.check_place(search)?;
         self.search(Call::Nearest, list, |searcher, list| {
             searcher.query_nearest(queries, k, search, list)
         })
@@ -82,6 +83,7 @@ impl Index {
         search: &Search,
         list: &mut List,
     ) -> Result {
+        self.check_place(search)?;
         let call = if queries.is_some() { Call::Range } else { Call::Family };
         let search_anew = |search: &Search, list: &mut List| {
             self.search(call, list, |searcher, list| match queries {
@@ -92,7 +94,7 @@ impl Index {
         if search.skin == 0.0 {
             return search_anew(search, list);
         }
-        let (holdings, stamp) = (self.contents.holdings(), self.contents.stamp);
+        let (holdings, stamp) = (self.contents.fetched()?, self.contents.stamp);
         let rebuilt = Skinned { holdings, stamp, search, queries }.run(list, search_anew);
         let rebuilt = rebuilt.inspect_err(|_| list.note_failure())?;
         list.origin = Some(Origin { stamp, call, rebuilt });
@@ -123,6 +125,7 @@ impl Index {
             simd: self.contents.simd,
             engine,
             structure,
+            device: self.contents.device.as_ref(),
         })
     }
 }

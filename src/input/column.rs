@@ -103,6 +103,11 @@ impl<'a> Column<'a> {
         is_packed.then(|| unsafe { std::slice::from_raw_parts(start.cast(), len) })
     }
 
+    /// Its address, stride and precision, for numbers that only a GPU can read.
+    pub(crate) fn parts(&self) -> (usize, isize, Precision) {
+        (self.start.addr(), self.stride, self.precision)
+    }
+
     #[inline(always)]
     pub(crate) fn get(&self, i: usize) -> f64 {
         assert!(i < self.len);

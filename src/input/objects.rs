@@ -19,6 +19,8 @@ pub struct Objects<'a> {
     pub(crate) ids: Option<&'a [i32]>,
     pub(crate) radii: Option<Column<'a>>,
     pub(crate) half_widths: Option<[Column<'a>; 3]>,
+    /// Whether the columns lie in a GPU's memory. They are then never read here.
+    pub(crate) on_device: bool,
     /// The first array of a wrong length: its name, its length and the length it should have.
     misfit: Option<(&'static str, usize, usize)>,
 }
@@ -96,7 +98,8 @@ impl<'a> Objects<'a> {
     }
 
     pub(crate) fn from_columns(count: usize, dimension: usize, axes: [Column<'a>; 3]) -> Self {
-        Self { count, dimension, axes, ids: None, radii: None, half_widths: None, misfit: None }
+        let (ids, radii, half_widths) = (None, None, None);
+        Self { count, dimension, axes, ids, radii, half_widths, on_device: false, misfit: None }
     }
 
     fn expecting(mut self, name: &'static str, len: usize, per_object: usize) -> Self {
@@ -134,7 +137,13 @@ impl<'a> Objects<'a> {
         pool: &Pool,
     ) -> Result<Extremes> {
         let name = role.plural();
-        if self.dimension != dimension {
+        if self.on_device {
+            refuse!(
+                InvalidArgument,
+                "{name}: on_device is set, which needs NEARKIN_ENGINE_CUDA_OCTREE, and is not for \
+                 queries with a skin or a distributed index"
+            );
+        } else if self.dimension != dimension {
             let given = self.dimension;
             refuse!(
                 InvalidArgument,

@@ -20,7 +20,7 @@ pub enum Engine {
     RTree,
     /// A loose octree with an update memo, changed in place.
     Octree,
-    /// The octree on a GPU. This build does not have it.
+    /// The octree on an NVIDIA GPU. It needs the feature `cuda`, and `Auto` never picks it.
     CudaOctree,
 }
 
@@ -34,6 +34,7 @@ pub struct Options {
     pub(crate) memory_limit: u64,
     pub(crate) expansion: f64,
     pub(crate) simd: Option<Simd>,
+    pub(crate) device: usize,
 }
 
 impl Default for Options {
@@ -46,6 +47,7 @@ impl Default for Options {
             memory_limit: 0,
             expansion: 0.999,
             simd: None,
+            device: 0,
         }
     }
 }
@@ -100,12 +102,23 @@ impl Options {
         Self { simd: Some(simd), ..self }
     }
 
+    /// Which GPU [`Engine::CudaOctree`] uses, as CUDA numbers them. The default is 0.
+    #[must_use]
+    pub fn device(self, device: usize) -> Self {
+        Self { device, ..self }
+    }
+
     pub(crate) fn check(&self) -> Result {
-        let Self { dimension, first_id, expansion, .. } = *self;
+        let Self { dimension, first_id, expansion, device, .. } = *self;
         if !(1..=3).contains(&dimension) {
             refuse!(InvalidArgument, "options: dimension is {dimension}; it must be 1, 2 or 3");
         } else if first_id < 0 {
             refuse!(InvalidArgument, "options: first_id is {first_id}; it must not be negative");
+        } else if device != 0 && self.engine != Engine::CudaOctree {
+            refuse!(
+                InvalidArgument,
+                "options: device is {device}, which is only for NEARKIN_ENGINE_CUDA_OCTREE"
+            );
         } else if !(expansion > 0.0 && expansion <= 4.0) {
             refuse!(
                 InvalidArgument,

@@ -57,6 +57,8 @@ pub struct Search<'a> {
     pub(crate) types: Option<Types<'a>>,
     pub(crate) excluded: &'a [[i32; 2]],
     pub(crate) shape: Option<Shape<'a>>,
+    /// Whether the list is to stay in a GPU's memory.
+    pub(crate) on_device: bool,
 }
 
 /// The call for which a search is meant.

@@ -47,6 +47,11 @@ impl Exclusions {
         self.partners.len()
     }
 
+    /// Where each slot's partners begin, and the partners.
+    pub(crate) fn arrays(&self) -> (&[usize], &[i32]) {
+        (&self.first, &self.partners)
+    }
+
     #[inline(always)]
     pub(crate) fn of(&self, slot: u32) -> &[i32] {
         match self.first.get(slot as usize..) {

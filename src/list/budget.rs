@@ -30,7 +30,7 @@ impl Layout {
         ]
     }
 
-    fn bytes_per_entry(&self) -> u64 {
+    pub(crate) fn bytes_per_entry(&self) -> u64 {
         let [members, shifts, distances, vectors] = self.widths();
         (4 * (members + shifts) + 8 * (distances + vectors)) as u64
     }
@@ -85,7 +85,7 @@ impl Budget {
     }
 
     #[cold]
-    pub(super) fn too_large(&self, certainty: &str, entries: f64, cause: Arguments<'_>) -> Error {
+    pub(crate) fn too_large(&self, certainty: &str, entries: f64, cause: Arguments<'_>) -> Error {
         let Self { layout, .. } = self;
         let bytes = entries * layout.bytes_per_entry() as f64 + layout.bytes_for_rows() as f64;
         Error::new(

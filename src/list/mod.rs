@@ -19,7 +19,7 @@ pub(crate) use outbox::Outbox;
 pub(crate) use output::{Lender, Output};
 pub(crate) use scratch::{Batch, Queries, Scratch, Worker};
 pub(crate) use selection::Selection;
-pub(crate) use table::{Production, Table};
+pub(crate) use table::{OnDevice, Production, Source, Table};
 pub(crate) use terms::{Horizons, Terms};
 pub(crate) use writer::{Pass, Writer};
 

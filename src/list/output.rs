@@ -1,6 +1,6 @@
 //! Where a search puts its members: in the list, or straight into memory of the caller's.
 
-use super::{Budget, Layout, Production, Table, Writer};
+use super::{Budget, Layout, OnDevice, Production, Source, Table, Writer};
 use crate::error::Result;
 use crate::host::Team;
 
@@ -34,6 +34,21 @@ impl<'a, 'l> Output<'a, 'l> {
         let lent =
             |lender: &&mut dyn Lender| Budget::new(layout, self.memory_limit, lender.bytes_held());
         self.lender.as_ref().map_or(own, lent)
+    }
+
+    /// As [`Table::receive`].
+    pub(crate) fn receive(
+        &mut self,
+        budget: &Budget,
+        ids: impl ExactSizeIterator<Item = i32>,
+        team: &Team,
+        source: &mut dyn Source,
+    ) -> Result {
+        self.table.receive(budget, ids, self.lender.as_deref_mut(), team, source)
+    }
+
+    pub(crate) fn leave_on_device(&mut self, result: OnDevice) {
+        self.table.on_device = Some(result);
     }
 
     /// As [`Table::fill`].

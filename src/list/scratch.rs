@@ -2,7 +2,7 @@
 //! index, and a repeated search allocates nothing.
 
 use super::Outbox;
-use crate::engine::{Grid, Groups, Runs};
+use crate::engine::{Grid, Groups, Runs, cuda};
 use crate::kernel::{GroupRow, Hit, Ranking, RowCount, Snapshot, Tiles, Workspace};
 use crate::store::Shapes;
 
@@ -28,6 +28,8 @@ pub(crate) struct Batch {
     /// Puts queries into groups.
     pub query_grid: Grid,
     pub groups: Groups,
+    /// What a search on a GPU has in place of these.
+    pub device: cuda::Workspace,
     /// Whether it serves a single plan, and so needs filling only once.
     pub is_pinned: bool,
     pub is_filled: bool,

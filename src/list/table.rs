@@ -6,6 +6,10 @@
 
 use std::sync::atomic::{AtomicI32, AtomicI64};
 
+mod received;
+
+pub(crate) use received::{OnDevice, Source};
+
 use super::buffer::{populate, zeros};
 use super::{Budget, Layout, Lender, Pass, Writer};
 use crate::error::Result;
@@ -24,6 +28,8 @@ pub(crate) struct Table {
     pub(super) shifts: Vec<i32>,
     pub(super) distances: Vec<f64>,
     pub(super) vectors: Vec<f64>,
+    /// A result that has stayed on a GPU. The arrays here then have no rows.
+    pub(super) on_device: Option<OnDevice>,
 }
 
 /// What is known beforehand of how rows will arrive.
@@ -48,7 +54,7 @@ impl Table {
     }
 
     pub(crate) fn clear(&mut self) {
-        (self.layout, self.entries) = (Layout::default(), 0);
+        (self.layout, self.entries, self.on_device) = (Layout::default(), 0, None);
     }
 
     /// Fills the list. Each call of `produce` must write every row exactly once.

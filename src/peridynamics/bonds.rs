@@ -51,6 +51,7 @@ impl<'a> Bonds<'a> {
             ),
             _ => refuse!(InvalidArgument, "list is not the result of a family search"),
         }
+        list.table.check_on_host()?;
         if list.table.has(Flags::COUNT_ONLY) {
             refuse!(InvalidArgument, "list has no members: its search had NEARKIN_COUNT_ONLY");
         }
@@ -152,7 +153,7 @@ impl<'a> Bonds<'a> {
 
     /// Refuses a list that does not say which image of a member is meant.
     pub fn vectors(&'a self) -> Result<Vectors<'a>> {
-        let scene = &self.holdings.scene;
+        let scene = &self.index.fetched()?.scene;
         let images = match (self.list.shifts(), self.list.vectors()) {
             _ if scene.cell.is_open() => Images::None,
             (Some(shifts), _) => Images::Shifts(shifts),

@@ -18,12 +18,14 @@ impl Plan<'_> {
 
     /// A lower bound on the entries. It refuses a horizon in the wrong unit at once, where counting
     /// would take seconds, or the candidates of one periodic row would fill the memory.
-    pub(super) fn least_entries(&self, runs: &mut Runs) -> Result<f64> {
+    /// Without `runs` it does not ask the engine.
+    pub(super) fn least_entries(&self, runs: Option<&mut Runs>) -> Result<f64> {
         if self.picks_images() || self.judge.test.within {
             return Ok(0.0);
         } else if self.periodic.many_images {
             return self.least_from_images();
         }
+        let Some(runs) = runs else { return Ok(0.0) };
         let types = self.judge.rules.and_then(|rules| rules.types);
         let least = |types: Types| types.horizons.iter().copied().fold(f64::INFINITY, lesser);
         let horizon = self.sure_within(types.map_or(self.horizons[0], least));

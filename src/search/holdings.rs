@@ -32,12 +32,23 @@ impl<'a> Holdings<'a> {
         search: &Search<'q>,
         store: &'q mut Queries,
     ) -> Result<Side<'q>> {
-        let Queries { shapes, numbers } = store;
+        let shapes = &mut store.shapes;
         let extremes =
             queries.check(Role::Queries, self.scene.dimension, self.scene.cell, self.pool)?;
         shapes.clear();
         shapes.make_room(queries.count, &extremes)?;
         shapes.write_from(0, queries, &extremes, self.pool);
+        self.name_queries(queries, search, store)
+    }
+
+    /// Gives ids to the queries whose shapes are in `store`.
+    pub(super) fn name_queries<'q>(
+        &self,
+        queries: &Objects<'q>,
+        search: &Search<'q>,
+        store: &'q mut Queries,
+    ) -> Result<Side<'q>> {
+        let Queries { shapes, numbers } = store;
         let (first, count) = (self.options.first_id, queries.count);
         let ids = match queries.ids {
             Some(ids) => ids,

@@ -5,6 +5,7 @@
 
 mod batch;
 mod criteria;
+mod device;
 mod estimate;
 mod holdings;
 mod nearest;
@@ -20,7 +21,7 @@ pub(crate) use skin::Skinned;
 use criteria::Criteria;
 use plan::Plan;
 
-use crate::engine::{self, Scene, Structure};
+use crate::engine::{self, Scene, Structure, cuda};
 use crate::error::Result;
 use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Engine, Objects, Search, Simd};
@@ -32,6 +33,8 @@ pub(crate) struct Searcher<'a> {
     pub simd: Simd,
     pub engine: Engine,
     pub structure: &'a dyn Structure,
+    /// If there is one, it searches in the structure's place.
+    pub device: Option<&'a cuda::Device>,
 }
 
 impl Searcher<'_> {
@@ -76,7 +79,7 @@ impl Searcher<'_> {
         list: &mut List,
     ) -> Result {
         let Scratch { queries: store, batch, workers } = &mut list.scratch;
-        let queries = self.holdings.load_queries(queries, search, store)?;
+        let queries = self.load_queries(queries, search, store, batch)?;
         let criteria = Criteria::new(&self.holdings, search, Some(&queries))?;
         let judge = criteria.judge(&self.holdings, search, Some(queries))?;
         let plan = Plan::for_search(self, judge, search, criteria.horizons)?;
@@ -94,7 +97,10 @@ impl Searcher<'_> {
         workers.try_resize_with(workers.len().max(1), Worker::default)?;
         let dimension = self.holdings.scene.dimension;
         let budget = output.begin(Layout { flags: plan.flags, dimension, rows: plan.rows.len() });
-        let least = plan.least_entries(&mut workers[0].runs[0])?;
+        if let Some(device) = self.device {
+            return self.list_on_device(device, plan, None, &budget, output, batch);
+        }
+        let least = plan.least_entries(Some(&mut workers[0].runs[0]))?;
         if least > 0.0 && !budget.allows(least as u64) {
             return Err(budget.refusal("at least", least));
         }

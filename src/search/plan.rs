@@ -21,6 +21,8 @@ pub(super) struct Plan<'a> {
     /// The part of any member's horizon that the structure does not know of.
     pub member_horizon: f64,
     pub periodic: Periodicity<'a>,
+    /// Whether the list is to stay in a GPU's memory.
+    pub on_device: bool,
 }
 
 impl<'a> Plan<'a> {
@@ -45,7 +47,7 @@ impl<'a> Plan<'a> {
             );
             plan.check_images()?;
         }
-        Ok(plan)
+        Ok(Self { on_device: search.on_device, ..plan })
     }
 
     pub(super) fn new(
@@ -80,6 +82,7 @@ impl<'a> Plan<'a> {
             horizons,
             member_horizon: horizons[1],
             periodic,
+            on_device: false,
         }
     }
 

@@ -15,12 +15,36 @@ pub(crate) struct Shapes {
     /// May overstate, after objects have left or shrunk.
     extremes: Extremes,
     resizings: u64,
+    /// The objects whose numbers are on a GPU alone. That is none or all: the arrays are then empty.
+    away: usize,
 }
 
 impl Shapes {
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.positions.len()
+        self.positions.len() + self.away
+    }
+
+    /// Stands for `len` objects on a GPU, with exactly these extremes.
+    pub(crate) fn away(len: usize, extremes: Extremes) -> Self {
+        Self { away: len, extremes, ..Self::default() }
+    }
+
+    pub(crate) fn is_away(&self) -> bool {
+        self.away > 0
+    }
+
+    /// A copy of a batch.
+    pub(crate) fn of(objects: &Objects, batch: &Extremes) -> Result<Self> {
+        let mut shapes = Self::default();
+        shapes.make_room(objects.count, batch)?;
+        shapes.write_from(0, objects, batch, &Pool::new(1));
+        Ok(shapes)
+    }
+
+    /// The radii and the half widths. Either may be empty.
+    pub(crate) fn sizes(&self) -> (&[f64], &[Vec3]) {
+        (&self.radii, &self.half_widths)
     }
 
     #[inline]
@@ -89,7 +113,7 @@ impl Shapes {
         self.positions.clear();
         self.radii.clear();
         self.half_widths.clear();
-        self.extremes = Extremes::default();
+        (self.extremes, self.away) = (Extremes::default(), 0);
     }
 
     /// Allocates all that storing a batch needs, when that leaves `len` objects.
@@ -195,6 +219,7 @@ impl Shapes {
                 column.trim();
             }
         }
+        self.away = self.away.saturating_sub(1);
         remove(&mut self.positions, slot);
         remove(&mut self.radii, slot);
         remove(&mut self.half_widths, slot);
@@ -216,6 +241,9 @@ impl Shapes {
     }
 
     pub(crate) fn exact_extremes(&self) -> Extremes {
+        if self.is_away() {
+            return self.extremes;
+        }
         (0..self.len() as u32).fold(Extremes::default(), |extremes, slot| {
             extremes.max(&Extremes {
                 farthest: self.position(slot).map(f64::abs),

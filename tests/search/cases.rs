@@ -11,7 +11,9 @@ use nearkin::{Combine, ErrorKind, Flags, List};
 
 use crate::bad_input::assert_refused;
 use crate::generate::{Recipe, between, everything, vector};
-use crate::harness::{Batch, Setup, Subject, assert_identical, entries, members, read, rows};
+use crate::harness::{
+    Batch, Setup, Subject, assert_identical, entries, members, or_small, read, rows,
+};
 use crate::memory::assert_flat;
 use crate::request::{Call, Entry, Horizon, Request};
 use crate::scene::{Cell, Object, Scene, points};
@@ -24,7 +26,8 @@ fn cube(side: u32) -> Scene {
 fn lattice_counts() {
     let request = Request::family(3.015);
     assert_eq!(entries(&cube(10), &request), 84_288);
-    for (side, expected) in [(10, 84_288), (20, 816_728), (30, 2_929_168)] {
+    let cubes = [(10, 84_288), (20, 816_728), (30, 2_929_168)];
+    for &(side, expected) in &cubes[..or_small(3, 2)] {
         for setup in Setup::per_engine() {
             let mut subject = Subject::new(setup, &cube(side));
             let list = subject.fill(&request);
@@ -151,20 +154,23 @@ fn crowded_cell() {
 
 #[test]
 fn count_past_32_bits() {
-    let scene = Scene::of(vec![[1.0; 3]; 70_000]);
+    let (copies, entries) = or_small((70_000, 4_899_930_000), (2000, 3_998_000));
+    let scene = Scene::of(vec![[1.0; 3]; copies]);
     for setup in Setup::per_engine() {
         let mut subject = Subject::new(setup, &scene);
         let list = subject.fill(&Request::family(1.0).with(Flags::COUNT_ONLY));
-        assert_eq!(list.entries(), 4_899_930_000, "{setup:?}");
-        assert!(list.count().iter().all(|&count| count == 69_999), "{setup:?}");
+        assert_eq!(list.entries(), entries, "{setup:?}");
+        assert!(list.count().iter().all(|&count| count as usize == copies - 1), "{setup:?}");
     }
 }
 
 #[test]
 fn horizon_in_the_wrong_unit() {
-    let scene = cube(100);
+    // With vectors, fewer entries fill the memory.
+    let (side, flags) = or_small((100, Flags::default()), (20, everything()));
+    let (scene, request) = (cube(side), Request::family(3015.0).with(flags));
     for setup in Setup::per_engine() {
-        let outcome = Subject::new(setup, &scene).try_search(&Request::family(3015.0));
+        let outcome = Subject::new(setup, &scene).try_search(&request);
         assert_refused(outcome, ErrorKind::OutOfMemory, &["entries", "bytes"]);
     }
 }
@@ -182,8 +188,9 @@ fn empty_space() {
 
 #[test]
 fn coincident_points_and_the_nearest() {
-    let scene = Scene::of(vec![[1.0; 3]; 100_000].into_iter().chain([[5.0; 3]]));
-    assert_eq!(members(&scene, &Request::nearest(points([[4.0; 3]]), 1)), [[100_000]]);
+    let copies = or_small(100_000, 3000);
+    let scene = Scene::of(vec![[1.0; 3]; copies].into_iter().chain([[5.0; 3]]));
+    assert_eq!(members(&scene, &Request::nearest(points([[4.0; 3]]), 1)), [[copies as i32]]);
 }
 
 #[test]
@@ -266,7 +273,7 @@ fn remove_and_add_again() {
     for setup in Setup::per_engine() {
         let (rng, mut scene) = (&mut Rng::with_seed(0), cube(2));
         let mut subject = Subject::new(setup, &scene);
-        assert_flat(&mut subject, 1_000_000, |subject| {
+        assert_flat(&mut subject, or_small(1_000_000, 50_000), |subject| {
             scene.objects[3].centre = vector(3, |_| between(rng, -2.0, 3.0));
             subject.index.remove(&[3]).unwrap();
             subject.insert(Batch::of(&scene.objects[3..4])).unwrap();
@@ -280,7 +287,7 @@ fn remove_and_add_again() {
 /// The threads start together on a new index, so they race for whatever it builds on first use.
 #[test]
 fn host_threads() {
-    let (rng, recipe) = (&mut Rng::with_seed(0), Recipe::plain(3000));
+    let (rng, recipe) = (&mut Rng::with_seed(0), Recipe::plain(or_small(3000, 400)));
     let scene = recipe.scene(rng);
     let requests = [1, 2, 3, 4, 5, 6, 7, 8].map(|n| {
         let horizon = 0.02 * n as f64;

@@ -2,7 +2,7 @@
 
 use nearkin::{Flags, Index, List, Objects, Options, Search};
 
-use crate::harness::{Batch, Setup, Subject, entries, members};
+use crate::harness::{Batch, Setup, Subject, entries, members, or_small};
 use crate::request::Request;
 use crate::scene::{Cell, Object, Scene, points};
 
@@ -79,7 +79,7 @@ fn searches_from_the_hosts_own_rayon_pool() {
 #[test]
 fn rows_of_more_than_sixteen_bits_of_members() {
     let scene = Scene::of(vec![[1.0; 3]; 70_000]);
-    for members in [65_534, 65_535, 69_999] {
+    for &members in &[65_534, 65_535, 69_999][or_small(0, 2)..] {
         let scene = Scene { objects: scene.objects[..=members].to_vec(), ..scene.clone() };
         assert_eq!(entries(&scene, &Request::family(0.0).with_rows(3..5)), 2 * members);
     }

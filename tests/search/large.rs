@@ -8,7 +8,9 @@ use nearkin::{Combine, Engine, Flags};
 use crate::generate::{
     Asker, CellKind, Cloud, Ids, Recipe, Sizes, between, for_seeds, magnitude, pick,
 };
-use crate::harness::{ENGINES, Setup, Subject, assert_identical, assert_right, check_alike};
+use crate::harness::{
+    ENGINES, Setup, Subject, assert_identical, assert_right, check_alike, or_small,
+};
 use crate::oracle::Oracle;
 use crate::request::{Call, Horizon, Request, Row};
 use crate::scene::Scene;
@@ -17,7 +19,7 @@ const SAMPLED_ROWS: usize = 30;
 
 #[test]
 fn open_cloud_with_outliers() {
-    let recipe = Recipe { outliers: 1e7, ids: Ids::Sparse, ..Recipe::plain(50_000) };
+    let recipe = Recipe { outliers: 1e7, ids: Ids::Sparse, ..plain(50_000) };
     check_large(recipe, |_, ask| vec![family(ask, 1.2)]);
 }
 
@@ -27,7 +29,7 @@ fn periodic_lattice_with_ties() {
         cloud: Cloud::Lattice,
         cell: CellKind::Cube,
         scale: 2.8,
-        ..Recipe::plain(28 * 28 * 28 - 1)
+        ..plain(28 * 28 * 28 - 1)
     };
     check_large(recipe, |_, ask| {
         vec![
@@ -39,12 +41,8 @@ fn periodic_lattice_with_ties() {
 
 #[test]
 fn unwrapped_liquid_in_a_skewed_cell() {
-    let recipe = Recipe {
-        cell: CellKind::Skewed,
-        unwrapped: 3,
-        ids: Ids::Shuffled,
-        ..Recipe::plain(20_000)
-    };
+    let recipe =
+        Recipe { cell: CellKind::Skewed, unwrapped: 3, ids: Ids::Shuffled, ..plain(20_000) };
     check_large(recipe, |_, ask| {
         vec![family(ask, 1.5).with(Flags::HALF | Flags::SHIFTS | Flags::VECTORS)]
     });
@@ -52,7 +50,7 @@ fn unwrapped_liquid_in_a_skewed_cell() {
 
 #[test]
 fn plate_far_from_the_origin() {
-    let recipe = Recipe { dimension: 2, origin: 1e9, ..Recipe::plain(30_000) };
+    let recipe = Recipe { dimension: 2, origin: 1e9, ..plain(30_000) };
     check_large(recipe, |_, ask| {
         vec![
             family(ask, 1.5).with(Flags::CSR | Flags::DISTANCES),
@@ -64,14 +62,14 @@ fn plate_far_from_the_origin() {
 #[test]
 fn crowded_cores_inside_each_other() {
     for cell in [CellKind::Open, CellKind::Cube] {
-        let recipe = Recipe { cloud: Cloud::Cores, cell, ..Recipe::plain(30_000) };
+        let recipe = Recipe { cloud: Cloud::Cores, cell, ..plain(30_000) };
         check_large(recipe, |_, ask| vec![family(ask, 1.7)]);
     }
 }
 
 #[test]
 fn horizons_that_follow_the_density() {
-    let recipe = Recipe { cloud: Cloud::Cores, ..Recipe::plain(27_000) };
+    let recipe = Recipe { cloud: Cloud::Cores, ..plain(27_000) };
     check_large(recipe, |rng, _| {
         let horizon = |n: usize| Cloud::CORE_WIDTHS[n % 3] * between(rng, 0.03, 0.06);
         let horizons: Vec<f64> = (0..recipe.count).map(horizon).collect();
@@ -83,16 +81,16 @@ fn horizons_that_follow_the_density() {
 
 #[test]
 fn sizes_that_differ_a_thousandfold() {
-    let recipe = Recipe { sizes: Sizes::Wide, cell: CellKind::Cuboid, ..Recipe::plain(20_000) };
+    let recipe = Recipe { sizes: Sizes::Wide, cell: CellKind::Cuboid, ..plain(20_000) };
     check_large(recipe, |_, ask| vec![family(ask, 0.0).with(Flags::SHIFTS)]);
 }
 
 #[test]
 fn many_range_queries() {
-    let recipe = Recipe { sizes: Sizes::Spheres, cell: CellKind::Skewed, ..Recipe::plain(20_000) };
+    let recipe = Recipe { sizes: Sizes::Spheres, cell: CellKind::Skewed, ..plain(20_000) };
     check_large(recipe, |rng, ask| {
         let boxes = Recipe { sizes: Sizes::Mixed, ids: Ids::Sparse, ..recipe };
-        let queries = boxes.objects(rng, &ask.scene.cell, 12_000);
+        let queries = boxes.objects(rng, &ask.scene.cell, recipe.count * 3 / 5);
         vec![
             Request::range(queries.clone(), 0.0).with(Flags::SHIFTS),
             Request::range(queries, 1.5 * recipe.spacing()).with(Flags::WITHIN | Flags::CSR),
@@ -102,7 +100,7 @@ fn many_range_queries() {
 
 #[test]
 fn few_range_queries_among_crowded_cores() {
-    let recipe = Recipe { cloud: Cloud::Cores, outliers: 1e4, ..Recipe::plain(30_000) };
+    let recipe = Recipe { cloud: Cloud::Cores, outliers: 1e4, ..plain(30_000) };
     check_large(recipe, |rng, ask| {
         let mut request = |_| {
             let query = pick(rng, &ask.scene.objects);
@@ -115,11 +113,18 @@ fn few_range_queries_among_crowded_cores() {
 #[test]
 fn many_nearest_queries() {
     for (cloud, cell) in [(Cloud::Uniform, CellKind::Cube), (Cloud::Cores, CellKind::Open)] {
-        let recipe = Recipe { cloud, cell, ..Recipe::plain(20_000) };
+        let recipe = Recipe { cloud, cell, ..plain(20_000) };
         check_large(recipe, |_, ask| {
-            vec![Request::nearest(ask.scene.objects[..6000].to_vec(), 8).with(Flags::DISTANCES)]
+            vec![
+                Request::nearest(ask.scene.objects[..recipe.count * 3 / 10].to_vec(), 8)
+                    .with(Flags::DISTANCES),
+            ]
         });
     }
+}
+
+fn plain(count: usize) -> Recipe {
+    Recipe::plain(or_small(count, count / 8))
 }
 
 fn family(ask: Asker, spacings: f64) -> Request {

@@ -5,7 +5,8 @@
 //! `harness::ENGINES`.
 //!
 //! A random test that fails prints its seed, and `NEARKIN_TEST_SEED=17` runs that seed alone.
-//! `NEARKIN_TEST_SEEDS=50` runs fifty times the usual number of seeds.
+//! `NEARKIN_TEST_SEEDS=50` runs fifty times the usual number of seeds. `NEARKIN_TEST_SMALL=1` runs
+//! fewer seeds, and shrinks the largest tests.
 
 mod generate;
 mod harness;

@@ -5,7 +5,7 @@ use nearkin::{ErrorKind, Flags, List};
 
 use crate::bad_input::assert_refused;
 use crate::generate::{Ids, Recipe, Sizes, everything, vector};
-use crate::harness::{Batch, Setup, Subject};
+use crate::harness::{Batch, Setup, Subject, or_small};
 use crate::request::Request;
 use crate::scene::{Scene, points};
 
@@ -38,7 +38,7 @@ fn ever_new_ids_at_ever_new_places() {
         let rng = &mut Rng::with_seed(0);
         let mut scene = Recipe { sizes: Sizes::Mixed, ..Recipe::plain(100) }.scene(rng);
         let (mut subject, mut next_id) = (Subject::new(setup, &scene), 100);
-        assert_flat(&mut subject, 100_000, |subject| {
+        assert_flat(&mut subject, or_small(100_000, 10_000), |subject| {
             let object = &mut scene.objects[rng.usize(..100)];
             subject.index.remove(&[object.id]).unwrap();
             (object.id, object.centre) = (next_id, vector(3, |_| rng.f64()));
@@ -78,7 +78,7 @@ fn the_largest_id_costs_nothing() {
 fn a_result_above_the_limit_is_refused_and_one_below_it_is_not() {
     // 816,728 entries take 3.3 MB as ids, and 39 MB with all the other arrays.
     let (scene, request) = (Scene::lattice([20; 3], 1.0), Request::family(3.015));
-    for setup in Setup::all(0) {
+    for setup in Setup::all(0).take(or_small(usize::MAX, 1)) {
         let limited =
             |bytes| Subject::with_options(setup, setup.options().memory_limit(bytes), &scene);
         let (mut tight, mut roomy) = (limited(2_000_000), limited(8_000_000));

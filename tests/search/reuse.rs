@@ -3,7 +3,7 @@
 use nearkin::{Flags, List};
 
 use crate::generate::{Asker, CellKind, Recipe, everything, for_seeds, pick};
-use crate::harness::{Batch, Setup, Subject, assert_identical, assert_right, read};
+use crate::harness::{Batch, Setup, Subject, assert_identical, assert_right, or_small, read};
 use crate::oracle;
 use crate::request::Request;
 
@@ -37,7 +37,7 @@ fn a_list_that_grows_and_shrinks_equals_a_new_one() {
     let layouts =
         [Flags::CSR, Flags::CSR | Flags::SORTED, Flags::CSR | everything(), Flags::default()];
     for_seeds(1, |rng| {
-        let recipe = Recipe { cell: CellKind::Cube, ..Recipe::plain(5000) };
+        let recipe = Recipe { cell: CellKind::Cube, ..Recipe::plain(or_small(5000, 400)) };
         let scene = recipe.scene(rng);
         for setup in Setup::per_engine() {
             let (mut reusing, mut renewing) =

@@ -6,7 +6,7 @@ use nearkin::{Combine, Error, ErrorKind, Flags, Index, List, Objects, Options, S
 use crate::generate::{
     Asker, CellKind, Cloud, Recipe, Sizes, between, direction, for_seeds, magnitude, pick, vector,
 };
-use crate::harness::{Setup, Subject, check, entries, members};
+use crate::harness::{Setup, Subject, check, entries, members, or_small};
 use crate::request::{Horizon, Request, Stencil};
 use crate::scene::{Cell, Scene};
 
@@ -63,7 +63,7 @@ fn a_long_ellipsoid_whose_test_underflows() {
 
 #[test]
 fn several_groups_of_rows() {
-    check_recipes(3, |rng| Recipe::plain(rng.usize(1600..2000)));
+    check_recipes(3, |rng| Recipe::plain(rng.usize(or_small(1600..2000, 400..500))));
 }
 
 /// Each of many scattered points gets a partner at the very edge of its turned horizon.

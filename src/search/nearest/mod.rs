@@ -12,15 +12,15 @@ use crate::error::{Result, refuse};
 use crate::geometry::{OUTWARD, PairTest, Size, UNDERFLOW, add, length, lesser};
 use crate::input::{Call, Flags, Objects, Search};
 use crate::kernel::{Judge, Side};
-use crate::list::{Layout, List, Production, Scratch};
+use crate::list::{Layout, List, Output, Production, Scratch};
 
-struct Nearest<'a> {
+pub(super) struct Nearest<'a> {
     /// For plain searches on centres, out to the longest radius that any query can need.
     plan: Plan<'a>,
     /// The members wanted for each query; at most the number of objects.
-    k: usize,
+    pub k: usize,
     /// With `BOUNDED`: the caller's test, and the queries with their horizons.
-    bound: Option<(PairTest, Side<'a>)>,
+    pub bound: Option<(PairTest, Side<'a>)>,
 }
 
 impl Searcher<'_> {
@@ -41,7 +41,7 @@ impl Searcher<'_> {
             );
         }
         let Scratch { queries: store, batch, workers } = &mut list.scratch;
-        let queries = self.holdings.load_queries(queries, search, store)?;
+        let queries = self.load_queries(queries, search, store, batch)?;
         let members = Side { largest: Size::default(), ..self.holdings.members() };
         let bound = search.flags.contains(Flags::BOUNDED).then_some((test, queries));
 
@@ -59,11 +59,16 @@ impl Searcher<'_> {
         };
         let rows = search.row_range(queries.ids.len())?;
         let plan = Plan::new(self, judge, search.flags | Flags::NEAREST_IMAGE, rows, [radius; 2]);
+        let plan = Plan { on_device: search.on_device, ..plan };
         let nearest = Nearest { plan, k: k.min(members.ids.len()), bound };
 
         let (plan, rows) = (&nearest.plan, nearest.plan.rows.len());
         let layout = Layout { flags: search.flags, dimension: self.holdings.scene.dimension, rows };
         let budget = list.table.begin(layout, self.holdings.options.memory_limit);
+        if let Some(device) = self.device {
+            let mut output = Output::new(&mut list.table, 0, None);
+            return self.list_on_device(device, plan, Some(&nearest), &budget, &mut output, batch);
+        }
         let team = self.holdings.team(rows.saturating_mul(STEPS_PER_ROW * 4), workers)?;
         let production = match bound {
             None => Production::Uniform(nearest.k as u32),

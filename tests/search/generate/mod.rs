@@ -10,6 +10,7 @@ use std::{env, thread};
 
 use fastrand::Rng;
 
+use crate::harness::or_small;
 pub use cells::CellKind;
 pub use clouds::{Cloud, direction};
 pub use recipe::{Ids, Recipe, Sizes};
@@ -23,7 +24,9 @@ pub fn for_seeds(usual: u64, mut test: impl FnMut(&mut Rng)) {
     };
     let seeds = match number("NEARKIN_TEST_SEED") {
         Some(seed) => seed..seed + 1,
-        None => 0..usual * number("NEARKIN_TEST_SEEDS").unwrap_or(1).max(1),
+        None => {
+            0..or_small(usual, usual.div_ceil(8)) * number("NEARKIN_TEST_SEEDS").unwrap_or(1).max(1)
+        }
     };
     for seed in seeds {
         let _note = OnFailure(format!("to repeat this failure: NEARKIN_TEST_SEED={seed}"));

@@ -4,7 +4,9 @@ mod batch;
 mod compare;
 mod subject;
 
-use nearkin::{Engine, Options, Simd};
+use std::sync::OnceLock;
+
+use nearkin::{Engine, Index, Options, Simd};
 
 use crate::oracle;
 use crate::request::{Request, Row};
@@ -13,9 +15,17 @@ pub use batch::{Batch, Layout};
 pub use compare::{assert_identical, assert_right, read};
 pub use subject::Subject;
 
-/// Every test runs on each of these.
-pub const ENGINES: &[Engine] =
-    &[Engine::Brute, Engine::Grid, Engine::KdTree, Engine::RTree, Engine::Octree, Engine::Auto];
+/// Every test runs on each of these. A build with CUDA tests that engine alone.
+pub const ENGINES: &[Engine] = if cfg!(feature = "cuda") {
+    &[Engine::CudaOctree]
+} else {
+    &[Engine::Brute, Engine::Grid, Engine::KdTree, Engine::RTree, Engine::Octree, Engine::Auto]
+};
+
+/// A size, or with `NEARKIN_TEST_SMALL` set one that an emulated GPU gets through.
+pub fn or_small<T>(usual: T, small: T) -> T {
+    if std::env::var_os("NEARKIN_TEST_SMALL").is_some() { small } else { usual }
+}
 
 const INSTRUCTION_SETS: [Simd; 3] = [Simd::Portable, Simd::Avx2, Simd::Avx512];
 
@@ -53,7 +63,13 @@ impl Setup {
     }
 
     pub fn options(&self) -> Options {
-        Options::new().engine(self.engine).simd(self.simd).threads(self.threads)
+        let options = Options::new().engine(self.engine).simd(self.simd).threads(self.threads);
+        if self.engine == Engine::CudaOctree {
+            // A GPU takes long to make a context, which would end with each test's last index.
+            static KEEPER: OnceLock<Index> = OnceLock::new();
+            KEEPER.get_or_init(|| Index::new(&options).unwrap());
+        }
+        options
     }
 }
 

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use crate::generate::{
     Asker, CellKind, Cloud, OnFailure, Recipe, Sizes, everything, for_seeds, one_in, pick,
 };
-use crate::harness::{ENGINES, Setup, Subject, check_alike};
+use crate::harness::{ENGINES, Setup, Subject, check_alike, or_small};
 use crate::oracle;
 use crate::request::Request;
 use crate::scene::{Scene, points};
@@ -95,7 +95,7 @@ fn run(
         let (mut model, turn) = (recipe.scene(rng), rng.usize(..9));
         let twins = |&engine| Setup::of(engine, turn).map(|setup| Subject::new(setup, &model));
         let mut engines: Vec<[Subject; 3]> = ENGINES.iter().map(twins).collect();
-        for step in 0..steps {
+        for step in 0..or_small(steps, steps.min(100) / 2) {
             let mut note = OnFailure(format!("at step {step}, after"));
             // Changes sometimes pile up between searches.
             for _ in 0..if one_in(rng, 4) { rng.usize(2..6) } else { 1 } {

@@ -1,0 +1,56 @@
+// The second half of an update: cells clean out their garbage and make room, and the objects that
+// have moved get their new entries.
+#pragma once
+
+#include "route.cuh"
+
+DEVICE bool is_live(const Update &u, Entry entry) {
+    return entry.slot < u.len && u.tree.memo[entry.slot].stamp == entry.stamp;
+}
+
+// Copies the live ones of `count` entries, in their order. The two places may be the same.
+DEVICE void clean(const Update &u, uint32_t from, uint32_t count, uint32_t to) {
+    for (uint32_t done = 0; done < count; done += WARP) {
+        const uint32_t k = done + lane();
+        const Entry entry = k < count ? u.tree.entries[from + k] : Entry{NONE, 0};
+        const bool stays = is_live(u, entry);
+        const uint32_t staying = lanes_where(stays);
+        __syncwarp();
+        if (stays) u.tree.entries[to + rank_in(staying)] = entry;
+        to += __popc(staying);
+    }
+}
+
+// A warp for each cell.
+KERNEL tidy_cells(const Update u) {
+    for (uint32_t cell = warp_in_grid(); cell < u.tree.cells; cell += warps_in_grid()) {
+        Node &node = u.tree.nodes[cell];
+        Cube &cube = u.tree.cubes[cell];
+        const Chores chores(node, cube);
+        if (!chores.cleans && cube.arrivals == 0) continue;
+        uint32_t start = node.start;
+        if (chores.grows_to > 0) {
+            if (lane() == 0) start = u.top + atomicAdd(&u.census->granted, chores.grows_to);
+            start = from_lane(start, 0);
+        }
+        if (chores.cleans) clean(u, node.start, node.count, start);
+        __syncwarp();
+        if (lane() > 0) continue;
+        node.start = start;
+        node.count = (chores.cleans ? cube.live : node.count) + cube.arrivals;
+        cube.capacity = greater(cube.capacity, chores.grows_to);
+        cube.live += cube.arrivals;
+        cube.fresh = cube.arrivals;
+    }
+}
+
+// A thread for each slot. New entries land in any order, which `refit_cells` puts right.
+KERNEL place_entries(const Update u) {
+    const uint32_t slot = thread_in_grid();
+    if (slot >= u.len) return;
+    const Memo memo = u.tree.memo[slot];
+    if (memo.stamp != u.stamp) return;
+    const Node &node = u.tree.nodes[memo.cell];
+    const uint32_t from_end = atomicSub(&u.tree.cubes[memo.cell].arrivals, 1u);
+    u.tree.entries[node.start + node.count - from_end] = {slot, u.stamp};
+}

@@ -1,0 +1,57 @@
+//! From the host's types to the kernels'.
+
+use super::layout::{self, Triple};
+use crate::geometry::{Cell, Combine, PairTest, Pairing, Size};
+
+impl<T: Copy> From<[T; 3]> for Triple<T> {
+    fn from([x, y, z]: [T; 3]) -> Self {
+        Self { x, y, z }
+    }
+}
+
+impl<T> Triple<T> {
+    pub(super) fn into_array(self) -> [T; 3] {
+        [self.x, self.y, self.z]
+    }
+}
+
+pub(crate) fn matrix<T: Copy>(rows: [[T; 3]; 3]) -> Triple<Triple<T>> {
+    rows.map(Triple::from).into()
+}
+
+impl From<Size> for layout::Size {
+    fn from(size: Size) -> Self {
+        Self { half_widths: size.half_widths.into(), radius: size.radius }
+    }
+}
+
+impl From<&Cell> for layout::Lattice {
+    fn from(cell: &Cell) -> Self {
+        let ([vectors, basis, dual], dual_lengths, recipes) = cell.parts();
+        Self {
+            vectors: matrix(vectors),
+            basis: matrix(basis),
+            dual: matrix(dual),
+            dual_lengths: dual_lengths.into(),
+            recipes: matrix(recipes),
+            rank: cell.rank() as u32,
+        }
+    }
+}
+
+impl From<PairTest> for layout::PairTest {
+    fn from(test: PairTest) -> Self {
+        let pairing = match test.pairing {
+            Pairing::Query => layout::Pairing::Query,
+            Pairing::Full => layout::Pairing::Full,
+            Pairing::Half => layout::Pairing::Half,
+        };
+        let combine = match test.combine {
+            Combine::Own => layout::Combine::Own,
+            Combine::Max => layout::Combine::Max,
+            Combine::Min => layout::Combine::Min,
+            Combine::Mean => layout::Combine::Mean,
+        };
+        Self { factor: test.factor, pairing, combine, strict: test.strict, within: test.within }
+    }
+}

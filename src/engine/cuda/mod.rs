@@ -1,0 +1,222 @@
+//! The ML-octree on a GPU; `docs/cuda.md` describes it.
+//!
+//! Unlike the other engines it decides pairs itself, so it is no [`Structure`](super::Structure).
+//! The index tells it of changes, and `search::device` hands it planned searches.
+
+mod array;
+mod columns;
+mod convert;
+#[cfg_attr(not(feature = "cuda"), path = "absent.rs")]
+mod driver;
+mod job;
+mod kernels;
+// The kernels read what the host only writes, and have constants that it does not need.
+#[allow(dead_code)]
+pub(crate) mod layout;
+mod search;
+mod session;
+mod store;
+mod tree;
+
+pub(crate) use convert::matrix;
+pub(crate) use job::{Job, Queries, Rules, Workspace};
+pub(crate) use search::Run;
+pub(crate) use session::Stream;
+pub(crate) use store::Slots;
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use columns::Columns;
+use driver::Gpu;
+use layout::Side;
+use session::Session;
+use store::Store;
+use tree::{Input, Tree};
+
+use super::{Change, Scene, Statistics};
+use crate::error::Result;
+use crate::geometry::MAX_LENGTH;
+use crate::host::Pool;
+use crate::input::{Extremes, Objects, Options, Role};
+use crate::store::{Ids, Shapes};
+
+/// An index's part of a GPU.
+pub(crate) struct Device {
+    gpu: Arc<Gpu>,
+    pub stream: Stream,
+    expansion: f64,
+    is_balanced: bool,
+    /// Searches take turns.
+    state: Mutex<State>,
+    /// A copy of objects that are away, once the host has asked for them.
+    fetched: OnceLock<Shapes>,
+}
+
+#[derive(Default)]
+struct State {
+    store: Store,
+    tree: Tree,
+    /// Whether the tree has followed the objects, and whether its bounds are theirs, unpadded.
+    has_followed: bool,
+    is_fitted: bool,
+}
+
+impl Device {
+    pub(crate) fn open(options: &Options) -> Result<Self> {
+        Ok(Self {
+            gpu: Arc::new(Gpu::open(options.device)?),
+            stream: Stream::default(),
+            expansion: options.expansion,
+            is_balanced: std::env::var_os("NEARKIN_CUDA_BALANCING")
+                .is_none_or(|value| value != "0"),
+            state: Mutex::default(),
+            fetched: OnceLock::new(),
+        })
+    }
+
+    /// The bytes that the device has in all.
+    pub(crate) fn memory(&self) -> u64 {
+        self.gpu.memory()
+    }
+
+    fn session(&self) -> Result<Session<'_>> {
+        Session::new(&self.gpu, self.stream)
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Notes a change, or with `None` a new periodic cell. It asks nothing of the GPU.
+    pub(crate) fn note(&mut self, change: Option<&Change>, shapes: &Shapes) {
+        let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
+        (state.has_followed, state.is_fitted) = (false, false);
+        if let Some(change) = change {
+            state.store.note(change, shapes);
+            self.fetched.take();
+        }
+    }
+
+    /// Brings the store and the tree up to date. `padding` has the horizons of [`layout::Update`].
+    fn prepare(
+        &self,
+        on: &Session,
+        state: &mut State,
+        scene: Scene,
+        ids: &Ids,
+        padding: Option<(Side, layout::PairTest)>,
+    ) -> Result<(layout::Tree, Side)> {
+        if !state.has_followed {
+            state.store.catch_up(on, scene.shapes)?;
+        }
+        let (own, (horizons, test)) = (state.store.side(on, ids)?, padding.unwrap_or_default());
+        let objects = Side { shapes: own.shapes, ids: own.ids, first_id: own.first_id, ..horizons };
+        let has_sizes = state.store.columns.has_sizes();
+        let input = Input { on, scene, expansion: self.expansion, objects, test, has_sizes };
+        if !state.has_followed {
+            state.tree.follow(&input)?;
+            state.has_followed = true;
+        }
+        if !std::mem::take(&mut state.is_fitted) || padding.is_some() {
+            state.tree.refit(&input)?;
+        }
+        state.is_fitted = padding.is_none();
+        Ok((state.tree.arrays(&input), own))
+    }
+
+    pub(crate) fn statistics(&self, scene: Scene, ids: &Ids) -> Result<Statistics> {
+        let mut state = self.lock();
+        let on = self.session()?;
+        self.prepare(&on, &mut state, scene, ids, None)?;
+        on.wait()?;
+        let (tree, fetched) =
+            (state.tree.statistics(), self.fetched.get().map_or(0, Shapes::bytes));
+        Ok(Statistics { bytes: tree.bytes + state.store.bytes() + fetched, ..tree })
+    }
+}
+
+/// For objects in the caller's device memory, which the host does not see.
+impl Device {
+    /// Copies and checks a batch for [`Self::store_staged`].
+    pub(crate) fn stage(&self, objects: &Objects, scene: Scene, pool: &Pool) -> Result<Extremes> {
+        let (store, on) = (&mut self.lock().store, self.session()?);
+        store.catch_up(&on, scene.shapes)?;
+        load(&on, &mut store.staged, objects, Role::Objects, scene, pool)
+    }
+
+    /// Copies and checks queries for a search in `space`.
+    pub(crate) fn stage_queries(
+        &self,
+        queries: &Objects,
+        scene: Scene,
+        pool: &Pool,
+        space: &mut Workspace,
+    ) -> Result<Extremes> {
+        load(&self.session()?, &mut space.queries, queries, Role::Queries, scene, pool)
+    }
+
+    /// Stores the staged batch, or changes nothing. Returns all objects then, as away.
+    pub(crate) fn store_staged(
+        &self,
+        count: usize,
+        batch: &Extremes,
+        to: Slots,
+        shapes: &Shapes,
+        ids: &Ids,
+    ) -> Result<Shapes> {
+        let mut state = self.lock();
+        // Even if the change is refused after this, the store may have gained a kind of size.
+        state.is_fitted = false;
+        let (store, on) = (&mut state.store, self.session()?);
+        store.take_staged(&on, count, to, ids, shapes.extremes().max(batch).size)?;
+        let len = shapes.len().max(if let Slots::From(first) = to { first + count } else { 0 });
+        Ok(Shapes::away(len, store.columns.measure(&on, len)?))
+    }
+
+    /// Removes slots, in descending order, from objects that are away, or changes nothing. Returns
+    /// the extremes of the rest.
+    pub(crate) fn remove(&self, slots: &[u32]) -> Result<Extremes> {
+        let (store, on) = (&mut self.lock().store, self.session()?);
+        store.remove(&on, slots)
+    }
+
+    /// The numbers of objects that are away.
+    pub(crate) fn fetch(&self, away: &Shapes) -> Result<&Shapes> {
+        let state = self.lock();
+        if let Some(shapes) = self.fetched.get() {
+            return Ok(shapes);
+        }
+        let copied = state.store.columns.download(&self.session()?, away.len())?;
+        let shapes = Shapes::of(&copied.objects(3), away.extremes())?;
+        Ok(self.fetched.get_or_init(|| shapes))
+    }
+
+    /// Gives objects that are away back to the host.
+    pub(crate) fn bring_home(&mut self, shapes: &mut Shapes) -> Result {
+        self.fetch(shapes)?;
+        *shapes = self.fetched.take().expect("just fetched");
+        self.lock().store.resizings = shapes.resizings();
+        Ok(())
+    }
+}
+
+fn load(
+    on: &Session,
+    into: &mut Columns,
+    objects: &Objects,
+    role: Role,
+    scene: Scene,
+    pool: &Pool,
+) -> Result<Extremes> {
+    let extremes = into.load(on, objects, role)?;
+    let Extremes { farthest, size } = extremes;
+    let mut lengths = farthest.into_iter().chain(size.half_widths).chain([size.radius]);
+    if lengths.all(|length| (0.0..=MAX_LENGTH).contains(&length)) && scene.cell.can_hold(farthest) {
+        return Ok(extremes);
+    }
+    // The host finds the object that is at fault, and names it.
+    let copied = into.download(on, objects.count)?;
+    let mut on_host = copied.objects(scene.dimension);
+    on_host.ids = objects.ids;
+    on_host.check(role, scene.dimension, scene.cell, pool)
+}
