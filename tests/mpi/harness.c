@@ -1,6 +1,7 @@
 #include "harness.h"
 
 int rank, ranks;
+nearkin_options options = NEARKIN_INIT(nearkin_options);
 
 void fail(const char *file, int line, const char *what) {
     printf("    rank %d, %s:%d: %s; the last error is \"%s\"\n", rank, file, line, what,
@@ -77,7 +78,7 @@ nearkin_mpi_index *spread(const model *m, bool migrates) {
     int64_t *ids = zeros(objects.count, sizeof *ids);
     for (int64_t i = 0; i < objects.count; i++) ids[i] = (first + i) * ID_STEP;
     nearkin_mpi_index *index;
-    OK(nearkin_mpi_create(MPI_COMM_WORLD, NULL, &index));
+    OK(nearkin_mpi_create(MPI_COMM_WORLD, &options, &index));
     OK(nearkin_mpi_set_box(index, m->cell, m->periodic));
     OK(nearkin_mpi_insert(index, &objects, ids));
     if (migrates) OK(nearkin_mpi_migrate(index, 0, 0, NULL));
@@ -169,9 +170,13 @@ int main(int argc, char **argv) {
     MPI_Init(&argc, &argv);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    test_families();
-    test_solvers();
-    test_errors();
+    if (argc == 2 && !strcmp(argv[1], "cuda")) {
+        test_cuda();
+    } else {
+        test_families();
+        test_solvers();
+        test_errors();
+    }
     OK(nearkin_mpi_create(MPI_COMM_WORLD, NULL, &index));
     sum_over_ranks(0);
     MPI_Finalize();

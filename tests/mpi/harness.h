@@ -16,6 +16,7 @@
 #define RUN(test) (test(), report(#test, "ok"))
 
 extern int rank, ranks;
+extern nearkin_options options; /* of the indexes that spread makes */
 
 void fail(const char *file, int line, const char *what) __attribute__((noreturn));
 void report(const char *test, const char *outcome);
@@ -52,5 +53,6 @@ int64_t check_pairs(nearkin_mpi_index *index, const model *m, nearkin_search sea
 void test_families(void);
 void test_solvers(void);
 void test_errors(void);
+void test_cuda(void);
 
 #endif

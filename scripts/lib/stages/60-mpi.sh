@@ -1,45 +1,22 @@
 # shellcheck shell=bash
-# One index across ranks, from C, C++ and Fortran, under Open MPI and MPICH. All traffic stays on this machine.
+# One index across ranks, from C, C++ and Fortran, under Open MPI and MPICH.
 
-# Ranks outnumber cores, so they must yield while they wait. For MPICH, see tests/mpi/yielding.c.
-# openmpi RANKS PROGRAM ARGUMENT...
-openmpi() {
-    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 timeout 300 mpirun.openmpi \
-        --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo \
-        --mca mpi_yield_when_idle 1 -n "$@" </dev/null
-}
-
-mpich() {
-    UCX_TLS=self,sm FI_PROVIDER=shm timeout 300 "${venv:?}/bin/mpiexec.gforker" -n "$@" </dev/null
-}
-
-# to_the_end LAUNCHER RANKS PROGRAM: a launcher may exit with 0 after a rank has crashed.
-to_the_end() {
-    "$@" 2>&1 | tee "${scratch:?}/ranks.txt" &&
-        grep -q '^test an_index_may_outlive_mpi .* ok$' "$scratch/ranks.txt"
-}
-
-# with COMPILER COMMAND...: has compile_c and compile_cxx use an MPI's wrapper.
-with() {
-    # shellcheck disable=SC2034 # The command reads them.
-    local cc=("$1") cxx=("$1")
-    "${@:2}"
-}
+# shellcheck source=scripts/lib/mpi.sh
+source scripts/lib/mpi.sh
 
 # test_c_under LAUNCHER C_COMPILER CXX_COMPILER
 test_c_under() {
     local program=${build:?}/tests/ranks_$1 ranks
-    check "$1: the tests build" with "$2" compile_c "$program" -Ic_examples tests/mpi/*.c \
-        c_examples/mesh/*.c "${shared_library[@]:?}" || return
+    check "$1: the tests build" build_ranks_tests "$1" "$2" || return
     for ranks in 1 2 3 8; do
         [[ ${quick:-} && $ranks != 3 ]] || suite "$1" to_the_end "$1" "$ranks" "$program"
     done
-    check "$1: the header is C++" with "$3" compile_cxx "$scratch/header.o" -c -DOMPI_SKIP_MPICXX \
+    check "$1: the header is C++" with_wrapper "$3" compile_cxx "${scratch:?}/header.o" -c -DOMPI_SKIP_MPICXX \
         -DMPICH_SKIP_MPICXX -x c++ include/nearkin_mpi.h
 }
 
 build_mpi_example() {
-    with mpicc.openmpi compile_c "$build/examples/$1" "c_examples/mpi/$1.c" "${shared_library[@]}"
+    with_wrapper mpicc.openmpi compile_c "$build/examples/$1" "c_examples/mpi/$1.c" "${shared_library[@]:?}"
 }
 
 # The count is that of the offsets within 3.015 spacings that stay inside a 10-cube.
@@ -72,9 +49,7 @@ test_fortran_under() {
 }
 
 mpi_tests() {
-    need_debian MPI gfortran has gfortran && need_debian MPI g++ has g++ &&
-        need_debian MPI openmpi-bin has mpirun.openmpi &&
-        need_debian MPI libopenmpi-dev with mpicc.openmpi links_with -include mpi.h || return
+    need_debian MPI gfortran has gfortran && need_debian MPI g++ has g++ && need_openmpi MPI || return
     test_c_under openmpi mpicc.openmpi mpicxx.openmpi
     test_fortran_under openmpi 1 3
     check "mpi_families builds" build_mpi_example mpi_families &&
@@ -87,9 +62,9 @@ mpi_tests() {
     [[ ${quick:-} ]] && return
 
     need_pypi MPICH mpich==5.0.2 || return
-    test_c_under mpich "$venv/bin/mpicc" "$venv/bin/mpicxx"
+    test_c_under mpich "${venv:?}/bin/mpicc" "$venv/bin/mpicxx"
     # That MPICH has no Fortran modules. Debian's has, and leaves mpirun and mpicc to Open MPI.
-    need_debian "Fortran under MPICH" libmpich-dev with mpicc.mpich links_with -include mpi.h &&
+    need_debian "Fortran under MPICH" libmpich-dev with_wrapper mpicc.mpich links_with -include mpi.h &&
         test_fortran_under mpich 2
 }
 
