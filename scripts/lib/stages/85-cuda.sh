@@ -3,6 +3,8 @@
 
 # shellcheck source=scripts/lib/cuda.sh
 source scripts/lib/cuda.sh
+# shellcheck source=scripts/lib/mpi.sh
+source scripts/lib/mpi.sh
 standin=${build:?}/standin
 # Enough to reach every kernel, under sanitizers that are a hundred times slower.
 sanitized=(--exact cases::{few_cells,images_that_tie,own_images} model::objects_that_leave_the_root
@@ -116,6 +118,8 @@ cuda_tests() {
     suite "CUDA, figures" emulated "$standin" 1 "$cuda/figures_test" "$cuda/figures.txt"
     cat "$cuda/figures.txt"
     check "the GPU benchmark runs" emulated "$standin" 1 "$cuda/bench" 0.0003
+    need_openmpi "CUDA across ranks" && check "the tests across ranks build" build_ranks_tests openmpi mpicc.openmpi &&
+        suite "CUDA across ranks" emulated "$cuda:$standin" 1 to_the_end openmpi 3 "$build/tests/ranks_openmpi" cuda
     [[ ${quick:-} ]] && return
 
     check "CMake builds the engine" cmake_builds_the_engine
