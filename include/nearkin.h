@@ -1203,7 +1203,7 @@ nearkin_status nearkin_stiffness_pattern(const struct nearkin_index *index,
 /**
  * Counts what `search` would list, and what in it is suspect, in four searches that store only
  * counts. `margin` is how uncertain lengths are, as a share of the horizon, up to 0.01; 0 stands for
- * what rounding in `double` coordinates can do. The `size` of `report` must be set.
+ * the rounding of the precision in which the points were given. The `size` of `report` must be set.
  */
 nearkin_status nearkin_check_mesh(struct nearkin_index *index,
                                   const struct nearkin_search *search,

@@ -74,6 +74,10 @@ impl<'a> Column<'a> {
         Self { start, stride, len, precision, memory: PhantomData }
     }
 
+    pub(crate) fn precision(&self) -> Precision {
+        self.precision
+    }
+
     /// Element `offset` of each whole group of `width` values.
     pub(crate) fn of<T: Real>(values: &'a [T], offset: usize, width: usize) -> Self {
         assert!(offset < width);

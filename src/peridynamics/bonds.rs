@@ -161,8 +161,13 @@ impl<'a> Bonds<'a> {
             (_, Some(vectors)) => Images::Vectors(vectors),
             _ => refuse!(
                 InvalidArgument,
-                "list does not say which periodic image each member is, since a bond may reach \
-                 half the cell; search with NEARKIN_SHIFTS"
+                "list does not say which periodic image each member is, since {}; search with \
+                 NEARKIN_SHIFTS",
+                if self.reach().is_finite() {
+                    "a bond may reach half the cell"
+                } else {
+                    "it has a skin"
+                }
             ),
         };
         let positions = match self.ranks.slots() {

@@ -38,7 +38,7 @@ pub struct MeshReport {
 /// only counts.
 ///
 /// `margin` is how uncertain lengths are, as a share of the horizon. With `None` it is what
-/// rounding in `f64` coordinates can do.
+/// rounding can do to coordinates of the precision in which they were given.
 pub fn check_mesh(index: &Index, search: &Search, margin: Option<f64>) -> Result<MeshReport> {
     const MAX_MARGIN: f64 = 0.01;
     let test = super::bonds::plain_search(index, search, "a mesh check")?;
@@ -54,8 +54,9 @@ pub fn check_mesh(index: &Index, search: &Search, margin: Option<f64>) -> Result
         );
     }
     let least = crate::list::Horizons::of_search(search)?.least_positive();
-    let farthest = largest(index.holdings().scene.shapes.extremes().farthest);
-    let rounding = |horizon: f64| 8.0 * f64::EPSILON * (1.0 + farthest / horizon);
+    let shapes = index.holdings().scene.shapes;
+    let farthest = largest(shapes.extremes().farthest);
+    let rounding = |horizon: f64| 8.0 * shapes.epsilon() * (1.0 + farthest / horizon);
     let margin = margin.unwrap_or(rounding(least.unwrap_or(f64::INFINITY)).min(MAX_MARGIN));
 
     let mut list = List::new();

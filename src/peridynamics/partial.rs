@@ -161,11 +161,15 @@ pub fn partial_search(
     let each =
         search.horizons.map(|each| try_collect(each.iter().map(|&horizon| widened(horizon))));
     let each = each.transpose()?;
+    let mut flags = search.flags - Flags::STRICT;
+    if widened(search.horizon_range(objects)?[1]) >= index.holdings().scene.cell.inner_radius() {
+        flags |= Flags::SHIFTS;
+    }
     let wide = Search {
         horizon: widened(search.horizon),
         horizons: each.as_deref(),
         combine: Combine::Max,
-        flags: search.flags - Flags::STRICT,
+        flags,
         tolerance: 0.0,
         ..search.clone()
     };

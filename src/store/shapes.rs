@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::geometry::{Cell, Size, Vec3, zip};
 use crate::host::Pool;
 use crate::host::memory::{TryGrow, prefetch};
-use crate::input::{Extremes, Objects};
+use crate::input::{Extremes, Objects, Precision};
 
 #[derive(Default)]
 pub(crate) struct Shapes {
@@ -17,6 +17,8 @@ pub(crate) struct Shapes {
     resizings: u64,
     /// The objects whose numbers are on a GPU alone. That is none or all: the arrays are then empty.
     away: usize,
+    /// Whether any position came as `f32`, since all were last replaced.
+    has_f32: bool,
 }
 
 impl Shapes {
@@ -94,6 +96,11 @@ impl Shapes {
         if size == Size::default() { size } else { self.exact_extremes().size }
     }
 
+    /// The relative spacing of the numbers in which positions were given.
+    pub(crate) fn epsilon(&self) -> f64 {
+        if self.has_f32 { f32::EPSILON.into() } else { f64::EPSILON }
+    }
+
     pub(crate) fn has_same_sizes(&self, other: &Self) -> bool {
         self.radii == other.radii && self.half_widths == other.half_widths
     }
@@ -138,6 +145,8 @@ impl Shapes {
         self.radii.resize(if radii { len } else { 0 }, 0.0);
         self.half_widths.resize(if half_widths { len } else { 0 }, [0.0; 3]);
         self.extremes = self.extremes.max(batch);
+        let is_f32 = objects.axes[0].precision() == Precision::F32;
+        self.has_f32 = is_f32 || (self.has_f32 && objects.count < len);
     }
 
     /// Stores a batch in the slots from `first`, which end at or past the last slot. Needs

@@ -109,8 +109,8 @@ fn a_list_that_does_not_tell_its_images_names_the_flag() {
     });
     surface_correction(index, &list, &Surface::new(Method::Volume, 1.0), &mut vec![0.0; extent])
         .unwrap();
-    refused(partial_search(index, &Search::new(0.9), &partial, &mut list), flag);
-    assert_eq!(list.rows(), 0);
+    partial_search(index, &Search::new(0.9), &partial, &mut list).unwrap();
+    assert!(list.shifts().is_some(), "a partial search adds the flag itself");
 }
 
 #[test]
@@ -275,4 +275,23 @@ fn a_list_that_a_failed_search_emptied_is_no_result() {
         );
         all_refuse(&index, &mut list, "not the result of a family search", true);
     }
+}
+
+#[test]
+fn a_crack_far_wider_than_the_periodic_cell_is_refused() {
+    let mut index = Index::new(&Options::new().dimension(2)).unwrap();
+    index.set_box(&[1.0, 0.0, 0.0, 0.0], &[true, false]).unwrap();
+    index.insert(&Objects::new(&[[0.5, -0.1], [0.5, 0.1]])).unwrap();
+    let mut list = List::new();
+    index.family_search(&Search::new(0.3), &mut list).unwrap();
+    let cut = |reach: f64| {
+        mark_bonds(
+            &index,
+            &list,
+            &Cracks::new().segments(&[[[-reach, 0.0], [reach, 0.0]]]),
+            &mut [0; 2],
+        )
+    };
+    assert_eq!(cut(100.0).unwrap(), 2);
+    assert_eq!(refused(cut(1e6), "2000000 periodic cells"), ErrorKind::LimitExceeded);
 }

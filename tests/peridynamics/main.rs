@@ -6,5 +6,6 @@ mod cracks;
 mod exact;
 mod mesh_check;
 mod partial;
+mod single_precision;
 mod structure;
 mod surface;

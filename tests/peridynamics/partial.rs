@@ -188,3 +188,19 @@ fn a_cube_that_only_touches_is_a_tie() {
         assert_eq!(list.entries(), entries);
     }
 }
+
+/// The cubes that a sphere of radius 3.015 enters: offsets with Σ max(0, |k| - ½)² below its square.
+#[test]
+fn a_partial_search_that_reaches_half_the_cell_needs_no_flag() {
+    let sites = || (0..343).map(|k| [k % 7, k / 7 % 7, k / 49].map(f64::from));
+    let gap = |k: f64| ((k - 3.0).abs() - 0.5).max(0.0).powi(2);
+    let members =
+        sites().filter(|site| site.map(gap).iter().sum::<f64>() < 3.015 * 3.015).count() - 1;
+    let mut index = Index::new(&Options::new()).unwrap();
+    index.set_box(&[7.0, 0.0, 0.0, 0.0, 7.0, 0.0, 0.0, 0.0, 7.0], &[true; 3]).unwrap();
+    index.insert(&Objects::new(&sites().collect::<Vec<_>>())).unwrap();
+    let mut list = List::new();
+    partial_search(&index, &Search::new(3.015), &Partial::new(Rule::Exact, 1.0), &mut list)
+        .unwrap();
+    assert_eq!(list.entries(), 343 * members as u64);
+}

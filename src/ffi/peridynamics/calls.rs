@@ -257,7 +257,7 @@ pub unsafe extern "C" fn nearkin_stiffness_pattern(
 
 /// Counts what `search` would list, and what in it is suspect, in four searches that store only
 /// counts. `margin` is how uncertain lengths are, as a share of the horizon, up to 0.01; 0 stands for
-/// what rounding in `double` coordinates can do. The `size` of `report` must be set.
+/// the rounding of the precision in which the points were given. The `size` of `report` must be set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_check_mesh(
     index: *mut nearkin_index,

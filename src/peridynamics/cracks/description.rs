@@ -86,7 +86,7 @@ impl<'a> Cracks<'a> {
     }
 
     /// How near to a crack a bond must come, as a share of its own length. Default: 10⁻⁹. Rounding
-    /// in `f64` coordinates is allowed for besides.
+    /// is allowed for besides, in the precision in which the points were given.
     #[must_use]
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }

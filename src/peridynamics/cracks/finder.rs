@@ -7,7 +7,7 @@
 use super::piece::{Piece, ROUNDING};
 use super::shadow::{Mask, Shadows};
 use crate::error::{Result, refuse};
-use crate::geometry::{Cell, Shift, Size, Vec3, add, dot, greater, largest, zip};
+use crate::geometry::{Cell, Shift, Size, Vec3, add, dot, greater, largest, lesser, zip};
 use crate::host::memory::{TryGrow, try_collect};
 use crate::list::Selection;
 use crate::peridynamics::bonds::{Bonds, Vectors, axes_of};
@@ -20,11 +20,16 @@ const FEW: usize = 16;
 /// The rows that are looked up at once.
 const QUERIES: usize = 1 << 14;
 
+/// The most periodic images of one piece that may cover the cell. Each row tries them all.
+const MAX_IMAGES: f64 = 256.0;
+
 struct Finder<'a> {
     bonds: &'a Bonds<'a>,
     vectors: Vectors<'a>,
     cell: &'a Cell,
     tolerance: f64,
+    /// Times a coordinate, how far a point given in `f32` may be from where it was meant; else 0.
+    blur: f64,
     /// Bounds what rounding adds to the allowance of any bond near a piece.
     rounding: f64,
     /// The longest bond of each row, unless the one horizon says it.
@@ -58,8 +63,11 @@ pub(super) fn find(
     let longest = if bonds.has_one_reach() { None } else { Some(rows.map(measure)?) };
     let greatest =
         longest.as_ref().map_or(bonds.reach(), |all| all.iter().copied().fold(0.0, greater));
-    let rounding = rounding(bonds.index, pieces, greatest)?;
-    let finder = Finder { bonds, vectors, cell, tolerance, rounding, longest, cut };
+    let epsilon = bonds.index.holdings().scene.shapes.epsilon();
+    let blur = if epsilon > f64::EPSILON { 4.0 * epsilon } else { 0.0 };
+    let rounding = rounding(bonds.index, pieces, greatest, blur)?;
+    pieces.iter().try_for_each(|piece| check_images(piece, cell))?;
+    let finder = Finder { bonds, vectors, cell, tolerance, blur, rounding, longest, cut };
 
     let mut states = rows.states(|| Ok(Scratch::default()))?;
     if cell.is_open() && pieces.len() <= FEW {
@@ -91,14 +99,15 @@ pub(super) fn find(
 }
 
 /// Bounds what rounding adds to an allowance, and refuses it if that is a real share of a bond.
-fn rounding(index: &Index, pieces: &[Piece], longest: f64) -> Result<f64> {
+fn rounding(index: &Index, pieces: &[Piece], longest: f64, blur: f64) -> Result<f64> {
     let scene = index.holdings().scene;
     let (cell, farthest) = (scene.cell, scene.shapes.extremes().farthest);
     let cracks = pieces.iter().map(|piece| piece.magnitude).fold(0.0, greater);
     // In open space, a bond near a piece has coordinates like the piece's.
     let points = if cell.is_open() { cracks + 2.0 * longest } else { largest(farthest) };
     let rounding = ROUNDING * (cracks + points);
-    if longest > 0.0 && rounding > 1e-3 * longest {
+    let blurred = blur * lesser(points, largest(farthest));
+    if longest > 0.0 && (rounding > 1e-3 * longest || blurred > 0.02 * longest) {
         refuse!(
             LimitExceeded,
             "cracks: coordinates reach {:e}, where rounding would decide bonds of length {longest:e}; \
@@ -107,7 +116,22 @@ fn rounding(index: &Index, pieces: &[Piece], longest: f64) -> Result<f64> {
         );
     }
     let periods = cell.fractional_extent(&Size::default().widened(longest + cracks));
-    Ok(rounding + cell.slop(farthest.map(|x| x + cracks), periods))
+    Ok(rounding + blurred + cell.slop(farthest.map(|x| x + cracks), periods))
+}
+
+fn check_images(piece: &Piece, cell: &Cell) -> Result {
+    let [centre, half_widths] = piece.as_box();
+    let spans = cell.fractional_extent(&Size { radius: 0.0, half_widths });
+    let images: f64 = spans[..cell.rank()].iter().map(|half| greater(2.0 * half, 1.0)).product();
+    if images > MAX_IMAGES {
+        refuse!(
+            LimitExceeded,
+            "cracks: the one around {centre:?} spans about {images:.0} periodic cells; the limit is \
+             {MAX_IMAGES}. Cracks repeat with the cell, so one that is as wide as the cell goes all \
+             the way through"
+        );
+    }
+    Ok(())
 }
 
 /// An index of the pieces' boxes in the cell of `points`, and the corners of a box around all.
@@ -230,8 +254,9 @@ impl Finder<'_> {
         }
         let [from, to] = ends.map(|rank| self.vectors.position(rank));
         let d = self.cell.separation(from, to, shift);
-        let magnitude = piece.magnitude + largest(zip(from, to, |a, b| greater(a.abs(), b.abs())));
-        let allowance = self.tolerance * dot(d, d).sqrt() + ROUNDING * magnitude;
+        let ends = largest(zip(from, to, |a, b| greater(a.abs(), b.abs())));
+        let rounding = ROUNDING * (piece.magnitude + ends) + self.blur * ends;
+        let allowance = self.tolerance * dot(d, d).sqrt() + rounding;
         piece.is_touched(
             piece.locate(self.cell.separation(from, piece.origin, image)),
             d,
