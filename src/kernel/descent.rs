@@ -10,6 +10,7 @@ use super::vector::Vector;
 use super::{GroupRow, Tiles};
 use crate::engine::Groups;
 use crate::error::Result;
+use crate::geometry::Pairing;
 use crate::host::memory::TryGrow;
 
 /// The most rows in a leaf. Fewer would have fewer candidates, but share the cost of finding them less.
@@ -73,8 +74,17 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
                     // Copies, which the compiler can keep in registers.
                     let (frame, node) = (&{ *frame }, &{ *node });
                     let mut kept = own.appender(v, F::CARRIED);
-                    for (_, block) in above.candidates.blocks(v, F::CARRIED) {
-                        kept.push(v.negative(F::reachable(v, frame, node, &block)), &block);
+                    if frame.test.pairing == Pairing::Half {
+                        // This drops many where ids follow space, as a solver's mostly do.
+                        let below = v.splat_i32(least_id(rows) - 1);
+                        for (_, block) in above.candidates.blocks(v, F::CARRIED) {
+                            let margin = F::reachable(v, frame, node, &block);
+                            kept.push(v.negative_where_less(margin, below, block[ID]), &block);
+                        }
+                    } else {
+                        for (_, block) in above.candidates.blocks(v, F::CARRIED) {
+                            kept.push(v.negative(F::reachable(v, frame, node, &block)), &block);
+                        }
                     }
                     kept.finish();
                     pad_candidates::<V, F>(v, own);
@@ -114,6 +124,12 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
         )?;
         self.deferred.try_push(set)
     }
+}
+
+/// No row of a half list has a member below this id.
+#[inline(always)]
+fn least_id(rows: &Lanes) -> i32 {
+    rows.field(ID)[..rows.len()].iter().map(|id| id.to_bits() as i32).fold(i32::MAX, i32::min)
 }
 
 /// Whether a field is a position or a size.

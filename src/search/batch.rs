@@ -16,6 +16,9 @@ use crate::list::{Batch, Budget, Output, Pass, Production, Worker, Writer};
 /// What a row costs, in the pool's steps.
 pub(super) const STEPS_PER_ROW: usize = 16;
 
+/// What a short row's verdicts may take. They follow its candidates, so they outweigh its members.
+const VERDICT_BYTES_PER_ROW: usize = 96;
+
 pub(super) fn list(
     searcher: &Searcher,
     plan: &Plan,
@@ -35,8 +38,12 @@ pub(super) fn list(
         if complete {
             return job.replay(workers, writer);
         }
-        let allowance =
-            if keeps && writer.pass() == Pass::Count { 4 * writer.capacity() as usize } else { 0 };
+        let allowance = match writer.capacity() as usize {
+            room if room > 0 && keeps && writer.pass() == Pass::Count => {
+                (4 * room).max(plan.rows.len().saturating_mul(VERDICT_BYTES_PER_ROW))
+            }
+            _ => 0,
+        };
         workers.iter_mut().for_each(|worker| worker.kept = 0);
         job.search(workers, writer, allowance, &kept)?;
         complete = allowance > 0 && kept.load(Relaxed) <= allowance;
