@@ -30,6 +30,9 @@ void fortran(Bench &bench);
 void skin(Bench &bench);
 void rules(Bench &bench);
 
+// plugin.cpp
+void plugin(Bench &bench);
+
 // spheres.cpp
 void moving(Bench &bench);
 void rtree(Bench &bench);
@@ -58,7 +61,7 @@ inline constexpr Section all[] = {
     {"nearest", nearest}, {"moving", moving},      {"rtree", rtree},          {"single", single},
     {"skin", skin},       {"rules", rules},
     {"auto", automatic},  {"paper", paper, false}, {"others", others, false},
-    {"fortran", fortran},
+    {"fortran", fortran}, {"lammps", plugin},
     {"peridynamics", peridynamics},
     {"mpi", mpi},
 };
