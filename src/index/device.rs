@@ -69,13 +69,15 @@ impl Contents {
         let Some(device) = self.device.as_ref().filter(|_| objects.on_device) else {
             return Ok(None);
         };
-        device.store_staged(objects.count, batch, to, &self.shapes, &self.ids).map(Some)
+        let away = device.store_staged(objects.count, batch, to, &self.shapes, &self.ids)?;
+        Ok(Some(away.after(&self.shapes, Some(objects))))
     }
 
     /// The last step of a removal that can fail. `slots` descend.
     pub(super) fn remove_on_device(&mut self, slots: &[u32]) -> Result {
         if let Some(device) = self.device.as_ref().filter(|_| self.shapes.is_away()) {
-            self.shapes = Shapes::away(self.shapes.len(), device.remove(slots)?);
+            self.shapes =
+                Shapes::away(self.shapes.len(), device.remove(slots)?).after(&self.shapes, None);
         }
         Ok(())
     }

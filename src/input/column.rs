@@ -107,9 +107,9 @@ impl<'a> Column<'a> {
         is_packed.then(|| unsafe { std::slice::from_raw_parts(start.cast(), len) })
     }
 
-    /// Its address, stride and precision, for numbers that only a GPU can read.
-    pub(crate) fn parts(&self) -> (usize, isize, Precision) {
-        (self.start.addr(), self.stride, self.precision)
+    /// Its address and stride, for numbers that only a GPU can read.
+    pub(crate) fn parts(&self) -> (usize, isize) {
+        (self.start.addr(), self.stride)
     }
 
     #[inline(always)]

@@ -32,6 +32,20 @@ impl Shapes {
         Self { away: len, extremes, ..Self::default() }
     }
 
+    /// Makes it the successor of `before`, through this batch if there was one.
+    pub(crate) fn after(mut self, before: &Self, batch: Option<&Objects>) -> Self {
+        self.has_f32 = before.has_f32;
+        if let Some(batch) = batch {
+            self.note_precision(self.len(), batch);
+        }
+        self
+    }
+
+    fn note_precision(&mut self, len: usize, objects: &Objects) {
+        let is_f32 = objects.axes[0].precision() == Precision::F32;
+        self.has_f32 = is_f32 || (self.has_f32 && objects.count < len);
+    }
+
     pub(crate) fn is_away(&self) -> bool {
         self.away > 0
     }
@@ -145,8 +159,7 @@ impl Shapes {
         self.radii.resize(if radii { len } else { 0 }, 0.0);
         self.half_widths.resize(if half_widths { len } else { 0 }, [0.0; 3]);
         self.extremes = self.extremes.max(batch);
-        let is_f32 = objects.axes[0].precision() == Precision::F32;
-        self.has_f32 = is_f32 || (self.has_f32 && objects.count < len);
+        self.note_precision(len, objects);
     }
 
     /// Stores a batch in the slots from `first`, which end at or past the last slot. Needs

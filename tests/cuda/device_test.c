@@ -1,6 +1,7 @@
 /* Device pointers, lists that stay on the device, streams and contexts. For any GPU. */
 #include "gpu.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -46,6 +47,20 @@ static void an_array_of_structs_in_single_precision_read_backwards(void) {
     nearkin_index *index = cuda_index(0);
     OK(nearkin_insert(index, &objects));
     check_index(index, new_list(), spheres, EVERYTHING | NEARKIN_ON_DEVICE);
+}
+
+static void a_mesh_check_knows_that_positions_came_in_single_precision(void) {
+    const float xyz[] = {0, 0, 0, 1, 0, 0, 2, 0, 0};
+    nearkin_mesh_report report = NEARKIN_INIT(nearkin_mesh_report);
+    nearkin_search search = within(1.5, 0);
+    use_device(0);
+    nearkin_index *index = cuda_index(0);
+    nearkin_objects objects = points(3, to_device(xyz, sizeof xyz));
+    objects.precision = NEARKIN_F32, objects.on_device = 1;
+    OK(nearkin_insert(index, &objects));
+    OK(nearkin_remove(index, 1, (int32_t[]){0}));
+    OK(nearkin_check_mesh(index, &search, 0, &report));
+    CHECK(report.margin > FLT_EPSILON);
 }
 
 static void boxes_in_two_dimensions(void) {
@@ -356,6 +371,7 @@ static void what_cannot_stay_on_the_device_is_refused(void) {
 
 int main(void) {
     RUN(an_array_of_structs_in_single_precision_read_backwards);
+    RUN(a_mesh_check_knows_that_positions_came_in_single_precision);
     RUN(boxes_in_two_dimensions);
     RUN(a_history_of_changes_from_both_sides);
     RUN(queries_from_the_device);

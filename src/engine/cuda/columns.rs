@@ -121,7 +121,7 @@ impl Columns {
         self.positions.reserve(on, objects.count)?;
         self.radii.reserve(on, if self.has_radii { objects.count } else { 0 })?;
         self.half_widths.reserve(on, if self.has_half_widths { objects.count } else { 0 })?;
-        let (count, is_f32) = (objects.count as u32, objects.axes[0].parts().2 == Precision::F32);
+        let (count, is_f32) = (objects.count as u32, objects.axes[0].precision() == Precision::F32);
         let extremes = Global::default();
         self.scan(on, Load { axes, half_widths, radii, to: self.shapes(), extremes, count, is_f32 })
     }
@@ -165,8 +165,8 @@ fn checked_column(
     role: Role,
     name: &str,
 ) -> Result<layout::Column> {
-    let (start, stride, precision) = column.parts();
-    let (batch, bytes) = (role.plural(), precision.bytes());
+    let (start, stride) = column.parts();
+    let (batch, bytes) = (role.plural(), column.precision().bytes());
     let last = start.wrapping_add_signed(stride.wrapping_mul(count as isize - 1));
     if start % bytes != 0 || stride % bytes as isize != 0 {
         refuse!(

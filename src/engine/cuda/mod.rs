@@ -187,7 +187,7 @@ impl Device {
             return Ok(shapes);
         }
         let copied = state.store.columns.download(&self.session()?, away.len())?;
-        let shapes = Shapes::of(&copied.objects(3), away.extremes())?;
+        let shapes = Shapes::of(&copied.objects(3), away.extremes())?.after(away, None);
         Ok(self.fetched.get_or_init(|| shapes))
     }
 
