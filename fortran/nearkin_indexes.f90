@@ -32,10 +32,10 @@ module nearkin_indexes
 contains
 
     subroutine nearkin_create(index, dimension, layout, engine, threads, first_id, memory_limit, &
-                              expansion, stat, errmsg)
+                              expansion, device, stat, errmsg)
         type(nearkin_index), intent(inout) :: index
         class(*), intent(in), optional :: dimension, layout, engine, threads, first_id, &
-            memory_limit, expansion
+            memory_limit, expansion, device
         class(*), intent(inout), optional :: stat
         character(len=*), intent(inout), optional :: errmsg
         type(c_nearkin_options) :: options
@@ -45,7 +45,7 @@ contains
 
         handle = c_null_ptr
         call read_options(dimension, layout, engine, threads, first_id, memory_limit, expansion, &
-                          options, usual_layout, ending)
+                          device, options, usual_layout, ending)
         if (ending%ok()) call ending%check(c_nearkin_create(options, handle))
         if (ending%ok()) then
             call acquire(index%handle, handle, c_nearkin_destroy)
@@ -56,9 +56,9 @@ contains
     end subroutine nearkin_create
 
     subroutine read_options(dimension, layout, engine, threads, first_id, memory_limit, expansion, &
-                            options, usual_layout, ending)
+                            device, options, usual_layout, ending)
         class(*), intent(in), optional :: dimension, layout, engine, threads, first_id, &
-            memory_limit, expansion
+            memory_limit, expansion, device
         type(c_nearkin_options), intent(out) :: options
         integer(int32), intent(out) :: usual_layout
         type(outcome), intent(inout) :: ending
@@ -72,6 +72,7 @@ contains
         call take(first_id, "first_id", options%first_id, ending)
         call take(memory_limit, "memory_limit", options%memory_limit, ending)
         call take(expansion, "expansion", options%expansion, ending)
+        call take(device, "device", options%device, ending)
     end subroutine read_options
 
     ! Names an index that something else owns.

@@ -3,7 +3,7 @@ module nearkin_searches
     use, intrinsic :: iso_c_binding, only: c_loc
     use, intrinsic :: iso_fortran_env, only: int32, int64, real64
     use nearkin_c, only: c_nearkin_search
-    use nearkin_c_constants, only: NEARKIN_COMBINE_OWN, NEARKIN_SHAPE_SPHERE
+    use nearkin_c_constants, only: NEARKIN_COMBINE_OWN, NEARKIN_ON_DEVICE, NEARKIN_SHAPE_SPHERE
     use nearkin_messages, only: text
     use nearkin_numbers, only: check_size, narrow, take
     use nearkin_outcomes, only: outcome
@@ -60,6 +60,9 @@ contains
             asked%raw = c_nearkin_search(horizon=horizon%horizon, tolerance=horizon%tolerance, &
                                          skin=horizon%skin, flags=horizon%flags, &
                                          combine=horizon%combine, shape=horizon%shape)
+            if (iand(horizon%flags, NEARKIN_ON_DEVICE) /= 0) then
+                call ending%refuse("NEARKIN_ON_DEVICE is for the raw layer, nearkin_c")
+            end if
             call read_rows(horizon, rows, asked%raw, ending)
             call read_types(horizon, rows, asked, ending)
             call read_excluded(horizon, asked, ending)

@@ -165,11 +165,11 @@ module nearkin_mpi
 contains
 
     subroutine create(index, comm, dimension, layout, engine, threads, first_id, memory_limit, &
-                      expansion, stat, errmsg)
+                      expansion, device, stat, errmsg)
         type(nearkin_mpi_index), intent(inout) :: index
         type(MPI_Comm), intent(in) :: comm
         class(*), intent(in), optional :: dimension, layout, engine, threads, first_id, &
-            memory_limit, expansion
+            memory_limit, expansion, device
         class(*), intent(inout), optional :: stat
         character(len=*), intent(inout), optional :: errmsg
         type(c_nearkin_options) :: options
@@ -177,21 +177,21 @@ contains
         integer(int32) :: usual_layout
 
         call read_options(dimension, layout, engine, threads, first_id, memory_limit, expansion, &
-                          options, usual_layout, ending)
+                          device, options, usual_layout, ending)
         call connect(index, transport_over(comm), options, usual_layout, ending)
         call ending%report("nearkin_mpi_create", stat, errmsg)
     end subroutine create
 
     subroutine create_from_integer(index, comm, dimension, layout, engine, threads, first_id, &
-                                   memory_limit, expansion, stat, errmsg)
+                                   memory_limit, expansion, device, stat, errmsg)
         type(nearkin_mpi_index), intent(inout) :: index
         integer(mpi_kind), intent(in) :: comm
         class(*), intent(in), optional :: dimension, layout, engine, threads, first_id, &
-            memory_limit, expansion
+            memory_limit, expansion, device
         class(*), intent(inout), optional :: stat
         character(len=*), intent(inout), optional :: errmsg
 
         call create(index, MPI_Comm(comm), dimension, layout, engine, threads, first_id, &
-                    memory_limit, expansion, stat, errmsg)
+                    memory_limit, expansion, device, stat, errmsg)
     end subroutine create_from_integer
 end module nearkin_mpi

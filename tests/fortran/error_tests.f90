@@ -3,7 +3,8 @@ module error_tests
     use, intrinsic :: ieee_arithmetic, only: ieee_quiet_nan, ieee_value
     use, intrinsic :: iso_fortran_env, only: int64
     use checks, only: check, dp, lists, near, refused, scattered, stat, why
-    use nearkin, only: INVALID => NEARKIN_INVALID_ARGUMENT, NEARKIN_LIMIT_EXCEEDED, NEARKIN_OK, &
+    use nearkin, only: NEARKIN_ON_DEVICE, &
+        INVALID => NEARKIN_INVALID_ARGUMENT, NEARKIN_LIMIT_EXCEEDED, NEARKIN_OK, &
         NEARKIN_OUT_OF_MEMORY, NEARKIN_ROW_RANGE, NEARKIN_SHAPE_BOX, nearkin_box, nearkin_create, &
         nearkin_family_search, nearkin_find_families, nearkin_index, nearkin_insert, nearkin_list, &
         nearkin_query_range, nearkin_remove, nearkin_search, nearkin_set_box
@@ -25,6 +26,8 @@ contains
         call refused("four dimensions", INVALID, "dimension is 4")
         call nearkin_create(index, threads=1.5, stat=stat, errmsg=why)
         call refused("a real for an integer", INVALID, "threads must be an integer")
+        call nearkin_create(index, device=-2, stat=stat, errmsg=why)
+        call refused("a negative device", INVALID, "device is -2")
         stat = -1
         why = "untouched"
         call nearkin_create(index, stat=stat, errmsg=why)
@@ -34,6 +37,8 @@ contains
         call nearkin_insert(index, x)
         call nearkin_family_search(index, 2, list)
         call bad_searches(index, list)
+        call nearkin_family_search(index, nearkin_search(2, NEARKIN_ON_DEVICE), list, stat, why)
+        call refused("a list on a device", INVALID, "raw layer")
         call check("refusals leave the list", lists(list, near(x, 2.0_dp)))
         call bad_boxes(index)
 
