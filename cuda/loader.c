@@ -25,6 +25,7 @@
     F(cuDevicePrimaryCtxRetain, (CUcontext *context, CUdevice device), (context, device)) \
     F(cuDevicePrimaryCtxRelease, (CUdevice device), (device)) \
     F(cuCtxGetCurrent, (CUcontext *context), (context)) \
+    F(cuCtxGetId, (CUcontext context, unsigned long long *id), (context, id)) \
     F(cuCtxSetCurrent, (CUcontext context), (context)) \
     F(cuModuleLoadDataEx, (CUmodule *module, const void *image, unsigned count, CUjit_option *options, void **values), \
       (module, image, count, options, values)) \

@@ -1,6 +1,6 @@
 ! What a rank holds, as pointers into the library's own arrays.
 module nearkin_mpi_views
-    use, intrinsic :: iso_c_binding, only: c_associated, c_f_pointer
+    use, intrinsic :: iso_c_binding, only: c_associated, c_f_pointer, c_null_ptr, c_ptr
     use, intrinsic :: iso_fortran_env, only: int32, int64, real64
     use nearkin_indexes, only: borrow_index, nearkin_index
     use nearkin_mpi_indexes, only: nearkin_mpi_index, open_ranks, opened_ranks
@@ -18,6 +18,7 @@ module nearkin_mpi_views
         integer(int32), pointer, contiguous :: shifts(:, :) => null()
         real(real64), pointer, contiguous :: positions(:, :) => null(), radii(:) => null()
         real(real64), pointer, contiguous :: half_widths(:, :) => null()
+        type(c_ptr) :: data = c_null_ptr
         type(nearkin_index) :: local
     end type nearkin_mpi_view
 
@@ -45,6 +46,7 @@ contains
             view%owned = int(raw%owned, int32)
             view%ghosts = int(raw%ghosts, int32)
             view%found = int(raw%found, int32)
+            view%data = raw%data
             each = raw%owned + raw%ghosts
             per_axis = [int(opened%dimension, int64), each]
             call c_f_pointer(raw%global_ids, view%global_ids, each)

@@ -33,7 +33,7 @@ need_debian() {
 
 # need_pypi TESTS NAME==VERSION: its commands are then in $venv/bin.
 need_pypi() {
-    "$venv/bin/python" -m pip freeze 2>/dev/null | grep -qixF "$2" && return
+    "$venv/bin/python" -m pip freeze 2>/dev/null | grep -ixF "$2" >/dev/null && return
     echo "missing: $2 (PyPI); installing it into build/venv"
     need_debian "$1" python3-venv python3 -c 'import ensurepip, venv' || return
     "$venv/bin/python" -m pip --version &>/dev/null || python3 -m venv --clear "$venv"

@@ -52,9 +52,14 @@ impl DistributedIndex {
             share.drop_ghosts();
             share.held.make_room(0, [radii > 0.0, half_widths > 0.0])?;
             if let Some(mut halo) = kept {
+                let images = halo.images.take();
                 share.search(link, &mut halo, false, search, list)?;
                 // A list that had to be made anew must reach the whole skin from where things are now.
                 if !link.any(list.rebuilt())? {
+                    // To the caller, other images are other ghosts.
+                    if images.is_some() && link.any(images != halo.images)? {
+                        list.origin.iter_mut().for_each(|origin| origin.rebuilt = true);
+                    }
                     return Ok(halo);
                 }
                 share.drop_ghosts();

@@ -15,6 +15,7 @@ use crate::list::Origin;
 use crate::store::Stamp;
 use crate::{Flags, List, Search};
 
+#[derive(PartialEq)]
 pub(super) struct Images {
     /// The place of the object of which each is an image.
     pub sources: Vec<u32>,

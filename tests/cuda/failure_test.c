@@ -55,6 +55,26 @@ static void one_list_serves_two_devices(void) {
     CHECK_EQ(standin_count().held, 0);
 }
 
+static void after_a_reset_nothing_stale_is_used_or_freed(void) {
+    nearkin_index *index = cuda_index(0);
+    nearkin_list *list = new_list();
+    nearkin_objects objects = cube(4);
+    nearkin_search search = within(1, 0);
+    OK(nearkin_insert(index, &objects));
+    OK(nearkin_family_search(index, &search, list));
+    DRIVER(cuDevicePrimaryCtxReset(0));
+    const int64_t held = standin_count().held;
+    FAILS(NEARKIN_UNAVAILABLE, nearkin_family_search(index, &search, list), "reset");
+    nearkin_destroy(index);
+    nearkin_list_destroy(list);
+    /* Only the context is released. */
+    CHECK_EQ(standin_count().held, held - 1);
+
+    index = cuda_index(0);
+    OK(nearkin_insert(index, &objects));
+    CHECK_EQ(bonds(index, 1), 288);
+}
+
 static void the_stand_in_refuses_host_pointers(void) {
     static uint64_t host[64];
     CUmodule module;
@@ -150,6 +170,7 @@ int main(void) {
     RUN(auto_leaves_the_device_alone);
     RUN(memory_of_another_device_is_refused);
     RUN(one_list_serves_two_devices);
+    RUN(after_a_reset_nothing_stale_is_used_or_freed);
     RUN(the_stand_in_refuses_host_pointers);
     RUN(each_allocation_may_fail_with_host_objects);
     RUN(each_allocation_may_fail_with_device_objects);

@@ -38,7 +38,8 @@ fn a_trimmed_list_is_the_serial_one_at_every_step() {
                     index.migrate(0, &[], None).unwrap();
                 }
                 index.family_search(&Search::new(0.15).skin(0.05).flags(flags), &mut list).unwrap();
-                (family_entries(&index, &list, 3, 0), list.rebuilt())
+                let ghosts = (index.global_ids().to_vec(), index.shifts().map(<[_]>::to_vec));
+                (family_entries(&index, &list, 3, 0), list.rebuilt(), ghosts)
             };
             history.iter().enumerate().map(step).collect::<Vec<_>>()
         });
@@ -52,8 +53,16 @@ fn a_trimmed_list_is_the_serial_one_at_every_step() {
             assert_same(all, &serial_entries(&list, 3), format_args!("seed {seed}, step {step}"));
             assert!(found.iter().all(|rank| rank[step].1 == found[0][step].1));
         }
-        let searches = found[0].iter().filter(|(_, rebuilt)| *rebuilt).count();
-        assert!((5..STEPS / 3).contains(&searches), "seed {seed}: {searches} searches");
+        for steps in found.iter().flat_map(|rank| rank.windows(2)) {
+            assert!(
+                steps[1].1 || steps[1].2 == steps[0].2,
+                "seed {seed}: other ghosts, unannounced"
+            );
+        }
+        // Trimming changes the images at nearly every step.
+        let searches = found[0].iter().filter(|(_, rebuilt, _)| *rebuilt).count();
+        let most = if flags.contains(Flags::GHOST_IMAGES) { STEPS + 1 } else { STEPS / 3 };
+        assert!((5..most).contains(&searches), "seed {seed}: {searches} searches");
     }
 }
 
@@ -78,4 +87,16 @@ fn a_new_list_on_one_rank_reaches_the_whole_skin_from_where_things_are() {
     let mut list = List::new();
     moved.serial().family_search(&Search::new(0.1), &mut list).unwrap();
     assert_same(found.concat(), &serial_entries(&list, 3), "with the skin");
+}
+
+#[test]
+fn images_that_stay_the_same_keep_the_list() {
+    let (model, search) = (Model::liquid(300, 1.0, 1), Search::new(0.15).skin(0.05));
+    on_ranks(3, |rank| {
+        let (mut index, mut list) = (model.divided(&rank), List::new());
+        for is_first in [true, false] {
+            index.family_search(&search.clone().flags(Flags::GHOST_IMAGES), &mut list).unwrap();
+            assert_eq!(list.rebuilt(), is_first);
+        }
+    });
 }

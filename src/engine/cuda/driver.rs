@@ -24,6 +24,8 @@ static FATBIN: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/kernels.fatbin"
 unsafe extern "C" {
     safe fn loader_problem() -> *const c_char;
     safe fn loader_failure() -> *const c_char;
+    /// From CUDA 12, and so unknown to cust.
+    fn cuCtxGetId(context: sys::CUcontext, id: *mut u64) -> sys::CUresult;
 }
 
 fn text(message: *const c_char) -> Option<&'static str> {
@@ -69,12 +71,20 @@ impl Drop for Restore {
     }
 }
 
+/// A reset of the device keeps the handle of its primary context, but not this.
+fn id_of(context: &Context) -> Result<u64> {
+    let mut id = 0;
+    // SAFETY: the context is retained, and the call writes one number.
+    check(unsafe { cuCtxGetId(context.as_raw(), &mut id) }, "find its context").map(|()| id)
+}
+
 /// A device's primary context, which the CUDA runtime shares, with the kernels loaded into it.
 pub(super) struct Gpu {
     /// The handles of [`NAMES`].
     functions: [usize; NAMES.len()],
     module: ManuallyDrop<Module>,
     context: Context,
+    context_id: u64,
     ordinal: usize,
     multiprocessors: u32,
     memory: u64,
@@ -112,6 +122,7 @@ impl Gpu {
         let _restore = Restore::new()?;
         // This also makes it current.
         let context = Context::new(device).map_err(during("make a context"))?;
+        let context_id = id_of(&context)?;
         let loading =
             during("load the kernels, which may be built for other GPUs or a newer driver");
         let module = Module::from_fatbin(FATBIN, &[]).map_err(&loading)?;
@@ -120,7 +131,7 @@ impl Gpu {
             *handle = module.get_function(name).map_err(&loading)?.to_raw().expose_provenance();
         }
         let module = ManuallyDrop::new(module);
-        Ok(Self { functions, module, context, ordinal, multiprocessors, memory })
+        Ok(Self { functions, module, context, context_id, ordinal, multiprocessors, memory })
     }
 
     pub(super) fn multiprocessors(&self) -> u32 {
@@ -131,8 +142,12 @@ impl Gpu {
         self.memory
     }
 
-    /// All that follows needs this first.
+    /// All that follows needs this first. After a reset it fails, so that no stale address is used
+    /// or freed: it may be the host's by now.
     pub(super) fn enter(&self) -> Result<Restore> {
+        if id_of(&self.context)? != self.context_id {
+            refuse!(Unavailable, "the CUDA device has been reset since the index was created");
+        }
         let restore = Restore::new()?;
         // SAFETY: the context is retained.
         check(unsafe { sys::cuCtxSetCurrent(self.context.as_raw()) }, "set its context")?;

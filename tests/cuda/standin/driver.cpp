@@ -18,7 +18,7 @@
 using namespace standin;
 
 struct CUctx_st {
-    int device, users;
+    int device, users, resets;
 };
 
 struct CUmod_st {
@@ -180,6 +180,18 @@ CUresult cuDevicePrimaryCtxRelease(CUdevice device) {
     return call([&] {
         require(contexts[device].users > 0, CUDA_ERROR_INVALID_CONTEXT);
         contexts[device].users--, counts.held--;
+    });
+}
+
+// The allocations stay, as if the host had since been given their addresses.
+CUresult cuDevicePrimaryCtxReset(CUdevice device) {
+    return call([&] { require_device(device), contexts[device].resets++; });
+}
+
+CUresult cuCtxGetId(CUcontext of, unsigned long long *id) {
+    return call([&] {
+        require(of && of->users > 0, CUDA_ERROR_INVALID_CONTEXT);
+        *id = unsigned(of->resets * DEVICES + of->device);
     });
 }
 
