@@ -28,6 +28,10 @@ impl<'a, 'l> Output<'a, 'l> {
         Self { table, memory_limit, lender }
     }
 
+    pub(crate) fn is_lent(&self) -> bool {
+        self.lender.is_some()
+    }
+
     /// As [`Table::begin`].
     pub(crate) fn begin(&mut self, layout: Layout) -> Budget {
         let own = self.table.begin(layout, self.memory_limit);

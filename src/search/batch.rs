@@ -19,6 +19,10 @@ pub(super) const STEPS_PER_ROW: usize = 16;
 /// What a short row's verdicts may take. They follow its candidates, so they outweigh its members.
 const VERDICT_BYTES_PER_ROW: usize = 96;
 
+/// An export has no later search to make up for a slow first one. This is enough for families of a
+/// few hundred.
+const VERDICT_BYTES_PER_LENT_ROW: usize = 256;
+
 pub(super) fn list(
     searcher: &Searcher,
     plan: &Plan,
@@ -34,15 +38,17 @@ pub(super) fn list(
     // memory as the members do; a first search has none, and touching it costs more than it saves.
     let keeps = !plan.flags.intersects(Flags::COUNT_ONLY | Flags::DETAILS);
     let (kept, mut complete) = (AtomicUsize::new(0), false);
+    let is_lent = output.is_lent();
     output.fill(budget, plan.row_ids(), Production::AnyOrder, &team, &mut |writer| {
         if complete {
             return job.replay(workers, writer);
         }
+        let per_row = |bytes: usize| plan.rows.len().saturating_mul(bytes);
         let allowance = match writer.capacity() as usize {
-            room if room > 0 && keeps && writer.pass() == Pass::Count => {
-                (4 * room).max(plan.rows.len().saturating_mul(VERDICT_BYTES_PER_ROW))
-            }
-            _ => 0,
+            _ if !keeps || writer.pass() != Pass::Count => 0,
+            _ if is_lent => per_row(VERDICT_BYTES_PER_LENT_ROW),
+            0 => 0,
+            room => (4 * room).max(per_row(VERDICT_BYTES_PER_ROW)),
         };
         workers.iter_mut().for_each(|worker| worker.kept = 0);
         job.search(workers, writer, allowance, &kept)?;
