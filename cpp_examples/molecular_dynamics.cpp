@@ -37,7 +37,7 @@ struct Liquid {
             }
     }
 
-    nearkin::Cell box() const { return nearkin::Cell::cuboid({side, side, side}); }
+    nearkin::Box box() const { return nearkin::Box::cuboid({side, side, side}); }
 
     // The potential is shifted to be zero at the cutoff.
     void find_forces(const nearkin::List &pairs) {

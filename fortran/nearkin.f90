@@ -27,7 +27,7 @@ module nearkin
     use nearkin_textbook_calls_int32, only: nearkin_fill_families, nearkin_find_families
     use nearkin_textbook_calls_int64, only: nearkin_fill_families, nearkin_find_families
     use nearkin_textbook_calls_mixed, only: nearkin_fill_families, nearkin_find_families
-    use nearkin_versions, only: nearkin_version, nearkin_version_number
+    use nearkin_versions, only: nearkin_version
     use nearkin_views, only: nearkin_view
     implicit none
     public

@@ -122,8 +122,8 @@ contains
         if (c_associated(from%list)) then
             status = c_nearkin_list_export(from%list, c_funloc(make_room), c_loc(work), arrays)
         else
-            status = c_nearkin_find_families(from%options, from%objects, from%cell_place, &
-                                             from%periodic_place, from%asked%raw, &
+            status = c_nearkin_find_families(from%objects, from%asked%raw, from%cell_place, &
+                                             from%periodic_place, from%options, &
                                              c_funloc(make_room), c_loc(work), arrays)
         end if
         call ending%check(status)

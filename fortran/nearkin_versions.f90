@@ -1,10 +1,10 @@
-! The version of the library that is running. NEARKIN_HEADER_VERSION is that of these modules.
+! The version of the library that is running. NEARKIN_VERSION_MAJOR and so on are that of these modules.
 module nearkin_versions
-    use nearkin_c, only: c_nearkin_version, nearkin_version_number => c_nearkin_version_number
+    use nearkin_c, only: c_nearkin_version
     use nearkin_messages, only: from_c
     implicit none
     private
-    public :: nearkin_version, nearkin_version_number
+    public :: nearkin_version
 
 contains
 

@@ -2,7 +2,6 @@
     use, intrinsic :: iso_c_binding, only: c_loc
     use, intrinsic :: iso_fortran_env, only: int64
     use nearkin_c, only: c_nearkin_arrays
-    use nearkin_c_constants, only: NEARKIN_I32, NEARKIN_I64
     use nearkin_messages, only: text
     use nearkin_numbers, only: give
     use nearkin_outcomes, only: outcome
@@ -73,6 +72,6 @@ contains
         arrays%members_capacity = arrays%rows*arrays%width
         if (arrays%rows > 0) arrays%count = c_loc(self%count)
         if (arrays%members_capacity > 0) arrays%members = c_loc(self%neighbors)
-        arrays%count_type = merge(NEARKIN_I64, NEARKIN_I32, ik == int64)
-        arrays%members_type = arrays%count_type
+        arrays%count_bits = storage_size(0_ik, kind(arrays%count_bits))
+        arrays%members_bits = arrays%count_bits
     end subroutine prepare

@@ -2,7 +2,7 @@
     use, intrinsic :: iso_c_binding, only: c_loc
     use, intrinsic :: iso_fortran_env, only: int64
     use nearkin_c, only: c_nearkin_arrays
-    use nearkin_c_constants, only: NEARKIN_I32, NEARKIN_I64, NEARKIN_LIMIT_EXCEEDED
+    use nearkin_c_constants, only: NEARKIN_LIMIT_EXCEEDED
     use nearkin_messages, only: text
     use nearkin_numbers, only: give
     use nearkin_outcomes, only: outcome
@@ -85,8 +85,8 @@ contains
         arrays%count_capacity = arrays%rows
         arrays%first_capacity = arrays%rows
         arrays%members_capacity = arrays%entries
-        arrays%count_type = merge(NEARKIN_I64, NEARKIN_I32, ik == int64)
-        arrays%first_type = merge(NEARKIN_I64, NEARKIN_I32, ok == int64)
-        arrays%members_type = arrays%count_type
+        arrays%count_bits = storage_size(0_ik, kind(arrays%count_bits))
+        arrays%first_bits = storage_size(0_ok, kind(arrays%first_bits))
+        arrays%members_bits = arrays%count_bits
         arrays%base = 1
     end subroutine prepare

@@ -26,21 +26,21 @@ static inline MPI_Comm nearkin_mpi_comm_(void *context) {
     return comm;
 }
 
-static inline int32_t nearkin_mpi_reduce_(void *context, int32_t sum, int32_t count,
-                                          int64_t *values) {
+static inline int32_t nearkin_mpi_reduce_(int32_t sum, int32_t count, int64_t *values,
+                                          void *context) {
     return MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_INT64_T, sum ? MPI_SUM : MPI_MAX,
                          nearkin_mpi_comm_(context));
 }
 
-static inline int32_t nearkin_mpi_gather_(void *context, int32_t each, int32_t count,
-                                          const int64_t *from, int64_t *into) {
+static inline int32_t nearkin_mpi_gather_(int32_t each, int32_t count, const int64_t *from,
+                                          int64_t *into, void *context) {
     MPI_Comm comm = nearkin_mpi_comm_(context);
     return each ? MPI_Alltoall(from, count, MPI_INT64_T, into, count, MPI_INT64_T, comm)
                 : MPI_Allgather(from, count, MPI_INT64_T, into, count, MPI_INT64_T, comm);
 }
 
-static inline int32_t nearkin_mpi_start_(void *context, int32_t send, int32_t rank, int32_t bytes,
-                                         void *data, int64_t *request) {
+static inline int32_t nearkin_mpi_start_(int32_t send, int32_t rank, int32_t bytes, void *data,
+                                         int64_t *request, void *context) {
     MPI_Comm comm = nearkin_mpi_comm_(context);
     MPI_Request started = MPI_REQUEST_NULL;
     int error = send ? MPI_Isend(data, bytes, MPI_BYTE, rank, 0, comm, &started)
@@ -49,7 +49,7 @@ static inline int32_t nearkin_mpi_start_(void *context, int32_t send, int32_t ra
     return error;
 }
 
-static inline int32_t nearkin_mpi_wait_(void *context, int64_t *request) {
+static inline int32_t nearkin_mpi_wait_(int64_t *request, void *context) {
     MPI_Request started;
     (void)context;
     memcpy(&started, request, sizeof(MPI_Request));

@@ -40,6 +40,8 @@ mod index;
 
 pub mod peridynamics;
 
+// Public for its tests alone, and no part of the Rust interface: solvers reach it through C.
+#[doc(hidden)]
 pub mod distributed;
 
 mod ffi;

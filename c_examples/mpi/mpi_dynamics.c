@@ -29,7 +29,7 @@ static nearkin_objects objects_of(const solver *s) {
 /* Atoms that have left the rank's domain take their bytes with them. */
 static void migrate(solver *s) {
     nearkin_mpi_view held = NEARKIN_INIT(nearkin_mpi_view);
-    check(nearkin_mpi_migrate(s->index, 0, sizeof(atom), s->atoms));
+    check(nearkin_mpi_migrate(s->index, sizeof(atom), s->atoms, 0));
     check(nearkin_mpi_get_view(s->index, &held));
     s->count = held.owned;
     s->atoms = resized(s->atoms, s->count, sizeof(atom));

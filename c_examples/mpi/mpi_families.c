@@ -24,7 +24,7 @@ int main(int argc, char **argv) {
     nearkin_mpi_index *index;
     check(nearkin_mpi_create(MPI_COMM_WORLD, NULL, &index));
     check(nearkin_mpi_insert(index, &points, NULL)); /* point k gets the global id k */
-    check(nearkin_mpi_migrate(index, 0, 0, NULL));   /* leave this out to keep your own division */
+    check(nearkin_mpi_migrate(index, 0, NULL, 0));   /* leave this out to keep your own division */
     free(x);
 
     nearkin_search search = NEARKIN_INIT(nearkin_search);

@@ -59,7 +59,7 @@ contains
         comm_in%MPI_VAL = int(transfer(context, 0_c_intptr_t), mpi_kind)
     end function comm_in
 
-    integer(c_int32_t) function reduce(context, sums, count, values) bind(c, name="")
+    integer(c_int32_t) function reduce(sums, count, values, context) bind(c, name="")
         type(c_ptr), value, intent(in) :: context
         integer(c_int32_t), value, intent(in) :: sums, count
         integer(c_int64_t), intent(inout) :: values(count)
@@ -70,7 +70,7 @@ contains
         reduce = int(error, c_int32_t)
     end function reduce
 
-    integer(c_int32_t) function gather(context, each, count, from, into) bind(c, name="")
+    integer(c_int32_t) function gather(each, count, from, into, context) bind(c, name="")
         type(c_ptr), value, intent(in) :: context, from, into
         integer(c_int32_t), value, intent(in) :: each, count
         integer(c_int64_t), pointer, contiguous :: given(:), got(:)
@@ -88,7 +88,7 @@ contains
         gather = int(error, c_int32_t)
     end function gather
 
-    integer(c_int32_t) function start(context, sends, rank, bytes, data, request) bind(c, name="")
+    integer(c_int32_t) function start(sends, rank, bytes, data, request, context) bind(c, name="")
         type(c_ptr), value, intent(in) :: context
         integer(c_int32_t), value, intent(in) :: sends, rank, bytes
         integer(c_int8_t), intent(inout), asynchronous :: data(bytes)
@@ -107,7 +107,7 @@ contains
         start = int(error, c_int32_t)
     end function start
 
-    integer(c_int32_t) function complete(context, request) bind(c, name="")
+    integer(c_int32_t) function complete(request, context) bind(c, name="")
         type(c_ptr), value, intent(in) :: context
         integer(c_int64_t), intent(inout) :: request
         type(MPI_Request) :: started

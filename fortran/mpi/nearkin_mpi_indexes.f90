@@ -179,7 +179,7 @@ contains
         call open_ranks(index, opened, ending)
         call take(capacity, "capacity", most, ending)
         if (is_ready(opened, ending)) then
-            call ending%check(c_nearkin_mpi_migrate(opened%handle, most, 0_int64, c_null_ptr))
+            call ending%check(c_nearkin_mpi_migrate(opened%handle, 0_int64, c_null_ptr, most))
         end if
         call ending%report("nearkin_mpi_migrate", stat, errmsg)
     end subroutine migrate_without_data

@@ -100,7 +100,7 @@ contains
             call ending%refuse("data is not allocated")
         end if
         if (is_ready(opened, ending)) then
-            call ending%check(c_nearkin_mpi_migrate(opened%handle, most, width*storage_size(data)/8, start))
+            call ending%check(c_nearkin_mpi_migrate(opened%handle, width*storage_size(data)/8, start, most))
         end if
         if (ending%ok()) then
             call open_ranks(index, opened, ending)

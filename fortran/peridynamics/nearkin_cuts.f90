@@ -60,7 +60,7 @@ contains
         call ending%report("nearkin_mark_bonds", stat, errmsg)
     end subroutine nearkin_mark_bonds
 
-    subroutine nearkin_remove_bonds(index, cracks, list, cut, stat, errmsg)
+    subroutine nearkin_remove_bonds(index, list, cracks, cut, stat, errmsg)
         type(nearkin_index), intent(in) :: index
         type(nearkin_cracks), intent(in), target :: cracks
         type(nearkin_list), intent(inout) :: list
@@ -75,7 +75,7 @@ contains
         call check_unshared(list, ending)
         call read_cracks(cracks, opened%count, asked, ending)
         if (ending%ok()) then
-            call ending%check(c_nearkin_remove_bonds(opened%handle, asked%raw, opened%list, c_loc(entries)))
+            call ending%check(c_nearkin_remove_bonds(opened%handle, opened%list, asked%raw, c_loc(entries)))
             call refresh_list(list, opened%dimension, ending)
         end if
         if (ending%ok()) call give(entries, "cut", cut, ending)

@@ -2,8 +2,8 @@
 #ifndef NEARKIN_EXPORT_HPP
 #define NEARKIN_EXPORT_HPP
 
+#include "box.hpp"
 #include "callback.hpp"
-#include "cell.hpp"
 #include "list.hpp"
 #include "objects.hpp"
 #include "settings.hpp"
@@ -32,25 +32,25 @@ public:
     Arrays() noexcept : nearkin_arrays() { size = sizeof(nearkin_arrays); }
 
     template <class Container> void set_count(Container &counts) {
-        count_capacity = point_at(counts, count, count_type);
+        count_capacity = point_at(counts, count, count_bits);
     }
     template <class Container> void set_first(Container &offsets) {
-        first_capacity = point_at(offsets, first, first_type);
+        first_capacity = point_at(offsets, first, first_bits);
     }
     template <class Container> void set_members(Container &ids) {
-        members_capacity = point_at(ids, members, members_type);
+        members_capacity = point_at(ids, members, members_bits);
     }
 
 private:
     template <class Container>
-    static int64_t point_at(Container &container, void *&pointer, int32_t &type) {
+    static int64_t point_at(Container &container, void *&pointer, int32_t &bits) {
         using Integer = detail::Element<Container>;
         static_assert(std::is_integral_v<Integer> && (sizeof(Integer) == 4 || sizeof(Integer) == 8),
                       "nearkin exports 32-bit or 64-bit integers");
         // An empty container is one with no room, which a null pointer would not say.
         static Integer nowhere;
         pointer = std::size(container) ? std::data(container) : &nowhere;
-        type = sizeof(Integer) == 4 ? NEARKIN_I32 : NEARKIN_I64;
+        bits = 8 * sizeof(Integer);
         return static_cast<int64_t>(std::size(container));
     }
 };
@@ -89,23 +89,23 @@ template <class Call> Families collect(Call call) {
 } // namespace detail
 
 /// A whole family search in one call, straight into the caller's containers. Members ascend.
-inline void find_families(const Objects &objects, const Search &search, const Cell &cell,
+inline void find_families(const Objects &objects, const Search &search, const Box &box,
                           const Options &options, Arrays &arrays, const Allocate &allocate = {}) {
     Options fitted = options;
     if (fitted.dimension == 0) fitted.dimension = objects.dimension();
     const int dimension = detail::dimension_of(fitted);
     detail::export_to(arrays, allocate, [&](auto... rest) {
-        return nearkin_find_families(&fitted, objects.checked(dimension),
-                                     cell.checked(dimension).vectors(), cell.periodic(), &search,
+        return nearkin_find_families(objects.checked(dimension), &search,
+                                     box.checked(dimension).cell(), box.periodic(), &fitted,
                                      rest...);
     });
 }
 
 /// The same, into new vectors.
 [[nodiscard]] inline Families find_families(const Objects &objects, const Search &search,
-                                            const Cell &cell = {}, const Options &options = {}) {
+                                            const Box &box = {}, const Options &options = {}) {
     return detail::collect([&](Arrays &arrays, const Allocate &allocate) {
-        find_families(objects, search, cell, options, arrays, allocate);
+        find_families(objects, search, box, options, arrays, allocate);
     });
 }
 

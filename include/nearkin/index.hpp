@@ -2,8 +2,8 @@
 #ifndef NEARKIN_INDEX_HPP
 #define NEARKIN_INDEX_HPP
 
+#include "box.hpp"
 #include "callback.hpp"
-#include "cell.hpp"
 #include "list.hpp"
 #include "objects.hpp"
 #include "settings.hpp"
@@ -28,8 +28,8 @@ public:
         handle_.reset(index);
     }
 
-    void set_box(const Cell &cell) {
-        check(nearkin_set_box(handle(), cell.checked(dimension_).vectors(), cell.periodic()));
+    void set_box(const Box &box) {
+        check(nearkin_set_box(handle(), box.checked(dimension_).cell(), box.periodic()));
     }
     void insert(const Objects &objects) {
         check(nearkin_insert(handle(), objects.checked(dimension_)));

@@ -41,7 +41,7 @@ public:
         View::operator=(View());
         const nearkin_status status = call(handle_.get());
         // A failed call may have emptied the list, so the view is taken again in any case.
-        nearkin_view view = View().arrays();
+        nearkin_view view = View().view();
         check(nearkin_list_view(handle_.get(), &view));
         View::operator=(View(view, status == NEARKIN_OK ? dimension : before));
         check(status);

@@ -38,7 +38,7 @@ struct Cracks : nearkin_cracks {
 namespace detail {
 
 inline std::size_t extent_of(const List &list) noexcept {
-    return static_cast<std::size_t>(list.arrays().extent);
+    return static_cast<std::size_t>(list.view().extent);
 }
 
 /// `call` takes the capacity and the array, and returns the status.
@@ -111,10 +111,10 @@ inline Surface with_fractions(Surface surface, const List &list, Span<double> fr
 }
 
 /// Takes the cut bonds out of the list, and returns their number.
-inline int64_t remove_bonds(const Index &index, const Cracks &cracks, List &list) {
+inline int64_t remove_bonds(const Index &index, List &list, const Cracks &cracks) {
     int64_t cut = 0;
     list.fill(index.dimension(), [&](nearkin_list *out) {
-        return nearkin_remove_bonds(index.handle(), &cracks, out, &cut);
+        return nearkin_remove_bonds(index.handle(), out, &cracks, &cut);
     });
     return cut;
 }
@@ -152,7 +152,7 @@ inline int64_t remove_bonds(const Index &index, const Cracks &cracks, List &list
     return transposed;
 }
 
-/// The stiffness matrix's columns, for `NEARKIN_BOND_BASED` or `NEARKIN_STATE_BASED`.
+/// The stiffness matrix's columns, for `NEARKIN_MODEL_BOND_BASED` or `NEARKIN_MODEL_STATE_BASED`.
 [[nodiscard]] inline List stiffness_pattern(const Index &index, const List &list, int32_t model,
                                             int32_t unknowns = 1) {
     List pattern;

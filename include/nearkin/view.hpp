@@ -102,7 +102,7 @@ public:
     bool rebuilt() const noexcept { return view_.rebuilt != 0; }
     int dimension() const noexcept { return dimension_; }
     /// The whole arrays, as C sees them.
-    const nearkin_view &arrays() const noexcept { return view_; }
+    const nearkin_view &view() const noexcept { return view_; }
 
 private:
     nearkin_view view_ = {};

@@ -101,10 +101,6 @@ impl DistributedIndex {
         self.share.owned
     }
 
-    pub(crate) fn owned_numbers(&self) -> Result<std::ops::Range<i32>> {
-        Ok(self.share.number(0)?..self.share.number(self.share.owned)?)
-    }
-
     /// The number of ghosts. They stem from the latest family search, and last until an object is
     /// inserted, removed or migrated on any rank.
     pub fn ghosts(&self) -> usize {

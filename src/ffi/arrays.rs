@@ -5,12 +5,10 @@
 
 use std::ffi::c_void;
 
-use super::constants::{NEARKIN_I32, NEARKIN_I64};
 use super::convert::not_negative;
-use super::export::nearkin_allocate_callback;
+use super::export::{nearkin_allocate_callback, nearkin_arrays};
 use super::float_mode::in_hosts_mode;
 use super::pointers::{checked, read_struct, write_struct};
-use super::structs::nearkin_arrays;
 use crate::error::{Result, refuse};
 use crate::list::Lender;
 
@@ -31,8 +29,8 @@ struct Integers {
 }
 
 impl Integers {
-    fn new(start: *mut c_void, kind: i32) -> Option<Self> {
-        (!start.is_null()).then_some(Self { start, is_wide: kind == NEARKIN_I64 })
+    fn new(start: *mut c_void, bits: i32) -> Option<Self> {
+        (!start.is_null()).then_some(Self { start, is_wide: bits == 64 })
     }
 
     /// # Safety
@@ -70,13 +68,13 @@ impl Target {
         self.allocate.is_some() || !self.arrays.members.is_null()
     }
 
-    /// The start, the type, the capacity and the name of `count`, `first` and `members`.
+    /// The start, the bits, the capacity and the name of `count`, `first` and `members`.
     fn each_array(&self) -> [(*mut c_void, i32, i64, &'static str); 3] {
         let arrays = &self.arrays;
         [
-            (arrays.count, arrays.count_type, arrays.count_capacity, "arrays: count"),
-            (arrays.first, arrays.first_type, arrays.first_capacity, "arrays: first"),
-            (arrays.members, arrays.members_type, arrays.members_capacity, "arrays: members"),
+            (arrays.count, arrays.count_bits, arrays.count_capacity, "arrays: count"),
+            (arrays.first, arrays.first_bits, arrays.first_capacity, "arrays: first"),
+            (arrays.members, arrays.members_bits, arrays.members_capacity, "arrays: members"),
         ]
     }
 
@@ -87,18 +85,15 @@ impl Target {
         if arrays.reserved != 0 {
             refuse!(InvalidArgument, "arrays: reserved is {}; it must be 0", arrays.reserved);
         }
-        for (start, kind, capacity, name) in self.each_array() {
+        for (start, bits, capacity, name) in self.each_array() {
             if capacity < 0 {
                 refuse!(InvalidArgument, "{name}_capacity is {capacity}; it must not be negative");
             }
-            match kind {
-                NEARKIN_I32 | NEARKIN_I64 if start.is_null() => {}
-                NEARKIN_I32 => _ = checked(start.cast::<i32>(), name)?,
-                NEARKIN_I64 => _ = checked(start.cast::<i64>(), name)?,
-                _ => refuse!(
-                    InvalidArgument,
-                    "{name}_type is {kind}; it must be NEARKIN_I32 or NEARKIN_I64"
-                ),
+            match bits {
+                0 | 32 | 64 if start.is_null() => {}
+                0 | 32 => _ = checked(start.cast::<i32>(), name)?,
+                64 => _ = checked(start.cast::<i64>(), name)?,
+                _ => refuse!(InvalidArgument, "{name}_bits is {bits}; it must be 32 or 64"),
             }
         }
         Ok(())
@@ -113,7 +108,7 @@ impl Target {
     fn check_offsets(&self) -> Result {
         let (arrays, extent) = (&self.arrays, self.extent());
         let last = extent.saturating_add(arrays.base.into());
-        if !arrays.first.is_null() && arrays.first_type == NEARKIN_I32 && last > i32::MAX.into() {
+        if !arrays.first.is_null() && arrays.first_bits != 64 && last > i32::MAX.into() {
             refuse!(
                 LimitExceeded,
                 "arrays: first has 32 bits, but the rows span {extent} entries; the limit is {}. \
@@ -151,7 +146,7 @@ impl Target {
         let nearkin_arrays { entries, width, base, padding, .. } = self.arrays;
         assert_eq!(counts.len() as i64, self.arrays.rows);
         let [count, first, members] =
-            self.each_array().map(|(start, kind, ..)| Integers::new(start, kind));
+            self.each_array().map(|(start, bits, ..)| Integers::new(start, bits));
         let spread = members.filter(|members| members.is_wide || width != 0);
         let mut from = entries as usize;
         // SAFETY: `lend` found room for every row and for the extent, in aligned arrays. A member

@@ -4,17 +4,17 @@
 pub type nearkin_status = i32;
 
 /// The call succeeded.
-pub const NEARKIN_OK: nearkin_status = 0;
+pub const NEARKIN_OK: i32 = 0;
 /// An argument makes no sense, such as a null pointer, a NaN or an unknown id.
-pub const NEARKIN_INVALID_ARGUMENT: nearkin_status = 1;
+pub const NEARKIN_INVALID_ARGUMENT: i32 = 1;
 /// The call needs more memory than the machine, or `memory_limit`, allows.
-pub const NEARKIN_OUT_OF_MEMORY: nearkin_status = 2;
+pub const NEARKIN_OUT_OF_MEMORY: i32 = 2;
 /// The input is past one of the documented limits.
-pub const NEARKIN_LIMIT_EXCEEDED: nearkin_status = 3;
+pub const NEARKIN_LIMIT_EXCEEDED: i32 = 3;
 /// This build or this machine lacks what was asked for.
-pub const NEARKIN_UNAVAILABLE: nearkin_status = 4;
+pub const NEARKIN_UNAVAILABLE: i32 = 4;
 /// A fault in the library.
-pub const NEARKIN_INTERNAL_ERROR: nearkin_status = 5;
+pub const NEARKIN_INTERNAL_ERROR: i32 = 5;
 
 /// Chooses from the data and the use, and may change its mind.
 pub const NEARKIN_ENGINE_AUTO: i32 = 0;
@@ -31,22 +31,10 @@ pub const NEARKIN_ENGINE_OCTREE: i32 = 5;
 /// The octree on an NVIDIA GPU. It needs a build with CUDA, and `NEARKIN_ENGINE_AUTO` never picks it.
 pub const NEARKIN_ENGINE_CUDA_OCTREE: i32 = 6;
 
-/// Plain code that the compiler vectorises for any CPU.
-pub const NEARKIN_SIMD_PORTABLE: i32 = 0;
-/// AVX2 with FMA.
-pub const NEARKIN_SIMD_AVX2: i32 = 1;
-/// AVX-512 F, DQ, BW and VL.
-pub const NEARKIN_SIMD_AVX512: i32 = 2;
-
 /// Coordinates and sizes are `double`.
 pub const NEARKIN_F64: i32 = 0;
 /// Coordinates and sizes are `float`, and are widened before any arithmetic.
 pub const NEARKIN_F32: i32 = 1;
-
-/// The integers of an exported array are `int32_t`.
-pub const NEARKIN_I32: i32 = 0;
-/// The integers of an exported array are `int64_t`.
-pub const NEARKIN_I64: i32 = 1;
 
 /// The horizon is a sphere, or a disk in two dimensions.
 pub const NEARKIN_SHAPE_SPHERE: i32 = 0;

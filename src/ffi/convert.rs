@@ -124,11 +124,7 @@ pub(super) unsafe fn objects<'a>(
             "{name}: precision is {other}; it must be NEARKIN_F64 or NEARKIN_F32"
         ),
     };
-    if given.reserved != 0 {
-        refuse!(InvalidArgument, "{name}: reserved is {}; it must be 0", given.reserved);
-    } else if given.reserved_2 != 0 {
-        refuse!(InvalidArgument, "{name}: reserved_2 is {}; it must be 0", given.reserved_2);
-    } else if count == 0 {
+    if count == 0 {
         return Ok(Objects::from_columns(0, dimension, [Column::ZEROS; 3]));
     }
     let starts = [given.x, given.y, given.z];

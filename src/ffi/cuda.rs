@@ -11,8 +11,10 @@ use crate::list::OnDevice;
 
 /// Has the CUDA engine put its work into `stream`, a `cudaStream_t` or `CUstream` of its device's
 /// primary context, behind the work that is there. Each call still returns only when its own work
-/// has ended. The stream must last while calls use it. NULL, the default, is the legacy default
-/// stream. This call needs the index alone.
+/// has ended. The stream stays the caller's, and must last while calls use it. NULL, the default,
+/// is the legacy default stream.
+///
+/// Alone. Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_set_cuda_stream(
     index: *mut nearkin_index,

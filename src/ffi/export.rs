@@ -6,14 +6,50 @@ use super::arrays::Target;
 use super::constants::nearkin_status;
 use super::guard::guard;
 use super::index::set_box;
-use super::pointers::shared;
-use super::structs::{
-    nearkin_arrays, nearkin_list, nearkin_objects, nearkin_options, nearkin_search,
-};
+use super::pointers::{shared, versioned};
+use super::structs::{nearkin_list, nearkin_objects, nearkin_options, nearkin_search};
 use super::{convert, request};
 use crate::error::refuse;
 use crate::list::Lender;
 use crate::{Flags, Index};
+
+/// The caller's own arrays, into which rows are exported in order. Any of the three may be NULL.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct nearkin_arrays {
+    pub size: usize,
+    /// Gets the number of members in each row.
+    pub count: *mut c_void,
+    /// Gets where each row begins in `members`, plus `base`. If it has room for one element more, it
+    /// also gets where the last row ends.
+    pub first: *mut c_void,
+    /// Gets ids.
+    pub members: *mut c_void,
+    /// The elements that `count` has room for. Likewise the next two.
+    pub count_capacity: i64,
+    pub first_capacity: i64,
+    pub members_capacity: i64,
+    /// Makes `members` a padded table, whose row `r` begins at `r * width`. Default: no gaps.
+    pub width: i64,
+    /// Of each element of `count`: 32 or 64. Default: 32. Likewise the next two.
+    pub count_bits: i32,
+    pub first_bits: i32,
+    pub members_bits: i32,
+    /// Added to each element of `first`; 1 for Fortran.
+    pub base: i32,
+    /// Fills the rest of each row of a padded table.
+    pub padding: i32,
+    /// Must be 0.
+    pub reserved: i32,
+    /// Set by the call, also when it refuses for want of room. Likewise the next two.
+    pub rows: i64,
+    /// The sum of all counts.
+    pub entries: i64,
+    /// The greatest count.
+    pub longest: i64,
+}
+
+versioned!(nearkin_arrays);
 
 /// Runs once in an export, on the caller's thread, when `rows`, `entries` and `longest` are set. It
 /// may allocate the arrays, and set their pointers, capacities and `width`; they stay the caller's
@@ -27,13 +63,15 @@ pub type nearkin_allocate_callback =
 ///
 /// Arrays that are too small, or 32-bit offsets that would overflow, get `NEARKIN_LIMIT_EXCEEDED`
 /// with the size needed, and stay untouched. If memory runs out, `members` may be partly written.
+///
+/// Shared. It costs an insert and a first search, and holds no second copy of the members.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_find_families(
-    options: *const nearkin_options,
     objects: *const nearkin_objects,
+    search: *const nearkin_search,
     cell: *const f64,
     periodic: *const i32,
-    search: *const nearkin_search,
+    options: *const nearkin_options,
     allocate: nearkin_allocate_callback,
     context: *mut c_void,
     arrays: *mut nearkin_arrays,
@@ -64,6 +102,8 @@ pub unsafe extern "C" fn nearkin_find_families(
 
 /// Copies a list's counts and members into the caller's arrays, with the rows in order. `allocate`
 /// may be NULL. It refuses arrays as `nearkin_find_families` does.
+///
+/// Shared. One pass over the entries.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_list_export(
     list: *const nearkin_list,

@@ -46,6 +46,8 @@ fn remember(message: &str) {
 
 /// The message of this thread's latest failed call, or "" if none has failed. It names the
 /// argument, the object and the value. The library owns it, and the next failure replaces it.
+///
+/// Shared. Constant time.
 #[unsafe(no_mangle)]
 pub extern "C" fn nearkin_last_error() -> *const c_char {
     MESSAGE.with(|stored| stored.get().cast_const().cast())

@@ -9,6 +9,8 @@ use crate::Index;
 use crate::error::Result;
 
 /// Makes an empty index in open space, which the caller must destroy. `options` may be NULL.
+///
+/// Shared. Constant time; the index starts its threads at the first call that is worth them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_create(
     options: *const nearkin_options,
@@ -24,6 +26,8 @@ pub unsafe extern "C" fn nearkin_create(
 }
 
 /// Frees an index and ends its threads. Its lists stay valid. NULL is allowed.
+///
+/// Alone. Waits for those threads to end.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_destroy(index: *mut nearkin_index) {
     // SAFETY: a handle comes from `nearkin_create`, and is destroyed once.
@@ -31,8 +35,10 @@ pub unsafe extern "C" fn nearkin_destroy(index: *mut nearkin_index) {
 }
 
 /// Sets the periodic cell. `cell` holds dimension x dimension numbers, one lattice vector after
-/// another, and `periodic` one flag for each vector; vectors whose flag is 0 are ignored.
-/// Positions may lie anywhere, and are never altered.
+/// another, and `periodic` one flag for each vector. Vectors whose flag is 0 are ignored, so with
+/// all 0 space is open again. Positions may lie anywhere, and are never altered.
+///
+/// Alone. Quick, but after a changed cell the next search builds the engine's structure anew.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_set_box(
     index: *mut nearkin_index,
@@ -57,6 +63,9 @@ pub(super) unsafe fn set_box(index: &mut Index, cell: *const f64, periodic: *con
 
 /// Adds copies of objects. Without ids they are numbered from above the highest live id, and not
 /// below `first_id`.
+///
+/// Alone. Time grows with the count. The R-tree and the octree follow a small change in place;
+/// otherwise the next search builds the engine's structure anew.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_insert(
     index: *mut nearkin_index,
@@ -71,6 +80,8 @@ pub unsafe extern "C" fn nearkin_insert(
 
 /// Moves objects, and resizes them if sizes are given. Without ids, `objects` must hold every
 /// object, by ascending id. A count of 0 changes nothing.
+///
+/// Alone. It costs as `nearkin_insert` does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_update(
     index: *mut nearkin_index,
@@ -83,7 +94,9 @@ pub unsafe extern "C" fn nearkin_update(
     })
 }
 
-/// Removes `count` objects by id.
+/// Removes `count` objects by id. With a count of 0, `ids` may be NULL.
+///
+/// Alone. It costs as `nearkin_insert` does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_remove(
     index: *mut nearkin_index,

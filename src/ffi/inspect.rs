@@ -1,14 +1,44 @@
 //! Reading an index back.
 
-use super::constants::*;
+use super::constants::nearkin_status;
 use super::convert::ENGINES;
 use super::guard::guard;
-use super::pointers::{self, array, checked, shared, write_struct};
-use super::structs::{nearkin_index, nearkin_info};
+use super::pointers::{self, array, checked, shared, versioned, write_struct};
+use super::structs::nearkin_index;
 use crate::error::{Result, refuse};
 use crate::{Index, Simd};
 
-/// Fills `info`, whose `size` must be set. It first builds the engine's structure, as a search would.
+/// Plain code that the compiler vectorises for any CPU.
+pub const NEARKIN_SIMD_PORTABLE: i32 = 0;
+/// AVX2 with FMA.
+pub const NEARKIN_SIMD_AVX2: i32 = 1;
+/// AVX-512 F, DQ, BW and VL.
+pub const NEARKIN_SIMD_AVX512: i32 = 2;
+
+/// What an index is doing.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct nearkin_info {
+    pub size: usize,
+    /// What the index holds. Lists hold their own.
+    pub bytes: i64,
+    /// The octree's entries that await cleaning.
+    pub obsolete: i64,
+    /// The engine in use; never `NEARKIN_ENGINE_AUTO`.
+    pub engine: i32,
+    /// The instruction set in use, a `NEARKIN_SIMD_` constant.
+    pub simd: i32,
+    /// The most threads that work on a call.
+    pub threads: i32,
+    /// The levels of the tree, or of grids within grids.
+    pub depth: i32,
+}
+
+versioned!(nearkin_info);
+
+/// Fills `info`, whose `size` must be set.
+///
+/// Shared. After a change it first builds the engine's structure, as a search would.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_get_info(
     index: *const nearkin_index,
@@ -37,6 +67,8 @@ fn info_of(index: &Index) -> Result<nearkin_info> {
 }
 
 /// Gives the number of objects.
+///
+/// Shared. Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_get_count(
     index: *const nearkin_index,
@@ -69,6 +101,8 @@ unsafe fn copy_ids(ids: &[i32], to: *mut i32) -> Result {
 }
 
 /// Copies all ids, ascending. `count` must be the number of objects.
+///
+/// Shared. One pass over the ids, and a sort if they have changed and are not in order.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_get_ids(
     index: *const nearkin_index,
@@ -81,7 +115,9 @@ pub unsafe extern "C" fn nearkin_get_ids(
 
 /// Copies all ids in an order that keeps objects which are close in space close in memory: a solver
 /// that moves the object `ids[k]` to place `k` reads its neighbours from cache. `count` must be the
-/// number of objects. It costs as much as building a k-d tree.
+/// number of objects.
+///
+/// Shared. It builds a k-d tree.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_get_order(
     index: *const nearkin_index,
@@ -94,6 +130,8 @@ pub unsafe extern "C" fn nearkin_get_order(
 
 /// Copies `count` objects as they were given. With `ids` NULL it copies all, by ascending id.
 /// `positions` and `half_widths` get one number per axis for each, and `radii` one; any may be NULL.
+///
+/// Shared. Time grows with the count.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_get_objects(
     index: *const nearkin_index,

@@ -10,6 +10,8 @@ use crate::host::memory::check_headroom;
 use crate::{Flags, List};
 
 /// Makes a list with no rows, which the caller must destroy. It may serve any index.
+///
+/// Shared. Constant time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_list_create(list: *mut *mut nearkin_list) -> nearkin_status {
     guard(|| {
@@ -22,13 +24,17 @@ pub unsafe extern "C" fn nearkin_list_create(list: *mut *mut nearkin_list) -> ne
 }
 
 /// Frees a list, and the arrays of its views. NULL is allowed.
+///
+/// Alone. It gives the list's memory back.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_list_destroy(list: *mut nearkin_list) {
     // SAFETY: a handle comes from `nearkin_list_create`, and is destroyed once.
     unsafe { pointers::destroy(list) }
 }
 
-/// Points `view`, whose `size` must be set, at the list's arrays. It copies nothing.
+/// Points `view`, whose `size` must be set, at the list's own arrays.
+///
+/// Shared. Constant time: it copies nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_list_view(
     list: *const nearkin_list,

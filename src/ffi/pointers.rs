@@ -12,6 +12,18 @@ pub(super) unsafe trait Versioned: Copy {
     const NAME: &str;
 }
 
+/// Declares structs [`Versioned`]. Each must be `repr(C)`, begin with its size, and hold only numbers,
+/// raw pointers and optional functions.
+macro_rules! versioned {
+    ($($name:ident),*) => {$(
+        // SAFETY: any bytes are a valid value of such fields.
+        unsafe impl $crate::ffi::pointers::Versioned for $name {
+            const NAME: &str = stringify!($name);
+        }
+    )*};
+}
+pub(super) use versioned;
+
 /// No version of any struct will be longer, so a larger size was never set.
 const MAX_STRUCT_SIZE: usize = 4096;
 

@@ -13,8 +13,11 @@ use super::{convert, request};
 use crate::error::refuse;
 use crate::input::Search;
 
-/// Lists each object's neighbours: one row for each object, by ascending id. The time grows with
-/// the objects and the entries.
+/// Lists each object's family: one row for each object, by ascending id. The rows replace those
+/// that the list had.
+///
+/// Shared. Time and the list's memory grow with the objects and the entries. If a skin keeps a list
+/// of members alone, the call only reads the positions.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_family_search(
     index: *mut nearkin_index,
@@ -38,8 +41,9 @@ pub type nearkin_rows_callback =
 
 /// A family search for results larger than memory: hands the rows to `callback` in order, a chunk
 /// at a time, and stores no whole list. A chunk holds at most `chunk_entries` entries, or else a
-/// single row; 0 picks a size that suits the index. A stop by the callback is no error. It costs
-/// about two searches.
+/// single row; 0 picks a size that suits the index. A stop by the callback is no error.
+///
+/// Shared. It searches twice, once to count, and holds one chunk.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_family_stream(
     index: *mut nearkin_index,
@@ -64,6 +68,8 @@ pub unsafe extern "C" fn nearkin_family_stream(
 
 /// Lists the objects within the horizon of each query point, sphere or box: one row for each
 /// query, in their order. A query excludes nothing, whatever its id.
+///
+/// Shared. Time grows with the queries and the entries, once the engine's structure is built.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_query_range(
     index: *mut nearkin_index,
@@ -82,6 +88,8 @@ pub unsafe extern "C" fn nearkin_query_range(
 
 /// Lists the `k` objects whose centres are nearest to each query point, or all if there are fewer:
 /// each once, nearest first, ties by id. `search` may be NULL.
+///
+/// Shared. Time grows with the queries times `k`, once the engine's structure is built.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_query_nearest(
     index: *mut nearkin_index,

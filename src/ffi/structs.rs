@@ -1,8 +1,9 @@
-//! The header's structs. They only grow at the end, and have no hidden padding.
+//! The structs of indexes, searches and lists. Like all in the header, they only grow at the end, and have
+//! no hidden padding.
 
 use std::ffi::c_void;
 
-use super::pointers::Versioned;
+use super::pointers::versioned;
 use crate::{Index, List};
 
 /// Objects, their periodic cell, and one engine.
@@ -60,13 +61,9 @@ pub struct nearkin_objects {
     pub half_widths_stride: i64,
     /// `NEARKIN_F64` or `NEARKIN_F32`, of the coordinates, radii and half widths.
     pub precision: i32,
-    /// Must be 0.
-    pub reserved: i32,
     /// Not 0: the coordinates, radii and half widths are in the memory of the CUDA engine's GPU,
     /// and aligned. `ids` is always in the host's.
     pub on_device: i32,
-    /// Must be 0.
-    pub reserved_2: i32,
 }
 
 /// A horizon, and what to list within it.
@@ -97,6 +94,7 @@ pub struct nearkin_search {
     /// negative one switches its pair of types off.
     pub type_horizons: *const f64,
     pub type_count: i32,
+    /// The least type, whose horizons come first.
     pub first_type: i32,
     /// For a family search: two ids for each pair that is never listed, either way round, in any image.
     pub excluded: *const i32,
@@ -128,7 +126,9 @@ pub struct nearkin_view {
     /// Row `r` is `members[first[r]]` to `members[first[r] + count[r] - 1]`.
     pub first: *const i64,
     pub count: *const i32,
-    /// Ids. NULL with `NEARKIN_COUNT_ONLY`.
+    /// Ids. NULL with `NEARKIN_COUNT_ONLY`. After a search without a skin, the caller may cast
+    /// `const` away and overwrite a row's members. The list may then only be searched into or
+    /// destroyed.
     pub members: *const i32,
     /// One number per axis for each member. NULL without `NEARKIN_SHIFTS`.
     pub shifts: *const i32,
@@ -138,77 +138,8 @@ pub struct nearkin_view {
     pub vectors: *const f64,
     /// 0 when a skin spared the search, else 1.
     pub rebuilt: i32,
+    /// Is 0.
     pub reserved: i32,
 }
 
-/// The caller's own arrays, into which rows are exported in order. Any of the three may be NULL.
-#[repr(C)]
-#[derive(Clone, Copy)]
-pub struct nearkin_arrays {
-    pub size: usize,
-    /// Gets the number of members in each row.
-    pub count: *mut c_void,
-    /// Gets where each row begins in `members`, plus `base`. If it has room for one element more, it
-    /// also gets where the last row ends.
-    pub first: *mut c_void,
-    /// Gets ids.
-    pub members: *mut c_void,
-    /// The elements that `count` has room for. Likewise the next two.
-    pub count_capacity: i64,
-    pub first_capacity: i64,
-    pub members_capacity: i64,
-    /// Makes `members` a padded table, whose row `r` begins at `r * width`. Default: no gaps.
-    pub width: i64,
-    /// `NEARKIN_I32` or `NEARKIN_I64`. Likewise the next two.
-    pub count_type: i32,
-    pub first_type: i32,
-    pub members_type: i32,
-    /// Added to each element of `first`; 1 for Fortran.
-    pub base: i32,
-    /// Fills the rest of each row of a padded table.
-    pub padding: i32,
-    /// Must be 0.
-    pub reserved: i32,
-    /// Set by the call, also when it refuses for want of room. Likewise the next two.
-    pub rows: i64,
-    /// The sum of all counts.
-    pub entries: i64,
-    /// The greatest count.
-    pub longest: i64,
-}
-
-/// What an index is doing.
-#[repr(C)]
-#[derive(Clone, Copy)]
-pub struct nearkin_info {
-    pub size: usize,
-    /// What the index holds. Lists hold their own.
-    pub bytes: i64,
-    /// The octree's entries that await cleaning.
-    pub obsolete: i64,
-    /// The engine in use; never `NEARKIN_ENGINE_AUTO`.
-    pub engine: i32,
-    /// The instruction set in use, a `NEARKIN_SIMD_` constant.
-    pub simd: i32,
-    /// The most threads that work on a call.
-    pub threads: i32,
-    /// The levels of the tree, or of grids within grids.
-    pub depth: i32,
-}
-
-macro_rules! versioned {
-    ($($name:ident),*) => {$(
-        // SAFETY: it is `repr(C)`, begins with its size, and holds only numbers and raw pointers.
-        unsafe impl Versioned for $name {
-            const NAME: &str = stringify!($name);
-        }
-    )*};
-}
-versioned!(
-    nearkin_options,
-    nearkin_objects,
-    nearkin_search,
-    nearkin_view,
-    nearkin_arrays,
-    nearkin_info
-);
+versioned!(nearkin_options, nearkin_objects, nearkin_search, nearkin_view);

@@ -17,7 +17,7 @@
 //! index.family_search(&Search::new(1.015), &mut bonds)?;
 //!
 //! let notch = Cracks::new().segments(&[[[-1.0, 4.5], [3.5, 4.5]]]);
-//! assert_eq!(peridynamics::remove_bonds(&index, &notch, &mut bonds)?, 2 * 4);
+//! assert_eq!(peridynamics::remove_bonds(&index, &mut bonds, &notch)?, 2 * 4);
 //!
 //! let mut factors = vec![0.0; bonds.members().len()];
 //! let surface = Surface::new(Method::Volume, 1.0);

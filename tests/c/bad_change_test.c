@@ -59,8 +59,6 @@ static void the_description_of_the_arrays(void) {
     both_fail(NEARKIN_LIMIT_EXCEEDED, points(4294967300, xyz), "count", "4294967300");
     batch = sound, batch.precision = 7;
     both_fail(NEARKIN_INVALID_ARGUMENT, batch, "precision", "7");
-    batch = sound, batch.reserved = 9;
-    both_fail(NEARKIN_INVALID_ARGUMENT, batch, "reserved", "9");
     batch = sound, batch.y = xyz + 4;
     both_fail(NEARKIN_INVALID_ARGUMENT, batch, "z", "null");
     batch = sound, batch.z = xyz + 8;

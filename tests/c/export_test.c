@@ -24,15 +24,15 @@ static nearkin_objects loop_over_cube(void) {
     return objects;
 }
 
-static int64_t element(const void *array, int32_t type, int64_t place) {
-    return type == NEARKIN_I64 ? ((const int64_t *)array)[place] : ((const int32_t *)array)[place];
+static int64_t element(const void *array, int32_t bits, int64_t place) {
+    return bits == 64 ? ((const int64_t *)array)[place] : ((const int32_t *)array)[place];
 }
 
 /* With one element to spare, which no call may write. */
-static void *untouched(int32_t type, int64_t length) {
-    void *array = malloc((size_t)(length + 1) * (type == NEARKIN_I64 ? 8 : 4));
+static void *untouched(int32_t bits, int64_t length) {
+    void *array = malloc((size_t)(length + 1) * (bits == 64 ? 8 : 4));
     for (int64_t k = 0; k <= length; k++) {
-        if (type == NEARKIN_I64) ((int64_t *)array)[k] = UNTOUCHED;
+        if (bits == 64) ((int64_t *)array)[k] = UNTOUCHED;
         else ((int32_t *)array)[k] = UNTOUCHED;
     }
     return array;
@@ -41,9 +41,9 @@ static void *untouched(int32_t type, int64_t length) {
 /* Each of the three bits of `wide` makes one array 64 bits wide. */
 static nearkin_arrays arrays_of(int wide, int64_t rows, int64_t capacity, int64_t width) {
     nearkin_arrays arrays = NEARKIN_INIT(nearkin_arrays);
-    arrays.count = untouched(arrays.count_type = wide & 1, rows);
-    arrays.first = untouched(arrays.first_type = wide >> 1 & 1, rows);
-    arrays.members = untouched(arrays.members_type = wide >> 2, capacity);
+    arrays.count = untouched(arrays.count_bits = wide & 1 ? 64 : 0, rows);
+    arrays.first = untouched(arrays.first_bits = wide & 2 ? 64 : 32, rows);
+    arrays.members = untouched(arrays.members_bits = wide & 4 ? 64 : 32, capacity);
     arrays.count_capacity = arrays.first_capacity = rows;
     arrays.members_capacity = capacity;
     arrays.width = width;
@@ -56,22 +56,22 @@ static void check_like_the_loop(const nearkin_arrays *a) {
     CHECK(a->rows == ROWS && a->entries == BONDS_OF_CUBE_10 && a->longest == LONGEST);
     for (int i = 0; i < ROWS; i++) {
         int64_t first = a->width ? i * a->width : pointfam[i] - 1;
-        CHECK_EQ(element(a->count, a->count_type, i), numfam[i]);
-        CHECK_EQ(element(a->first, a->first_type, i), first + 1);
+        CHECK_EQ(element(a->count, a->count_bits, i), numfam[i]);
+        CHECK_EQ(element(a->first, a->first_bits, i), first + 1);
         for (int k = 0; k < numfam[i] || k < a->width; k++) {
             int32_t expected = k < numfam[i] ? nodefam[pointfam[i] - 1 + k] : -1;
-            CHECK_EQ(element(a->members, a->members_type, first + k), expected);
+            CHECK_EQ(element(a->members, a->members_bits, first + k), expected);
         }
     }
-    CHECK_EQ(element(a->first, a->first_type, a->first_capacity), UNTOUCHED);
-    CHECK_EQ(element(a->members, a->members_type, a->members_capacity), UNTOUCHED);
+    CHECK_EQ(element(a->first, a->first_bits, a->first_capacity), UNTOUCHED);
+    CHECK_EQ(element(a->members, a->members_bits, a->members_capacity), UNTOUCHED);
 }
 
 static nearkin_status find(nearkin_objects objects, nearkin_search search,
                            nearkin_allocate_callback allocate, nearkin_arrays *arrays) {
     nearkin_options options = options_with(2);
     options.first_id = 1;
-    return nearkin_find_families(&options, &objects, NULL, NULL, &search, allocate, NULL, arrays);
+    return nearkin_find_families(&objects, &search, NULL, NULL, &options, allocate, NULL, arrays);
 }
 
 static void fixed_arrays_and_tables_of_any_integer(void) {
@@ -132,8 +132,8 @@ static void small_arrays_are_refused_with_the_size_needed(void) {
     for (int k = 0; k < LENGTH(small); k++) {
         FAILS(NEARKIN_LIMIT_EXCEEDED, find(cube(SIDE), within(CUBE_HORIZON, 0), NULL, &small[k]), needed[k]);
         CHECK(small[k].entries == BONDS_OF_CUBE_10 && small[k].longest == LONGEST);
-        CHECK_EQ(element(small[k].count, NEARKIN_I32, 0), UNTOUCHED);
-        CHECK_EQ(element(small[k].members, NEARKIN_I32, 0), UNTOUCHED);
+        CHECK_EQ(element(small[k].count, 32, 0), UNTOUCHED);
+        CHECK_EQ(element(small[k].members, 32, 0), UNTOUCHED);
     }
 }
 
@@ -150,7 +150,7 @@ static void a_count_past_32_bits_needs_wide_offsets(void) {
     REFUSED(nearkin_list_export(list, NULL, NULL, &wide), "NEARKIN_COUNT_ONLY");
     wide.members = NULL;
     OK(nearkin_list_export(list, NULL, NULL, &wide));
-    CHECK_EQ(element(wide.first, NEARKIN_I64, COPIES - 1), 1 + (COPIES - 1LL) * (COPIES - 1));
+    CHECK_EQ(element(wide.first, 64, COPIES - 1), 1 + (COPIES - 1LL) * (COPIES - 1));
 }
 
 static void a_periodic_cell_and_no_objects(void) {
@@ -159,9 +159,9 @@ static void a_periodic_cell_and_no_objects(void) {
     nearkin_arrays arrays = NEARKIN_INIT(nearkin_arrays);
     const double cell[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
     const int32_t periodic[3] = {1, 1, 1};
-    OK(nearkin_find_families(NULL, &one, cell, periodic, &search, NULL, NULL, &arrays));
+    OK(nearkin_find_families(&one, &search, cell, periodic, NULL, NULL, NULL, &arrays));
     CHECK_EQ(arrays.entries, 18);
-    REFUSED(nearkin_find_families(NULL, &one, cell, NULL, &search, NULL, NULL, &arrays), "periodic");
+    REFUSED(nearkin_find_families(&one, &search, cell, NULL, NULL, NULL, NULL, &arrays), "periodic");
     OK(find(none, search, allocate_table, &arrays));
     CHECK(arrays.rows == 0 && arrays.entries == 0 && arrays.longest == 0);
 }
@@ -174,7 +174,7 @@ static void bad_arguments(void) {
     REFUSED(find(cube(2), plain, NULL, NULL), "arrays", "NULL");
     REFUSED(find(cube(2), skinned, NULL, ARRAYS(.base = 0)), "skin");
     REFUSED(find(cube(2), within(1, NEARKIN_VECTORS), NULL, ARRAYS(.base = 0)), "NEARKIN_VECTORS");
-    REFUSED(find(cube(2), plain, NULL, ARRAYS(.first_type = 4)), "first_type", "4");
+    REFUSED(find(cube(2), plain, NULL, ARRAYS(.first_bits = 4)), "first_bits", "4");
     REFUSED(find(cube(2), plain, NULL, ARRAYS(.members_capacity = -3)), "capacity", "-3");
     REFUSED(find(cube(2), plain, NULL, ARRAYS(.count = (char *)numfam + 1)), "count", "aligned");
     FAILS(NEARKIN_LIMIT_EXCEEDED,

@@ -98,7 +98,7 @@ static void cuts_the_first_bond(const nearkin_cracks *cracks) {
     CHECK(cut == 2 && marks[0] == 1 && marks[1] == 1 && marks[2] == 0 && marks[3] == 0);
     OK(nearkin_damage(body, list, marks, volumes, NULL, 3, damage));
     CHECK(damage[0] == 1 && damage[1] == 0.25 && damage[2] == 0);
-    OK(nearkin_remove_bonds(body, cracks, list, NULL));
+    OK(nearkin_remove_bonds(body, list, cracks, NULL));
     nearkin_view view = view_of(list);
     CHECK(view.entries == 2 && view.extent == 2 && view.first[3] == 2 && view.members[0] == 3);
 }
@@ -135,9 +135,9 @@ static void structures_and_the_mesh_check(void) {
     OK(nearkin_transpose(body, list, other, 4, places));
     CHECK(digest(other) == digest(list) && places[0] == 1);
     OK(nearkin_transpose(body, list, other, 0, NULL));
-    OK(nearkin_stiffness_pattern(body, list, NEARKIN_STATE_BASED, 1, other));
+    OK(nearkin_stiffness_pattern(body, list, NEARKIN_MODEL_STATE_BASED, 1, other));
     CHECK_EQ(view_of(other).entries, 9);
-    OK(nearkin_stiffness_pattern(body, list, NEARKIN_BOND_BASED, 3, other));
+    OK(nearkin_stiffness_pattern(body, list, NEARKIN_MODEL_BOND_BASED, 3, other));
     nearkin_view matrix = view_of(other);
     CHECK(matrix.rows == 9 && matrix.entries == 7 * 9 && matrix.ids[0] == 1 && matrix.ids[8] == 9);
     CHECK(matrix.members[0] == 1 && matrix.members[matrix.first[8]] == 4);
@@ -179,14 +179,14 @@ static void bad_arguments_change_nothing(void) {
     REFUSED(nearkin_stiffness_pattern(body, list, 0, 1, list), "another list");
     REFUSED(nearkin_stiffness_pattern(body, list, 2, 1, new_list()), "model is 2");
     cracks.disk_count = 1;
-    REFUSED(nearkin_remove_bonds(body, &cracks, list, &cut), "disks is NULL");
+    REFUSED(nearkin_remove_bonds(body, list, &cracks, &cut), "disks is NULL");
     cracks.disk_count = -1;
-    REFUSED(nearkin_remove_bonds(body, &cracks, list, &cut), "disk_count is -1");
+    REFUSED(nearkin_remove_bonds(body, list, &cracks, &cut), "disk_count is -1");
     cracks.disk_count = 0;
     cracks.may_bond = (const int32_t[]){1};
-    REFUSED(nearkin_remove_bonds(body, &cracks, list, &cut), "block_count is 0");
+    REFUSED(nearkin_remove_bonds(body, list, &cracks, &cut), "block_count is 0");
     cracks.block_count = 1;
-    REFUSED(nearkin_remove_bonds(body, &cracks, list, &cut), "blocks is NULL");
+    REFUSED(nearkin_remove_bonds(body, list, &cracks, &cut), "blocks is NULL");
     CHECK(digest(list) == before && cut == 7 && out[0] == 7 && out[3] == 7);
 }
 

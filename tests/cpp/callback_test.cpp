@@ -56,7 +56,7 @@ static void families_come_in_new_vectors() {
         for (uint8_t i = 0; i < 9; i++) CHECK(ids_of(families[i]) == family_in_line(i, 9, 2));
     }
     const double ring[4][1] = {{0}, {1}, {2}, {3}};
-    CHECK(ids_of(nearkin::find_families(ring, 1, nearkin::Cell::cuboid({4}))[0]) == Ids({1, 3}));
+    CHECK(ids_of(nearkin::find_families(ring, 1, nearkin::Box::cuboid({4}))[0]) == Ids({1, 3}));
     CHECK(nearkin::find_families(points, 0.5)[8].empty());
     CHECK(nearkin::find_families(Points(), 1).size() == 0);
 }

@@ -27,7 +27,7 @@ static void rows_are_ranges_of_ids() {
 static void a_row_has_its_distances_vectors_and_shifts() {
     const double points[3][2] = {{1, 1}, {50, 50}, {98, 5}};
     Index index = index_of(points, 2);
-    index.set_box(nearkin::Cell::cuboid({100, 100}));
+    index.set_box(nearkin::Box::cuboid({100, 100}));
     const List list = index.family_search(
         {80, NEARKIN_SORTED | NEARKIN_NEAREST_IMAGE | NEARKIN_DISTANCES | NEARKIN_VECTORS |
                  NEARKIN_SHIFTS});
@@ -99,7 +99,7 @@ static void a_list_stays_true_after_a_failed_search() {
     CHECK_THROWS(NEARKIN_OUT_OF_MEMORY, "memory_limit", index.family_search(1000, list));
     nearkin_view now = NEARKIN_INIT(nearkin_view);
     nearkin::check(nearkin_list_view(list.handle(), &now));
-    CHECK(list.arrays().rows == now.rows && list.arrays().members == now.members);
+    CHECK(list.view().rows == now.rows && list.view().members == now.members);
 }
 
 static void moving_hands_over_the_handle() {

@@ -1,7 +1,7 @@
 // Containers and cells reach the library as they are, or are refused.
 #include "support.hpp"
 
-using nearkin::Cell;
+using nearkin::Box;
 using nearkin::Objects;
 using Numbers = std::vector<double>;
 
@@ -64,19 +64,19 @@ static void containers_that_do_not_fit_are_refused() {
 
 static void a_cell_is_periodic_where_it_says() {
     auto index = index_of(line_of(4));
-    const auto first_family = [&](const Cell &cell) {
-        index.set_box(cell);
+    const auto first_family = [&](const Box &box) {
+        index.set_box(box);
         return ids_of(index.family_search({1, NEARKIN_SORTED})[0]);
     };
-    CHECK(first_family(Cell::cuboid({4, 9, 9})) == Ids({1, 3}));
-    CHECK(first_family(Cell::cuboid({4, 1, 9}, {false, true, true})) == Ids({0, 0, 1}));
-    CHECK(first_family(Cell({0, 9, 0, 4, 0, 0, 0, 0, 0}, {0, 1, 0})) == Ids({1, 3}));
-    CHECK(first_family(Cell()) == Ids({1}));
+    CHECK(first_family(Box::cuboid({4, 9, 9})) == Ids({1, 3}));
+    CHECK(first_family(Box::cuboid({4, 1, 9}, {false, true, true})) == Ids({0, 0, 1}));
+    CHECK(first_family(Box({0, 9, 0, 4, 0, 0, 0, 0, 0}, {0, 1, 0})) == Ids({1, 3}));
+    CHECK(first_family(Box()) == Ids({1}));
 
-    CHECK_REFUSED("3 numbers", Cell({4, 9, 9}));
-    CHECK_REFUSED("4 sides", Cell::cuboid({4, 9, 9, 9}));
-    CHECK_REFUSED("periodic has 2", Cell::cuboid({4, 9, 9}, {1, 1}));
-    CHECK_REFUSED("2 vectors, but the dimension is 3", index.set_box(Cell::cuboid({4, 9})));
+    CHECK_REFUSED("3 numbers", Box({4, 9, 9}));
+    CHECK_REFUSED("4 sides", Box::cuboid({4, 9, 9, 9}));
+    CHECK_REFUSED("periodic has 2", Box::cuboid({4, 9, 9}, {1, 1}));
+    CHECK_REFUSED("2 vectors, but the dimension is 3", index.set_box(Box::cuboid({4, 9})));
 }
 
 int main() {

@@ -44,7 +44,7 @@ void cracks_and_damage() {
     CHECK(marks == std::vector<int8_t>({1, 1, 0, 0}));
     CHECK(nearkin::damage(index, list, marks, {1, 1, 3}) == Numbers({1, 0.25, 0}));
     CHECK(nearkin::damage(index, list, marks, {}, {1, 0.75, 0.25, 1}) == Numbers({1, 0.75, 0}));
-    CHECK_EQ(nearkin::remove_bonds(index, cracks, list), 2);
+    CHECK_EQ(nearkin::remove_bonds(index, list, cracks), 2);
     CHECK(list.entries() == 2 && list[0].empty() && ids_of(list[1]) == Ids{2});
     CHECK_REFUSED("marks has 4 elements", nearkin::damage(index, list, marks));
 }
@@ -56,8 +56,8 @@ void structures_and_the_mesh_check() {
     CHECK(nearkin::reverse_bonds(index, list) == Places({1, 0, 3, 2}));
     CHECK_EQ(nearkin::transpose(index, list).entries(), 4);
     CHECK(nearkin::transpose(index, list, &places).size() == 3 && places == Places({1, 0, 3, 2}));
-    CHECK_EQ(nearkin::stiffness_pattern(index, list, NEARKIN_STATE_BASED).entries(), 9);
-    CHECK_EQ(nearkin::stiffness_pattern(index, list, NEARKIN_BOND_BASED, 2).entries(), 7 * 4);
+    CHECK_EQ(nearkin::stiffness_pattern(index, list, NEARKIN_MODEL_STATE_BASED).entries(), 9);
+    CHECK_EQ(nearkin::stiffness_pattern(index, list, NEARKIN_MODEL_BOND_BASED, 2).entries(), 7 * 4);
     CHECK_EQ(nearkin::check_mesh(index, 0.999, 0.005).borderline, 4);
 }
 

@@ -228,8 +228,8 @@ static void one_call_from_the_device_into_host_arrays(void) {
     options.engine = NEARKIN_ENGINE_CUDA_OCTREE;
     arrays.count = count, arrays.first = first, arrays.members = members;
     arrays.count_capacity = arrays.first_capacity = 100;
-    arrays.members_capacity = LENGTH(members), arrays.first_type = NEARKIN_I64;
-    OK(nearkin_find_families(&options, &objects, NULL, NULL, &search, NULL, NULL, &arrays));
+    arrays.members_capacity = LENGTH(members), arrays.first_bits = 64;
+    OK(nearkin_find_families(&objects, &search, NULL, NULL, &options, NULL, NULL, &arrays));
     nearkin_view view = {.rows = arrays.rows,
                          .entries = arrays.entries,
                          .ids = spheres->ids,
@@ -291,7 +291,7 @@ static void call_everything(int ordinal) {
     nearkin_options options = NEARKIN_INIT(nearkin_options);
     nearkin_arrays arrays = NEARKIN_INIT(nearkin_arrays);
     options.engine = NEARKIN_ENGINE_CUDA_OCTREE, options.device = ordinal;
-    OK(nearkin_find_families(&options, &objects, NULL, NULL, &search, check_context_in_allocator,
+    OK(nearkin_find_families(&objects, &search, NULL, NULL, &options, check_context_in_allocator,
                              NULL, &arrays));
     CHECK_EQ(arrays.entries, 288), check_context();
     objects.on_device = 1;

@@ -2,8 +2,8 @@
 module peridynamics_tests
     use, intrinsic :: iso_fortran_env, only: int8, int64
     use checks, only: check, dp, refused, same, stat, why
-    use nearkin, only: NEARKIN_AXES_FIRST, NEARKIN_BOND_BASED, NEARKIN_CSR, NEARKIN_INVALID_ARGUMENT, &
-        NEARKIN_PARTIAL_EXACT, NEARKIN_SORTED, NEARKIN_STATE_BASED, NEARKIN_SURFACE_ENERGY, nearkin_check_mesh, &
+    use nearkin, only: NEARKIN_AXES_FIRST, NEARKIN_MODEL_BOND_BASED, NEARKIN_CSR, NEARKIN_INVALID_ARGUMENT, &
+        NEARKIN_PARTIAL_EXACT, NEARKIN_SORTED, NEARKIN_MODEL_STATE_BASED, NEARKIN_SURFACE_ENERGY, nearkin_check_mesh, &
         nearkin_cracks, nearkin_create, nearkin_damage, nearkin_family_search, nearkin_index, nearkin_insert, &
         nearkin_list, nearkin_mark_bonds, nearkin_mesh_report, nearkin_partial, nearkin_partial_search, &
         nearkin_partial_volumes, nearkin_remove_bonds, nearkin_reverse_bonds, nearkin_search, &
@@ -103,7 +103,7 @@ contains
             call search(index, list)
             call nearkin_mark_bonds(index, list, kinds(k), marks, cut)
             call nearkin_damage(index, list, marks, damage, volumes=[1.0_dp, 1.0_dp, 3.0_dp])
-            call nearkin_remove_bonds(index, kinds(k), list, removed)
+            call nearkin_remove_bonds(index, list, kinds(k), removed)
             call check("a crack of kind "//achar(48 + k), cut == 2 .and. removed == 2 .and. same(int(marks), [1, 1, 0, 0]) &
                        .and. near(damage, [4, 1, 0]/4.0_dp) .and. same(int(list%members), [3, 2]) &
                        .and. same(int(list%first), [1, 1, 2, 3]))
@@ -111,13 +111,13 @@ contains
 
         call search(index, list)
         bad%disks = reshape([0, 0, 0, 0, 1, 0, 0], [7, 1])
-        call nearkin_remove_bonds(index, bad, list, stat=stat, errmsg=why)
+        call nearkin_remove_bonds(index, list, bad, stat=stat, errmsg=why)
         call refused("a disk of no size", NEARKIN_INVALID_ARGUMENT, "disks(1)")
         bad%disks = reshape([0, 0, 0, 0, 1, 0, 1], [1, 7])
-        call nearkin_remove_bonds(index, bad, list, stat=stat, errmsg=why)
+        call nearkin_remove_bonds(index, list, bad, stat=stat, errmsg=why)
         call refused("disks in rows", NEARKIN_INVALID_ARGUMENT, "disks has the shape (1,7)")
         copy = list
-        call nearkin_remove_bonds(index, kinds(1), list, stat=stat, errmsg=why)
+        call nearkin_remove_bonds(index, list, kinds(1), stat=stat, errmsg=why)
         call refused("to remove bonds from two lists at once", NEARKIN_INVALID_ARGUMENT, "shares its rows")
         call check("refusals remove nothing", list%entries == 4 .and. copy%entries == 4)
     end subroutine every_kind_of_crack
@@ -140,9 +140,9 @@ contains
         call check("the transposed list", same(int(other%members), [2, 1, 1, 2]) .and. same(int(places), [3, 1, 2, 4]))
 
         call search(index, list)
-        call nearkin_stiffness_pattern(index, list, NEARKIN_STATE_BASED, 1, other)
+        call nearkin_stiffness_pattern(index, list, NEARKIN_MODEL_STATE_BASED, 1, other)
         call check("a state-based pattern", same(int(other%members), [1, 2, 3, 1, 2, 3, 1, 2, 3]))
-        call nearkin_stiffness_pattern(index, list, NEARKIN_BOND_BASED, 2, other)
+        call nearkin_stiffness_pattern(index, list, NEARKIN_MODEL_BOND_BASED, 2, other)
         call check("unknowns count from 1", same(int(other%first), [1, 5, 9, 15, 21, 25, 29]) &
                    .and. same(int(other%row(6)), [3, 4, 5, 6]))
         call nearkin_check_mesh(index, 0.999, report, margin=0.005)

@@ -3,12 +3,12 @@ module search_tests
     use, intrinsic :: iso_fortran_env, only: int64, sp => real32
     use checks, only: check, dp, lists, near, same, scattered
     use nearkin, only: NEARKIN_BOUNDED, NEARKIN_COMBINE_MAX, NEARKIN_COUNT_ONLY, NEARKIN_DISTANCES, &
-        NEARKIN_ENGINE_KDTREE, NEARKIN_HEADER_VERSION, NEARKIN_ROW_RANGE, NEARKIN_SHAPE_BOX, &
+        NEARKIN_ENGINE_KDTREE, NEARKIN_ROW_RANGE, NEARKIN_SHAPE_BOX, &
         NEARKIN_SHIFTS, NEARKIN_TRIM, NEARKIN_VECTORS, NEARKIN_VERSION_MAJOR, NEARKIN_VERSION_MINOR, &
         NEARKIN_VERSION_PATCH, nearkin_box, nearkin_chunk, nearkin_create, nearkin_family_search, &
         nearkin_family_stream, nearkin_get_count, nearkin_get_info, nearkin_get_order, nearkin_index, &
         nearkin_info, nearkin_insert, nearkin_list, nearkin_query_nearest, nearkin_query_range, &
-        nearkin_search, nearkin_set_box, nearkin_update, nearkin_version, nearkin_version_number
+        nearkin_search, nearkin_set_box, nearkin_update, nearkin_version
     implicit none
     private
     public :: test_searches
@@ -158,7 +158,6 @@ contains
         call check("the order permutes the ids", all([(count(order == i) == 1, i=1, n)]) .and. size(order) == n)
         write (version, "(i0,2('.',i0))") NEARKIN_VERSION_MAJOR, NEARKIN_VERSION_MINOR, NEARKIN_VERSION_PATCH
         call check("the version", nearkin_version() == version)
-        call check("the version as a number", nearkin_version_number() == NEARKIN_HEADER_VERSION)
     end subroutine inspection
 
     subroutine skin(index)

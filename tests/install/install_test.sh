@@ -133,12 +133,12 @@ a_panic_can_still_be_caught() {
     cp -r "$root"/{CMakeLists.txt,cmake,include,fortran,LICENSE} .
     sed -n '1,/^crate-type/p' "$root/Cargo.toml" >Cargo.toml
     mkdir src
-    echo '#[unsafe(no_mangle)] pub extern "C" fn nearkin_version_number() -> i32 {
+    echo '#[unsafe(no_mangle)] pub extern "C" fn nearkin_caught() -> i32 {
         std::panic::catch_unwind(|| std::panic::resume_unwind(Box::new(()))).unwrap_or(7) }' >src/lib.rs
     quietly cargo generate-lockfile --offline
     CC=$1 quietly cmake -B tree -DNEARKIN_FORTRAN=OFF
     quietly cmake --build tree
-    echo 'int nearkin_version_number(void); int main(void) { return nearkin_version_number() != 7; }' >main.c
+    echo 'int nearkin_caught(void); int main(void) { return nearkin_caught() != 7; }' >main.c
     "$1" main.c tree/libnearkin.so -Wl,-rpath,"$PWD/tree" -o shared
     "$1" main.c tree/libnearkin.a -pthread -ldl -lm -o static
     ./shared

@@ -20,7 +20,7 @@ static void the_cuda_engine_follows_migration(void) {
         for (int64_t i = 0; i < held.owned; i++)
             memcpy(x[i], m.x[held.global_ids[i] / ID_STEP], sizeof *x);
         OK(nearkin_mpi_update(index, &objects));
-        OK(nearkin_mpi_migrate(index, 0, 0, NULL));
+        OK(nearkin_mpi_migrate(index, 0, NULL, 0));
     }
     nearkin_info info = NEARKIN_INIT(nearkin_info);
     OK(nearkin_get_info(held_by(index).local, &info));

@@ -27,12 +27,12 @@ static void mistakes_on_one_rank(void) {
     INVALID(nearkin_mpi_set_box(index, ON_THE_LAST(NULL, m.cell), m.periodic), "cell is NULL");
     INVALID(nearkin_mpi_insert(index, ON_THE_LAST(NULL, &one), NULL), "objects is NULL");
     INVALID(nearkin_mpi_remove(index, ON_THE_LAST(1, 0), NULL), "ids is NULL");
-    INVALID(nearkin_mpi_migrate(index, 0, 1, ON_THE_LAST(NULL, values)), "data is NULL");
+    INVALID(nearkin_mpi_migrate(index, 1, ON_THE_LAST(NULL, values), 0), "data is NULL");
     INVALID(nearkin_mpi_family_search(index, &search, ON_THE_LAST(NULL, list)), "list is NULL");
     INVALID(nearkin_mpi_copy_to_ghosts(index, 1000, 8, ON_THE_LAST(NULL, values)), "values is NULL");
     INVALID(nearkin_mpi_copy_to_ghosts(index, ON_THE_LAST(9, 1000), 8, values), "room for 9 objects");
     INVALID(nearkin_mpi_sum_to_owners(index, 1000, 1, ON_THE_LAST(7, 0), values), "precision is 7");
-    REFUSED(nearkin_mpi_migrate(index, ON_THE_LAST(100, 0), 0, NULL), NEARKIN_LIMIT_EXCEEDED, "full");
+    REFUSED(nearkin_mpi_migrate(index, 0, NULL, ON_THE_LAST(100, 0)), NEARKIN_LIMIT_EXCEEDED, "full");
     REFUSED(ON_THE_LAST(nearkin_mpi_agree(index, NEARKIN_OUT_OF_MEMORY, "no room for forces"),
                         nearkin_mpi_family_search(index, &search, list)),
             NEARKIN_OUT_OF_MEMORY, ": no room for forces");
@@ -47,7 +47,11 @@ static void mistakes_on_one_rank(void) {
     }
     CHECK(check_pairs(index, &m, search) == 84288);
 
-    OK(nearkin_mpi_remove(index, held_by(index).owned, NULL));
+    const int64_t owned = held_by(index).owned;
+    int32_t numbers[1000];
+    CHECK(owned <= 1000);
+    for (int32_t k = 0; k < owned; k++) numbers[k] = k;
+    OK(nearkin_mpi_remove(index, owned, numbers));
     CHECK(held_by(index).owned == 0 && held_by(index).ghosts == 0);
     nearkin_list_destroy(list);
     nearkin_mpi_destroy(index);
@@ -66,7 +70,7 @@ static void long_messages_are_split(void) {
     nearkin_mpi_index *index;
     OK(nearkin_mpi_connect(&transport, NULL, &index));
     OK(nearkin_mpi_insert(index, &objects, ids));
-    OK(nearkin_mpi_migrate(index, 0, 0, NULL));
+    OK(nearkin_mpi_migrate(index, 0, NULL, 0));
     nearkin_search search = NEARKIN_INIT(nearkin_search);
     search.horizon = 3.015;
     CHECK(check_pairs(index, &m, search) == 84288);

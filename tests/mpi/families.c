@@ -83,7 +83,7 @@ static void weights_give_their_shares_of_a_plummer_sphere(void) {
     model m = plummer(28000);
     nearkin_mpi_index *index = spread(&m, false);
     OK(nearkin_mpi_balance(index, weights[rank % 4]));
-    OK(nearkin_mpi_migrate(index, 0, 0, NULL));
+    OK(nearkin_mpi_migrate(index, 0, NULL, 0));
     double share = 28000 * weights[rank % 4] / (double)sum_over_ranks((int64_t)weights[rank % 4]);
     CHECK(fabs((double)held_by(index).owned - share) <= 1);
     nearkin_mpi_destroy(index);

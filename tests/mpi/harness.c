@@ -81,7 +81,7 @@ nearkin_mpi_index *spread(const model *m, bool migrates) {
     OK(nearkin_mpi_create(MPI_COMM_WORLD, &options, &index));
     OK(nearkin_mpi_set_box(index, m->cell, m->periodic));
     OK(nearkin_mpi_insert(index, &objects, ids));
-    if (migrates) OK(nearkin_mpi_migrate(index, 0, 0, NULL));
+    if (migrates) OK(nearkin_mpi_migrate(index, 0, NULL, 0));
     free(ids);
     return index;
 }

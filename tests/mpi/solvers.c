@@ -27,7 +27,7 @@ static void the_pairs_after_each_of_100_steps_with_migration(void) {
         for (int64_t i = 0; i < objects.count; i++) memcpy(own[i].x, m.x[own[i].point], sizeof own->x);
         OK(nearkin_mpi_update(index, &objects));
         if (step == 50) OK(nearkin_mpi_balance(index, 1 + rank));
-        OK(nearkin_mpi_migrate(index, m.count, sizeof *own, own));
+        OK(nearkin_mpi_migrate(index, sizeof *own, own, m.count));
 
         held = held_by(index);
         arrivals += llabs(held.owned - objects.count);

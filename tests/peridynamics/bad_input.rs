@@ -39,7 +39,7 @@ fn all_refuse(index: &Index, list: &mut List, cause: &str, also_the_others: bool
     if also_the_others {
         untouched(extent, cause, |to| partial_volumes(index, list, &Partial::new(LINEAR, 1.0), to));
         untouched(extent, cause, |to| mark_bonds(index, list, &Cracks::new(), to));
-        refused(remove_bonds(index, &Cracks::new(), list), cause);
+        refused(remove_bonds(index, list, &Cracks::new()), cause);
     }
     assert_eq!((list.members().len(), other.rows()), (extent, 0));
 }
@@ -224,13 +224,13 @@ fn a_degenerate_crack_cuts_nothing_even_after_a_sound_one() {
         (cracks.blocks(&blocks, &[true, true, false, true], 1), "not symmetric for blocks 1 and 2"),
     ] {
         untouched(before.len(), cause, |to| mark_bonds(&body.index, &list, &cracks, to));
-        refused(remove_bonds(&body.index, &cracks, &mut list), cause);
+        refused(remove_bonds(&body.index, &mut list, &cracks), cause);
         assert_eq!(list.members(), before);
     }
     let plate = Body::plain(2, 2);
     let dot = Cracks::new().segments(&[[[0.5; 2]; 2]]);
     refused(
-        remove_bonds(&plate.index, &dot, &mut plate.search(&Search::new(1.0))),
+        remove_bonds(&plate.index, &mut plate.search(&Search::new(1.0)), &dot),
         "it has no length",
     );
 }
@@ -253,7 +253,7 @@ fn an_empty_index_is_no_error() {
     partial_search(&index, &Search::new(1.0), &partial, &mut list).unwrap();
     partial_volumes(&index, &list, &partial, &mut []).unwrap();
     surface_correction(&index, &list, &Surface::new(Method::Energy, 1.0), &mut []).unwrap();
-    assert_eq!(remove_bonds(&index, &Cracks::new().disks(&[[1.0; 7]]), &mut list).unwrap(), 0);
+    assert_eq!(remove_bonds(&index, &mut list, &Cracks::new().disks(&[[1.0; 7]])).unwrap(), 0);
     reverse_bonds(&index, &list, &mut []).unwrap();
     transpose(&index, &list, &mut other, None).unwrap();
     stiffness_pattern(&index, &list, Model::StateBased, 3, &mut other).unwrap();

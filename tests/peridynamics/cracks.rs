@@ -106,7 +106,7 @@ fn check(body: &Body, search: &Search, cracks: &[Crack]) -> usize {
     };
     let whole = bonds.iter().filter(|bond| marks[bond.entry] == 0);
     let kept: Vec<_> = whole.map(|bond| details(&list, bond)).collect();
-    assert_eq!(remove_bonds(&body.index, &given.cracks(), &mut list).unwrap(), count);
+    assert_eq!(remove_bonds(&body.index, &mut list, &given.cracks()).unwrap(), count);
     assert!(body.bonds(&list).iter().map(|bond| details(&list, bond)).eq(kept.iter().cloned()));
     assert_eq!(list.entries() as usize, kept.len());
     if list.first().len() > list.rows() {
@@ -203,7 +203,7 @@ fn a_crack_has_two_meanings() {
     assert_eq!(mark_bonds(&index, &list, &cracks, &mut marks).unwrap(), 2);
     damage(&index, &list, &marks, None, None, &mut shares).unwrap();
     assert_eq!((list.entries(), marks, shares), (2, [1, 1], [1.0, 1.0]));
-    assert_eq!(remove_bonds(&index, &cracks, &mut list).unwrap(), 2);
+    assert_eq!(remove_bonds(&index, &mut list, &cracks).unwrap(), 2);
     damage(&index, &list, &[], None, None, &mut shares).unwrap();
     assert_eq!((list.entries(), shares), (0, [0.0, 0.0]));
 }
@@ -237,7 +237,7 @@ fn a_skin_does_not_keep_a_list_that_has_lost_bonds() {
     for flags in [Flags::empty(), Flags::TRIM, Flags::DISTANCES] {
         let search = Search::new(1.5).skin(0.5).flags(flags);
         let (index, mut list) = two_points([0.0, -0.5, 0.0], [0.0, 0.5, 0.0], &search);
-        assert_eq!(remove_bonds(&index, &Cracks::new().disks(&UNIT_DISK), &mut list).unwrap(), 2);
+        assert_eq!(remove_bonds(&index, &mut list, &Cracks::new().disks(&UNIT_DISK)).unwrap(), 2);
         index.family_search(&search, &mut list).unwrap();
         assert_eq!((list.entries(), list.rebuilt()), (2, true));
     }
@@ -248,7 +248,7 @@ fn bonds_between_spheres_are_cut_between_their_centres() {
     let (mut index, mut list) = (Index::new(&Options::new()).unwrap(), List::new());
     index.insert(&Objects::new(&[[0.0, -5.0, 0.0], [0.0, 5.0, 0.0]]).radii(&[5.0, 5.0])).unwrap();
     index.family_search(&Search::new(0.1), &mut list).unwrap();
-    assert_eq!(remove_bonds(&index, &Cracks::new().disks(&UNIT_DISK), &mut list).unwrap(), 2);
+    assert_eq!(remove_bonds(&index, &mut list, &Cracks::new().disks(&UNIT_DISK)).unwrap(), 2);
 }
 
 #[test]

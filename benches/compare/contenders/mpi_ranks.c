@@ -19,21 +19,21 @@ static double in_mpi;
     in_mpi += MPI_Wtime() - began;                                                                 \
     return error
 
-static int32_t reduce(void *context, int32_t sum, int32_t count, int64_t *values) {
-    TIMED(nearkin_mpi_reduce_(context, sum, count, values));
+static int32_t reduce(int32_t sum, int32_t count, int64_t *values, void *context) {
+    TIMED(nearkin_mpi_reduce_(sum, count, values, context));
 }
 
-static int32_t gather(void *context, int32_t each, int32_t n, const int64_t *from, int64_t *into) {
-    TIMED(nearkin_mpi_gather_(context, each, n, from, into));
+static int32_t gather(int32_t each, int32_t n, const int64_t *from, int64_t *into, void *context) {
+    TIMED(nearkin_mpi_gather_(each, n, from, into, context));
 }
 
-static int32_t start(void *context, int32_t send, int32_t rank, int32_t bytes, void *data,
-                     int64_t *request) {
-    TIMED(nearkin_mpi_start_(context, send, rank, bytes, data, request));
+static int32_t start(int32_t send, int32_t rank, int32_t bytes, void *data,
+                     int64_t *request, void *context) {
+    TIMED(nearkin_mpi_start_(send, rank, bytes, data, request, context));
 }
 
-static int32_t complete(void *context, int64_t *request) {
-    TIMED(nearkin_mpi_wait_(context, request));
+static int32_t complete(int64_t *request, void *context) {
+    TIMED(nearkin_mpi_wait_(request, context));
 }
 
 static void check(nearkin_status status) {
@@ -101,7 +101,7 @@ int main(int argc, char **argv) {
             double seconds = -MPI_Wtime();
             if (way < EACH_THE_WHOLE) {
                 check(nearkin_mpi_update(across[way], &moved));
-                if (way == WITH_MIGRATION) check(nearkin_mpi_migrate(across[way], 0, 0, NULL));
+                if (way == WITH_MIGRATION) check(nearkin_mpi_migrate(across[way], 0, NULL, 0));
                 check(nearkin_mpi_family_search(across[way], &search, list));
             } else {
                 check(nearkin_update(apart[way], &moved));

@@ -12,7 +12,7 @@ raw_layer_covers_the_library() {
 
 layouts_agree() {
     local program=$build/tests/nearkin_c_layout source=${scratch:?}/nearkin_c_layout
-    scripts/fortran/generate.py --layout "$scratch" &&
+    scripts/interface/generate.py --layout "$scratch" &&
         compile_c "${program}_c" "$source.c" && compile_fortran "$program" "$source.f90" &&
         "${program}_c" >"$source.txt" && "$program" | diff "$source.txt" -
 }
@@ -76,7 +76,7 @@ fortitude_passes() {
 if need_debian "the Fortran tests" gfortran has gfortran &&
     need_debian "the Fortran tests" valgrind has valgrind &&
     need_debian "the Fortran tests" python3 has python3; then
-    check "the raw layer is fresh" scripts/fortran/generate.py --check
+    check "the raw layer is fresh" scripts/interface/generate.py --check
     check "the raw layer binds every exported function" raw_layer_covers_the_library
     check "the README's Fortran program runs" readme_fortran_runs
     check "the Fortran example agrees with its double loop" example_matches_its_loop

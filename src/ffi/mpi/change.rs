@@ -1,6 +1,5 @@
 //! Changing the objects of an index across ranks, and dividing them.
 
-use std::borrow::Cow;
 use std::ffi::c_void;
 
 use super::index::collective;
@@ -10,9 +9,10 @@ use crate::ffi::constants::nearkin_status;
 use crate::ffi::convert::{self, not_negative};
 use crate::ffi::pointers::{self, array, optional_array};
 use crate::ffi::structs::nearkin_objects;
-use crate::host::memory::try_collect;
 
 /// As `nearkin_set_box`. The cell must be the same on all ranks.
+///
+/// Collective. The ranks compare their cells, and no object travels.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_set_box(
     index: *mut nearkin_mpi_index,
@@ -39,6 +39,8 @@ pub unsafe extern "C" fn nearkin_mpi_set_box(
 /// Adds objects, perhaps none, to those that this rank owns, under the next local numbers; their
 /// `ids` must be NULL. `global_ids` are distinct over all ranks and not negative. If they are NULL,
 /// the objects are numbered from above the highest live id, rank after rank.
+///
+/// Collective. Time grows with the count, and each id goes to one rank that checks it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_insert(
     index: *mut nearkin_mpi_index,
@@ -57,6 +59,8 @@ pub unsafe extern "C" fn nearkin_mpi_insert(
 
 /// As `nearkin_update`, for objects that this rank owns; `ids` are local numbers. However far an
 /// object moves, it keeps its rank and its number, and searches stay right.
+///
+/// Collective. Time grows with the count, and no object travels.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_update(
     index: *mut nearkin_mpi_index,
@@ -71,8 +75,10 @@ pub unsafe extern "C" fn nearkin_mpi_update(
     }
 }
 
-/// Removes `count` objects that this rank owns, by local number; `ids` may be NULL if that is all of
-/// them. The rest keep their order, and their numbers close up.
+/// Removes `count` objects that this rank owns, by local number. The rest keep their order, and
+/// their numbers close up.
+///
+/// Collective. A pass over the owned objects, and each removed id goes to one rank.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_remove(
     index: *mut nearkin_mpi_index,
@@ -81,18 +87,16 @@ pub unsafe extern "C" fn nearkin_mpi_remove(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     unsafe {
-        let read = |index: &DistributedIndex| match pointers::count(count, "count")? {
-            count if ids.is_null() && count == index.owned() => {
-                try_collect(index.owned_numbers()?).map(Cow::Owned)
-            }
-            count => array(ids, count, "ids").map(Cow::Borrowed),
-        };
-        collective(index, read, |index, numbers| index.remove(&numbers))
+        let read = |_: &_| array(ids, pointers::count(count, "count")?, "ids");
+        collective(index, read, |index, numbers| index.remove(numbers))
     }
 }
 
 /// Splits space anew, so that each rank's domain holds its `weight`'s share of the objects' centres.
 /// A weight may be 0. No object moves until `nearkin_mpi_migrate`.
+///
+/// Collective. A few passes over the owned objects and a few reductions for each halving of the
+/// ranks.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_balance(
     index: *mut nearkin_mpi_index,
@@ -107,12 +111,14 @@ pub unsafe extern "C" fn nearkin_mpi_balance(
 ///
 /// `data` holds `bytes`, which may be 0, for each owned object. They travel with it, and the view has
 /// them afterwards. If a rank would own more objects than its `capacity`, none moves; 0 is no limit.
+///
+/// Collective. A pass over the owned objects; only those that change rank travel.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_migrate(
     index: *mut nearkin_mpi_index,
-    capacity: i64,
     bytes: i64,
     data: *const c_void,
+    capacity: i64,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require. If `data` is the view's,
     // the call leaves that memory alone.

@@ -31,8 +31,11 @@ pub(super) unsafe fn collective<Arguments>(
     })
 }
 
-/// What `nearkin_mpi_create` calls: makes an empty index over any transport. `options` may be NULL.
-/// The context is released with the index, or at once if the call fails.
+/// What `nearkin_mpi_create` calls: makes an empty index over any transport, which the caller must
+/// destroy. `options` may be NULL. The index takes the context, and releases it when it ends, or at
+/// once if the call fails.
+///
+/// Collective. It gathers a few numbers from each rank.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_connect(
     transport: *const nearkin_transport,
@@ -51,6 +54,8 @@ pub unsafe extern "C" fn nearkin_mpi_connect(
 }
 
 /// Frees an index and its copy of the communicator, on all ranks. NULL is allowed.
+///
+/// Collective. Waits for the index's threads to end.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_destroy(index: *mut nearkin_mpi_index) {
     // SAFETY: a handle comes from `nearkin_mpi_connect`, and is destroyed once.
@@ -60,6 +65,8 @@ pub unsafe extern "C" fn nearkin_mpi_destroy(index: *mut nearkin_mpi_index) {
 /// Shares the outcome of the solver's own work: returns the `status` and `message` of the lowest rank
 /// whose status is not `NEARKIN_OK`. Such a rank may also call this in place of any other collective
 /// call but `nearkin_mpi_destroy`, which then fails on the others. `message` may be NULL.
+///
+/// Collective. One small reduction, unless a rank has failed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_agree(
     index: *mut nearkin_mpi_index,
@@ -85,8 +92,9 @@ pub unsafe extern "C" fn nearkin_mpi_agree(
     unsafe { collective(index, own, |index, ()| index.agree()) }
 }
 
-/// Points `view`, whose `size` must be set, at what this rank holds. It copies nothing, and involves
-/// no other rank.
+/// Points `view`, whose `size` must be set, at the index's own arrays.
+///
+/// Shared, between collective calls. Constant time: it copies nothing, and involves no other rank.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_get_view(
     index: *const nearkin_mpi_index,

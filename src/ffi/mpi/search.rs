@@ -17,6 +17,8 @@ use crate::ffi::structs::{nearkin_list, nearkin_objects, nearkin_search};
 /// Lists the neighbours of each object that this rank owns, by local number, and replaces the ghosts.
 /// In a half list, each pair is on one rank. `horizons` and `types` are those of the owned objects,
 /// and `excluded` holds global ids. The rest, but for a row range, must be the same on all ranks.
+///
+/// Collective. It fetches the ghosts from the ranks that are near, and then costs a serial search.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_family_search(
     index: *mut nearkin_mpi_index,
@@ -36,6 +38,8 @@ pub unsafe extern "C" fn nearkin_mpi_family_search(
 /// Lists the objects of all ranks within the horizon of each of this rank's queries, which may be
 /// none. Members ascend, and stand for the view's `found_ids`. Each rank has its own horizons; the
 /// rest of the search must be the same on all, and have no skin.
+///
+/// Collective. A query goes only to the ranks that it can reach, and its members come back.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_query_range(
     index: *mut nearkin_mpi_index,
@@ -83,6 +87,8 @@ unsafe fn values<'a, T: Pod>(
 
 /// Copies the owners' values to their ghosts. `values` holds `bytes` of any kind for each of `count`
 /// local numbers, which must cover the owned objects and the ghosts of the latest family search.
+///
+/// Collective. One small reduction, and one message for each rank that has ghosts of this one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_copy_to_ghosts(
     index: *mut nearkin_mpi_index,
@@ -100,6 +106,8 @@ pub unsafe extern "C" fn nearkin_mpi_copy_to_ghosts(
 
 /// Adds the ghosts' values to their owners', in a fixed order, and sets the ghosts' to zero. `values`
 /// holds `width` numbers of `precision` for each of `count` local numbers, as above.
+///
+/// Collective. It costs as `nearkin_mpi_copy_to_ghosts` does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_sum_to_owners(
     index: *mut nearkin_mpi_index,

@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 
 use crate::distributed::DistributedIndex;
-use crate::ffi::pointers::Versioned;
+use crate::ffi::pointers::versioned;
 use crate::ffi::structs::nearkin_index;
 
 /// One rank's part of an index across MPI ranks; `nearkin_mpi_create`, in nearkin_mpi.h, makes it.
@@ -52,36 +52,36 @@ pub struct nearkin_mpi_view {
 
 /// Replaces `count` values by their sums over the ranks if `sum` is 1, else by the greatest.
 pub type nearkin_reduce_callback = Option<
-    unsafe extern "C" fn(context: *mut c_void, sum: i32, count: i32, values: *mut i64) -> i32,
+    unsafe extern "C" fn(sum: i32, count: i32, values: *mut i64, context: *mut c_void) -> i32,
 >;
 
 /// With `each` 0, gives all ranks the `count` values of `from`, as `MPI_Allgather` does. With `each`
 /// 1, `from` holds that many for each rank, as in `MPI_Alltoall`.
 pub type nearkin_gather_callback = Option<
     unsafe extern "C" fn(
-        context: *mut c_void,
         each: i32,
         count: i32,
         from: *const i64,
         into: *mut i64,
+        context: *mut c_void,
     ) -> i32,
 >;
 
 /// Starts to send `bytes` to `rank` if `send` is 1, else to receive them. It may use `request` freely.
 pub type nearkin_start_callback = Option<
     unsafe extern "C" fn(
-        context: *mut c_void,
         send: i32,
         rank: i32,
         bytes: i32,
         data: *mut c_void,
         request: *mut i64,
+        context: *mut c_void,
     ) -> i32,
 >;
 
 /// Waits until the message that was started with `request` is complete.
 pub type nearkin_wait_callback =
-    Option<unsafe extern "C" fn(context: *mut c_void, request: *mut i64) -> i32>;
+    Option<unsafe extern "C" fn(request: *mut i64, context: *mut c_void) -> i32>;
 
 /// Frees the context.
 pub type nearkin_release_callback = Option<unsafe extern "C" fn(context: *mut c_void)>;
@@ -108,12 +108,4 @@ pub struct nearkin_transport {
     pub message_limit: i32,
 }
 
-// SAFETY: it is `repr(C)`, begins with its size, and holds only numbers and raw pointers.
-unsafe impl Versioned for nearkin_mpi_view {
-    const NAME: &str = "nearkin_mpi_view";
-}
-
-// SAFETY: as above; an optional function is a pointer that may be null.
-unsafe impl Versioned for nearkin_transport {
-    const NAME: &str = "nearkin_transport";
-}
+versioned!(nearkin_mpi_view, nearkin_transport);

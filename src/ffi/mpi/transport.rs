@@ -54,7 +54,7 @@ impl Callbacks {
         let (gather, from) = (self.given.gather.expect("checked"), from.as_ptr());
         // SAFETY: both arrays are as long as the callback needs.
         outcome(unsafe {
-            gather(self.given.context, each.into(), count as i32, from, into.as_mut_ptr())
+            gather(each.into(), count as i32, from, into.as_mut_ptr(), self.given.context)
         })
     }
 }
@@ -86,7 +86,7 @@ impl Transport for Callbacks {
         values.chunks_mut(1 << 27).try_for_each(|values| {
             // SAFETY: the callback gets as many values as it is told.
             outcome(unsafe {
-                reduce(self.given.context, sum, values.len() as i32, values.as_mut_ptr())
+                reduce(sum, values.len() as i32, values.as_mut_ptr(), self.given.context)
             })
         })
     }
@@ -117,12 +117,12 @@ impl Transport for Callbacks {
             // a send. No two ranges of `into` overlap.
             code = unsafe {
                 start(
-                    context,
                     send,
                     *rank as i32,
                     range.len() as i32,
                     buffer.add(range.start).cast(),
                     request,
+                    context,
                 )
             };
             if code != 0 {
@@ -133,7 +133,7 @@ impl Transport for Callbacks {
         // Even after a failure, nothing may still be using the buffers on return.
         for request in &mut self.requests[..started] {
             // SAFETY: the request is as `start` left it.
-            let waited = unsafe { wait(context, request) };
+            let waited = unsafe { wait(request, context) };
             code = if code == 0 { waited } else { code };
         }
         outcome(code)

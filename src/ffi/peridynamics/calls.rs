@@ -14,6 +14,8 @@ use crate::peridynamics::{self, Model};
 
 /// A family search that also lists the members whose centre is outside the horizon, but which
 /// `partial` counts as partly inside. It takes no skin, shape or types.
+///
+/// Shared. It costs a search with a longer horizon, and a pass over its entries.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_partial_search(
     index: *mut nearkin_index,
@@ -35,6 +37,9 @@ pub unsafe extern "C" fn nearkin_partial_search(
 /// Here and in the calls below, `list` is from a family search of `index`, which has not changed
 /// since, and the horizon is that search's. `capacity` is the number of elements that the output has
 /// room for; an array parallel to the members needs the view's `extent`.
+///
+/// Shared. One pass over the entries; the exact rule takes far longer for those that the horizon
+/// cuts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_partial_volumes(
     index: *const nearkin_index,
@@ -53,6 +58,8 @@ pub unsafe extern "C" fn nearkin_partial_volumes(
 }
 
 /// Writes each row's weight, or with the energy method one for each axis. A full family has 1.
+///
+/// Shared. One pass over the entries.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_surface_weights(
     index: *const nearkin_index,
@@ -79,6 +86,8 @@ pub unsafe extern "C" fn nearkin_surface_weights(
 }
 
 /// Writes, parallel to the members, the factor on each bond's stiffness.
+///
+/// Shared. Two passes over the entries, or one with `weights`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_surface_correction(
     index: *const nearkin_index,
@@ -116,6 +125,8 @@ unsafe fn counting(to: *mut i64, work: impl FnOnce() -> Result<u64>) -> Result {
 /// Writes, parallel to the members, 1 for each bond that is cut and 0 for the others. A bond is cut
 /// when it touches a crack, rim included, so a point on a crack loses all its bonds. `cut` gets the
 /// number of entries cut, and may be NULL.
+///
+/// Shared. It indexes the cracks, and tests only the rows that are near one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mark_bonds(
     index: *const nearkin_index,
@@ -138,18 +149,20 @@ pub unsafe extern "C" fn nearkin_mark_bonds(
 /// Takes the bonds that `nearkin_mark_bonds` would mark out of the list. The others move, so view
 /// it again, and only then make arrays parallel to it. A skin does not keep such a list. `cut` may
 /// be NULL.
+///
+/// Shared. It costs as `nearkin_mark_bonds` does, and a pass over the entries.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_remove_bonds(
     index: *const nearkin_index,
-    cracks: *const nearkin_cracks,
     list: *mut nearkin_list,
+    cracks: *const nearkin_cracks,
     cut: *mut i64,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
         let (index, list) = (&shared(index, "index")?.0, &mut exclusive(list, "list")?.0);
         convert::with_cracks(cracks, index, |cracks| {
-            counting(cut, || peridynamics::remove_bonds(index, cracks, list))
+            counting(cut, || peridynamics::remove_bonds(index, list, cracks))
         })
     })
 }
@@ -157,6 +170,8 @@ pub unsafe extern "C" fn nearkin_remove_bonds(
 /// Writes, for each row, the volume of the members whose mark is not 0 over that of all its members.
 /// `marks` and `fractions` are parallel to the members, and `volumes` has one per object by
 /// ascending id; the last two may be NULL. The objects may have moved since the search.
+///
+/// Shared. One pass over the entries.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_damage(
     index: *const nearkin_index,
@@ -182,6 +197,8 @@ pub unsafe extern "C" fn nearkin_damage(
 
 /// Writes, parallel to the members, the place in the members of the same bond seen from its other
 /// end, counted from 0, or -1 if that is not listed.
+///
+/// Shared. For each entry, a scan of its member's row, or in a sorted list a bisection.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_reverse_bonds(
     index: *const nearkin_index,
@@ -203,6 +220,8 @@ pub unsafe extern "C" fn nearkin_reverse_bonds(
 /// Lists, for every object, the rows in which it is a member: its dual horizon. `transposed` is in
 /// CSR form with members ascending, and has the details that `list` has, reversed. `places` may be
 /// NULL; it gets, parallel to the new members, the place in `list` of each, counted from 0.
+///
+/// Shared. Two passes over the entries, on one thread.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_transpose(
     index: *const nearkin_index,
@@ -222,9 +241,11 @@ pub unsafe extern "C" fn nearkin_transpose(
 }
 
 /// Fills `pattern` with the stiffness matrix's columns for each row of `list`: in CSR form,
-/// ascending, each once, with the diagonal. `model` is `NEARKIN_BOND_BASED` or `NEARKIN_STATE_BASED`.
+/// ascending, each once, with the diagonal. `model` is `NEARKIN_MODEL_BOND_BASED` or `NEARKIN_MODEL_STATE_BASED`.
 /// Each point has `unknowns` rows and columns, and unknown `c` of `id` has the number
 /// `first_id + unknowns * (id - first_id) + c`; so with 1, the numbers are the ids.
+///
+/// Shared. Time grows with the entries, and if state-based, times the size of a family.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_stiffness_pattern(
     index: *const nearkin_index,
@@ -238,11 +259,11 @@ pub unsafe extern "C" fn nearkin_stiffness_pattern(
         let pattern = convert::other_list(pattern, list, "pattern")?;
         let (index, list) = convert::families(index, list)?;
         let model = match model {
-            NEARKIN_BOND_BASED => Model::BondBased,
-            NEARKIN_STATE_BASED => Model::StateBased,
+            NEARKIN_MODEL_BOND_BASED => Model::BondBased,
+            NEARKIN_MODEL_STATE_BASED => Model::StateBased,
             _ => refuse!(
                 InvalidArgument,
-                "model is {model}; it must be NEARKIN_BOND_BASED or NEARKIN_STATE_BASED"
+                "model is {model}; it must be NEARKIN_MODEL_BOND_BASED or NEARKIN_MODEL_STATE_BASED"
             ),
         };
         peridynamics::stiffness_pattern(
@@ -255,9 +276,11 @@ pub unsafe extern "C" fn nearkin_stiffness_pattern(
     })
 }
 
-/// Counts what `search` would list, and what in it is suspect, in four searches that store only
-/// counts. `margin` is how uncertain lengths are, as a share of the horizon, up to 0.01; 0 stands for
-/// the rounding of the precision in which the points were given. The `size` of `report` must be set.
+/// Counts what `search` would list, and what in it is suspect. `margin` is how uncertain lengths
+/// are, as a share of the horizon, up to 0.01; 0 stands for the rounding of the precision in which
+/// the points were given. The `size` of `report` must be set.
+///
+/// Shared. Four searches, which store only counts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_check_mesh(
     index: *mut nearkin_index,

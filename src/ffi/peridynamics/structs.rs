@@ -1,6 +1,6 @@
 //! The constants and structs of the peridynamic calls.
 
-use crate::ffi::pointers::Versioned;
+use crate::ffi::pointers::versioned;
 
 /// For spacing `h` and bond length `r`: `(horizon + h/2 - r) / h`, kept from 0 to 1.
 pub const NEARKIN_PARTIAL_LINEAR: i32 = 0;
@@ -16,9 +16,9 @@ pub const NEARKIN_SURFACE_VOLUME: i32 = 0;
 pub const NEARKIN_SURFACE_ENERGY: i32 = 1;
 
 /// The two ends of each bond are coupled.
-pub const NEARKIN_BOND_BASED: i32 = 0;
+pub const NEARKIN_MODEL_BOND_BASED: i32 = 0;
 /// Any two of a point and its members are coupled.
-pub const NEARKIN_STATE_BASED: i32 = 1;
+pub const NEARKIN_MODEL_STATE_BASED: i32 = 1;
 
 /// A rule for partial volumes, and the spacing of the points.
 #[repr(C)]
@@ -122,19 +122,4 @@ pub struct nearkin_mesh_report {
     pub first_coincident: i32,
 }
 
-// SAFETY: each begins with its size, and holds only numbers and raw pointers.
-unsafe impl Versioned for nearkin_partial {
-    const NAME: &str = "nearkin_partial";
-}
-// SAFETY: as above.
-unsafe impl Versioned for nearkin_surface {
-    const NAME: &str = "nearkin_surface";
-}
-// SAFETY: as above.
-unsafe impl Versioned for nearkin_cracks {
-    const NAME: &str = "nearkin_cracks";
-}
-// SAFETY: as above.
-unsafe impl Versioned for nearkin_mesh_report {
-    const NAME: &str = "nearkin_mesh_report";
-}
+versioned!(nearkin_partial, nearkin_surface, nearkin_cracks, nearkin_mesh_report);

@@ -35,7 +35,7 @@ pub fn mark_bonds(index: &Index, list: &List, cracks: &Cracks, marks: &mut [i8])
 ///
 /// The others keep their order and their details, but move: arrays that ran parallel to the members
 /// no longer do. A skin does not keep such a list.
-pub fn remove_bonds(index: &Index, cracks: &Cracks, list: &mut List) -> Result<u64> {
+pub fn remove_bonds(index: &Index, list: &mut List, cracks: &Cracks) -> Result<u64> {
     let bonds = Bonds::new(index, list)?;
     let rows = bonds.rows()?;
     let (cut, order) = (cut_entries(&bonds, &rows, cracks)?, rows.into_order());

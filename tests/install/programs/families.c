@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#if NEARKIN_HEADER_VERSION < 1000
+#if NEARKIN_VERSION_MAJOR == 0 && NEARKIN_VERSION_MINOR == 0
 #error "the preprocessor cannot read the version"
 #endif
 
@@ -30,5 +30,5 @@ int main(void) {
     char version[64];
     snprintf(version, sizeof version, "%d.%d.%d", NEARKIN_VERSION_MAJOR, NEARKIN_VERSION_MINOR,
              NEARKIN_VERSION_PATCH);
-    return strcmp(version, nearkin_version()) || nearkin_version_number() != NEARKIN_HEADER_VERSION;
+    return strcmp(version, nearkin_version()) != 0;
 }

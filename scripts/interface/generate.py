@@ -44,7 +44,7 @@ def main() -> None:
         if path.exists() and path.read_text() == text:
             continue
         if options.check:
-            sys.exit(f"{path.relative_to(ROOT)} is stale: run scripts/fortran/generate.py")
+            sys.exit(f"{path.relative_to(ROOT)} is stale: run scripts/interface/generate.py")
         path.write_text(text)
 
 
@@ -52,4 +52,4 @@ if __name__ == "__main__":
     try:
         main()
     except ValueError as error:
-        sys.exit(f"scripts/fortran/generate.py: {error}")
+        sys.exit(f"scripts/interface/generate.py: {error}")
