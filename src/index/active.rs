@@ -2,16 +2,22 @@
 //! wrong in it can fail a change or lose an object.
 
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
-use std::sync::{PoisonError, RwLock, RwLockReadGuard};
+use std::sync::{Mutex, PoisonError, RwLock, RwLockReadGuard};
 
 use super::Contents;
 use super::auto::Auto;
+use super::recognition::Recognition;
 use crate::engine::{self, Change, Structure};
 use crate::error::Result;
 use crate::input::{Call, Engine, Options};
+use crate::kernel::Lattice;
 
 pub(super) struct Active {
     state: RwLock<State>,
+    /// Held by whoever builds. A second builder must not queue for `state`: that would block a
+    /// stream's callback, which searches while its stream is reading.
+    building: Mutex<()>,
+    recognition: Recognition,
     /// `None` if the caller chose the engine.
     auto: Option<Auto>,
     /// What has happened since many objects last moved.
@@ -40,6 +46,8 @@ impl Active {
         let auto = (options.engine == Engine::Auto).then(Auto::default);
         Ok(Self {
             state: RwLock::new(State::new(options.engine, options)?),
+            building: Mutex::new(()),
+            recognition: Recognition::default(),
             auto,
             demand: AtomicU8::new(0),
         })
@@ -55,18 +63,32 @@ impl Active {
         if let Some(state) = Some(self.read()).filter(|state| state.is_current) {
             return Ok(state);
         }
-        let mut state = self.state.write().unwrap_or_else(PoisonError::into_inner);
-        if !state.is_current {
-            let scene = contents.scene();
-            let engine = self.auto.as_ref().map_or(Ok(state.engine), |auto| auto.choose(&scene))?;
+        let _building = self.building.lock().unwrap_or_else(PoisonError::into_inner);
+        if !self.read().is_current {
+            let engine = self.choose(contents)?;
+            let mut state = self.state.write().unwrap_or_else(PoisonError::into_inner);
             if engine != state.engine {
                 *state = State::new(engine, &contents.options)?;
             }
-            state.structure.build(&scene, &contents.pool)?;
+            state.structure.build(&contents.scene(), &contents.pool)?;
             state.is_current = true;
         }
-        drop(state);
         Ok(self.read())
+    }
+
+    fn choose(&self, contents: &Contents) -> Result<Engine> {
+        let chosen = contents.options.engine;
+        self.auto.as_ref().map_or(Ok(chosen), |auto| auto.choose(&contents.scene()))
+    }
+
+    /// Only the grid looks for one: the trees follow small changes without a look at every object.
+    pub(super) fn lattice(&self, contents: &Contents) -> Result<Option<&Lattice>> {
+        self.recognition.lattice(contents, || Ok(self.choose(contents)? == Engine::Grid))
+    }
+
+    /// What it holds beside the structure.
+    pub(super) fn bytes(&self) -> usize {
+        self.recognition.bytes()
     }
 
     fn note_demand(&self, what: u8) {
@@ -88,6 +110,7 @@ impl Active {
 
     /// Has the structure follow a change, or with `None` be built anew.
     pub(super) fn follow(&mut self, change: Option<Change>, contents: &mut Contents) {
+        self.recognition.forget();
         if let Some(device) = &mut contents.device {
             device.note(change.as_ref(), &contents.shapes);
         }

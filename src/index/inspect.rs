@@ -98,6 +98,7 @@ impl Index {
             bytes: structure.bytes
                 + contents.shapes.bytes()
                 + contents.ids.bytes()
+                + self.active.bytes()
                 + self.slots.bytes(),
             depth: structure.depth,
             obsolete: structure.obsolete,

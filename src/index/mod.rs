@@ -5,6 +5,7 @@ mod auto;
 mod change;
 mod device;
 mod inspect;
+mod recognition;
 mod search;
 
 pub use inspect::{Info, Object};

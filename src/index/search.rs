@@ -2,16 +2,17 @@
 
 use std::ops::ControlFlow;
 
-use super::Index;
+use super::{Contents, Index};
+use crate::engine::Grid;
 use crate::error::Result;
-use crate::input::{Call, Objects, Search};
+use crate::input::{Call, Engine, Objects, Search};
 use crate::list::{Lender, List, Origin};
-use crate::search::{Searcher, Skinned};
+use crate::search::{Searcher, Skinned, pattern};
 
 impl Index {
     /// Lists each object's neighbours, one row for each object by ascending id.
     ///
-    /// The time grows with the objects and the entries; with [`Engine::Brute`](crate::Engine::Brute),
+    /// The time grows with the objects and the entries; with [`Engine::Brute`],
     /// with the square of the objects.
     pub fn family_search(&self, search: &Search, list: &mut List) -> Result<()> {
         self.search_or_keep(None, search, list)?;
@@ -28,7 +29,9 @@ impl Index {
         mut visit: impl FnMut(&List) -> ControlFlow<()>,
     ) -> Result<()> {
         search.check_no_skin("a stream")?;
-        self.with_searcher(|searcher| searcher.family_stream(search, chunk_entries, &mut visit))?;
+        self.with_searcher(Some(search), |searcher| {
+            searcher.family_stream(search, chunk_entries, &mut visit)
+        })?;
         self.active.note_search(Call::Family, search.row_range(self.len())?.len());
         Ok(())
     }
@@ -40,7 +43,7 @@ impl Index {
         lender: &mut dyn Lender,
     ) -> Result<List> {
         let mut list = List::new();
-        self.search(Call::Family, &mut list, |searcher, list| {
+        self.search(Call::Family, search, &mut list, |searcher, list| {
             searcher.family_search(search, list, Some(lender))
         })?;
         Ok(list)
@@ -71,7 +74,7 @@ impl Index {
         list: &mut List,
     ) -> Result<()> {
         self.check_place(search)?;
-        self.search(Call::Nearest, list, |searcher, list| {
+        self.search(Call::Nearest, search, list, |searcher, list| {
             searcher.query_nearest(queries, k, search, list)
         })
     }
@@ -86,7 +89,7 @@ impl Index {
         self.check_place(search)?;
         let call = if queries.is_some() { Call::Range } else { Call::Family };
         let search_anew = |search: &Search, list: &mut List| {
-            self.search(call, list, |searcher, list| match queries {
+            self.search(call, search, list, |searcher, list| match queries {
                 Some(queries) => searcher.query_range(queries, search, list),
                 None => searcher.family_search(search, list, None),
             })
@@ -107,25 +110,36 @@ impl Index {
     fn search(
         &self,
         call: Call,
+        search: &Search,
         list: &mut List,
         run: impl FnOnce(&Searcher, &mut List) -> Result,
     ) -> Result {
         list.kept.state = None;
-        self.with_searcher(|searcher| run(searcher, list)).inspect_err(|_| list.note_failure())?;
+        let family = (call == Call::Family).then_some(search);
+        self.with_searcher(family, |searcher| run(searcher, list))
+            .inspect_err(|_| list.note_failure())?;
         list.origin = Some(Origin { stamp: self.contents.stamp, call, rebuilt: true });
         self.active.note_search(call, list.rows());
         Ok(())
     }
 
-    fn with_searcher(&self, run: impl FnOnce(&Searcher) -> Result) -> Result {
+    /// `family` is the search that will be run, if it is a family search.
+    fn with_searcher(
+        &self,
+        family: Option<&Search>,
+        run: impl FnOnce(&Searcher) -> Result,
+    ) -> Result {
+        let Contents { simd, ref device, .. } = self.contents;
+        let (holdings, device) = (self.contents.holdings(), device.as_ref());
+        if let Some(search) = family.filter(|search| !search.has_rules())
+            && let Some(lattice) = self.active.lattice(&self.contents)?
+            && let pattern @ Some(_) = pattern(lattice, &holdings, search)?
+        {
+            let (engine, structure) = (Engine::Grid, &Grid::default());
+            return run(&Searcher { holdings, simd, engine, structure, device, pattern });
+        }
         let built = self.active.built(&self.contents)?;
         let (engine, structure) = (built.engine, &*built.structure);
-        run(&Searcher {
-            holdings: self.contents.holdings(),
-            simd: self.contents.simd,
-            engine,
-            structure,
-            device: self.contents.device.as_ref(),
-        })
+        run(&Searcher { holdings, simd, engine, structure, device, pattern: None })
     }
 }

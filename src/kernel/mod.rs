@@ -10,6 +10,8 @@
 //!    `points` and `sized` derive, goes to the judge. So does one that the [`Rules`] may drop,
 //!    unless `sieve` settles it.
 //! 4. The verdicts are bits in [`Tiles`], from which the members are written once, in place.
+//!
+//! Points on a [`Lattice`] need neither candidates nor the filter.
 
 mod descent;
 mod exclusions;
@@ -19,6 +21,7 @@ mod frame;
 mod gather;
 mod judge;
 mod lanes;
+mod lattice;
 mod leaf;
 mod points;
 mod ranking;
@@ -34,6 +37,7 @@ pub(crate) use exclusions::Exclusions;
 pub(crate) use filter::{Filter, GroupRow, Workspace};
 pub(crate) use frame::Outline;
 pub(crate) use judge::{Hit, Judge, Placed, Side, Subject};
+pub(crate) use lattice::{Lattice, LatticeRows, Pattern, Segment, Sites, Stamper};
 pub(crate) use ranking::Ranking;
 pub(crate) use rules::Rules;
 pub(crate) use snapshot::Snapshot;

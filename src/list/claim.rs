@@ -24,11 +24,17 @@ pub(crate) struct Claim<'a> {
 }
 
 impl Claim<'_> {
-    /// Places `rows[k]`. Returns its first entry, and how many from there on are this claim's.
+    /// As [`Self::assign`], for rows that are scattered.
     #[inline(always)]
     fn place(&mut self, k: usize) -> (usize, usize) {
-        let (writer, row) = (self.writer, self.rows[k]);
         self.look_ahead(k);
+        self.assign(k)
+    }
+
+    /// Places `rows[k]`. Returns its first entry, and how many from there on are this claim's.
+    #[inline(always)]
+    fn assign(&mut self, k: usize) -> (usize, usize) {
+        let (writer, row) = (self.writer, self.rows[k]);
         let first = |row: u32| writer.first[row as usize].load(Relaxed) as u64;
         let (start, len) = if writer.pass == Pass::Place {
             let (start, len) = (first(row.number), u64::from(row.count));
@@ -65,6 +71,18 @@ impl Claim<'_> {
             (0..self.lines)
                 .for_each(|line| prefetch(writer.members.wrapping_add(start + 16 * line)));
         }
+    }
+
+    /// The memory for the members of all rows, whose numbers must be consecutive.
+    pub(crate) fn consecutive(&mut self) -> &mut [i32] {
+        let (mut first, mut end) = (None, 0);
+        for k in 0..self.rows.len() {
+            let start = self.assign(k).0;
+            assert!(start == *first.get_or_insert(start) + end, "the rows have gaps");
+            end += self.rows[k].count as usize;
+        }
+        // SAFETY: these are the entries of the rows, which nobody else has; see `Writer`.
+        unsafe { from_raw_parts_mut(self.writer.members.add(first.unwrap_or(0)), end) }
     }
 
     /// Writes all the arrays of `rows[k]`.

@@ -3,7 +3,9 @@
 
 use super::Outbox;
 use crate::engine::{Grid, Groups, Runs, cuda};
-use crate::kernel::{GroupRow, Hit, Ranking, RowCount, Snapshot, Tiles, Workspace};
+use crate::kernel::{
+    GroupRow, Hit, LatticeRows, Ranking, RowCount, Segment, Snapshot, Tiles, Workspace,
+};
 use crate::store::Shapes;
 
 #[derive(Default)]
@@ -28,6 +30,8 @@ pub(crate) struct Batch {
     /// Puts queries into groups.
     pub query_grid: Grid,
     pub groups: Groups,
+    /// What a search on a lattice has in place of these.
+    pub segments: Vec<Segment>,
     /// What a search on a GPU has in place of these.
     pub device: cuda::Workspace,
     /// Whether it serves a single plan, and so needs filling only once.
@@ -40,6 +44,7 @@ pub(crate) struct Batch {
 #[repr(align(128))]
 pub(crate) struct Worker {
     pub kernel: Workspace,
+    pub lattice: LatticeRows,
     pub rows: Vec<GroupRow>,
     pub labels: Vec<i32>,
     pub counts: Vec<RowCount>,

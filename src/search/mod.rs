@@ -2,12 +2,14 @@
 //!
 //! Many rows go through the vector kernel in groups (`batch`). A few rows among many objects are
 //! not worth its snapshot, and go to the judge one by one (`single`). Both give the same order.
+//! The families of points on a `lattice` need no engine at all.
 
 mod batch;
 mod criteria;
 mod device;
 mod estimate;
 mod holdings;
+mod lattice;
 mod nearest;
 mod periodicity;
 mod plan;
@@ -16,6 +18,7 @@ mod skin;
 mod stream;
 
 pub(crate) use holdings::Holdings;
+pub(crate) use lattice::pattern;
 pub(crate) use skin::Skinned;
 
 use criteria::Criteria;
@@ -25,6 +28,7 @@ use crate::engine::{self, Scene, Structure, cuda};
 use crate::error::Result;
 use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Engine, Objects, Search, Simd};
+use crate::kernel::Pattern;
 use crate::list::{Batch, Layout, Lender, List, Output, Scratch, Worker};
 
 /// What a search needs of an index.
@@ -35,6 +39,8 @@ pub(crate) struct Searcher<'a> {
     pub structure: &'a dyn Structure,
     /// If there is one, it searches in the structure's place.
     pub device: Option<&'a cuda::Device>,
+    /// Likewise, for the one family search that it was made for.
+    pub pattern: Option<Pattern<'a>>,
 }
 
 impl Searcher<'_> {
@@ -99,6 +105,8 @@ impl Searcher<'_> {
         let budget = output.begin(Layout { flags: plan.flags, dimension, rows: plan.rows.len() });
         if let Some(device) = self.device {
             return self.list_on_device(device, plan, None, &budget, output, batch);
+        } else if let Some(pattern) = &self.pattern {
+            return lattice::list(self, pattern, plan, &budget, output, (batch, workers));
         }
         let least = plan.least_entries(Some(&mut workers[0].runs[0]))?;
         if least > 0.0 && !budget.allows(least as u64) {

@@ -20,6 +20,7 @@ mod borderline;
 mod cases;
 mod extremes;
 mod large;
+mod lattice;
 mod memory;
 mod model;
 mod order;
