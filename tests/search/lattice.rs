@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Continue;
 
 use fastrand::Rng;
-use nearkin::{Engine, Flags, List};
+use nearkin::{Combine, Engine, Flags, List};
 
 use crate::generate::{COMBINES, between, for_seeds, magnitude, nudge, one_in, pick, vector};
 use crate::harness::{Batch, Setup, Subject, assert_identical, assert_right, check_alike, read};
@@ -67,6 +67,9 @@ fn request(rng: &mut Rng, scene: &Scene, spacing: f64) -> Request {
     }
     for flag in [Flags::HALF, Flags::STRICT, Flags::SORTED, Flags::CSR] {
         request.flags.set(flag, one_in(rng, 3));
+    }
+    if matches!(request.horizon, Horizon::PerRow(_, Combine::Own)) {
+        request.flags.remove(Flags::HALF);
     }
     let details = Flags::SHIFTS | Flags::DISTANCES | Flags::VECTORS;
     request.flags |= pick(rng, &[Flags::empty(), Flags::empty(), Flags::COUNT_ONLY, details]);
