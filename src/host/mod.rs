@@ -3,6 +3,7 @@
 mod available;
 mod cpus;
 pub(crate) mod memory;
+pub(crate) mod pages;
 mod pool;
 pub(crate) mod quiet;
 

@@ -6,7 +6,7 @@
 use std::alloc::{Layout, alloc_zeroed};
 
 use crate::error::Result;
-use crate::host::Team;
+use crate::host::{Team, pages};
 
 /// A number for which all-zero bytes are a value.
 pub(super) trait Number: Copy {}
@@ -34,15 +34,7 @@ pub(super) fn zeros<T: Number>(len: u64) -> Option<Vec<T>> {
 pub(super) fn populate<T: Number + Send>(values: &mut [T], team: &Team) -> Result {
     const PIECE: usize = 1 << 20;
     team.each(values.chunks_exact_mut(PIECE), |piece| {
-        #[cfg(target_os = "linux")]
-        // SAFETY: the pages are mapped, and the advice changes no contents. Old kernels refuse it.
-        unsafe {
-            let into_page = piece.as_ptr().addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            let start = piece.as_mut_ptr().wrapping_byte_sub(into_page);
-            libc::madvise(start.cast(), size_of_val(piece), libc::MADV_POPULATE_WRITE);
-        }
-        #[cfg(not(target_os = "linux"))]
-        let _ = piece;
+        pages::populate(piece);
         Ok(())
     })
 }
