@@ -27,7 +27,8 @@ void sections::lattice(Bench &bench) {
     const Comparison table(bench, "Lattice: an open cube, horizon 3.015 spacings");
     on_each_simd(bench, table, "lattice", lammps(), 10);
     on_each_simd(bench, table, "lattice", boost_families(), 40);
-    table.line(workload("lattice"), nearkin(), memset_of_result(), {Target::Ratio::cost});
+    table.line(workload("lattice"), nearkin(), lammps(), Target::faster(15));
+    table.line(workload("lattice"), nearkin(), memset_of_result(), Target::costs_at_most(5));
 }
 
 void sections::wide(Bench &bench) {
@@ -38,6 +39,7 @@ void sections::wide(Bench &bench) {
 void sections::liquid(Bench &bench) {
     const Comparison table(bench, "Liquid: shuffled points in a periodic cube");
     on_each_simd(bench, table, "liquid", lammps(), 10);
+    table.line(workload("liquid"), nearkin(), lammps(), Target::faster(15));
     on_each_simd(bench, table, "liquid", vesin(), 25);
     on_each_simd(bench, table, "liquid-half", lammps(), 6);
 }
