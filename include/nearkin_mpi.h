@@ -93,11 +93,11 @@ static inline nearkin_transport nearkin_mpi_transport_(MPI_Comm comm) {
     return transport;
 }
 
-/**
- * Makes an empty index in open space across the ranks of `comm`, all of which must call it, and later
- * `nearkin_mpi_destroy`. It works on a duplicate of `comm`, so its messages never meet the solver's.
+/* Makes an empty index in open space across the ranks of `comm`, which the caller must destroy with
+ * `nearkin_mpi_destroy`. The index owns a duplicate of `comm`, so its messages never meet the solver's.
  * `options` may be NULL. Unless they set `threads`, ranks that share CPUs divide them.
- */
+ *
+ * Collective. It duplicates and splits the communicator, and gathers a few numbers from each rank. */
 static inline nearkin_status nearkin_mpi_create(MPI_Comm comm, const nearkin_options *options,
                                                 nearkin_mpi_index **index) {
     nearkin_transport transport = nearkin_mpi_transport_(comm);

@@ -134,6 +134,8 @@ contains
 end module nearkin_mpi_transports
 
 ! The calls across ranks, to be used beside the module nearkin, under either mpi or mpi_f08.
+! Each costs what its namesake in nearkin.h does, and all but nearkin_mpi_get_view are collective. So is
+! the end of an index's last variable, which destroys it. A view points into the index's own arrays.
 module nearkin_mpi
     use, intrinsic :: iso_fortran_env, only: int32
     use mpi_f08, only: MPI_Comm

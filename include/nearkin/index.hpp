@@ -28,6 +28,7 @@ public:
         handle_.reset(index);
     }
 
+    /// These four need the index alone. It keeps copies, so the arguments may then change or end.
     void set_box(const Box &box) {
         check(nearkin_set_box(handle(), box.checked(dimension_).cell(), box.periodic()));
     }
@@ -41,7 +42,8 @@ public:
         check(nearkin_remove(handle(), static_cast<int64_t>(ids.size()), ids.data()));
     }
 
-    /// One row for each object, by ascending id: its neighbours.
+    /// One row for each object, by ascending id: its family. Of each search's two forms, the one that
+    /// takes a list reuses its memory and can keep it under a skin; the other makes a new list.
     void family_search(const Search &search, List &list) const {
         list.fill(dimension_,
                   [&](nearkin_list *out) { return nearkin_family_search(handle(), &search, out); });
@@ -114,6 +116,7 @@ public:
     StoredObjects objects(Span<int32_t> ids) const { return copy_objects(ids.size(), ids.data()); }
     StoredObjects objects() const { return copy_objects(size(), nullptr); }
 
+    /// After a change it first builds the engine's structure, as a search would.
     nearkin_info info() const {
         nearkin_info result = NEARKIN_INIT(nearkin_info);
         check(nearkin_get_info(handle(), &result));
