@@ -22,17 +22,19 @@ pub(crate) struct Horizons {
     values: Vec<f64>,
     types: Vec<i32>,
     kind: Kind,
+    // Were these inside `kind`, the compiler would test them before it, and valgrind would report a
+    // jump on bytes that were never set.
+    combine: Combine,
+    first_type: i32,
+    type_count: usize,
 }
 
 #[derive(Clone, Copy, Default)]
 enum Kind {
     #[default]
     One,
-    Each(Combine),
-    ByType {
-        first: i32,
-        count: usize,
-    },
+    Each,
+    ByType,
 }
 
 impl Terms {
@@ -61,12 +63,13 @@ impl Horizons {
     fn copy_from(&mut self, search: &Search) -> Result {
         let (kind, values, types) = match (search.types, search.horizons) {
             (Some(types), _) => {
-                (Kind::ByType { first: types.first, count: types.count }, types.horizons, types.of)
+                (self.first_type, self.type_count) = (types.first, types.count);
+                (Kind::ByType, types.horizons, types.of)
             }
-            (None, Some(horizons)) => (Kind::Each(search.combine), horizons, &[][..]),
+            (None, Some(horizons)) => (Kind::Each, horizons, &[][..]),
             (None, None) => (Kind::One, std::slice::from_ref(&search.horizon), &[][..]),
         };
-        self.kind = kind;
+        (self.kind, self.combine) = (kind, search.combine);
         self.values.try_copy_from(values)?;
         self.types.try_copy_from(types)
     }
@@ -81,10 +84,11 @@ impl Horizons {
     pub(crate) fn of(&self, own: usize, member: usize) -> f64 {
         match self.kind {
             Kind::One => self.values[0],
-            Kind::Each(combine) => combine.of(self.values[own], self.values[member]),
-            Kind::ByType { first, count } => {
-                let [a, b] = [own, member].map(|rank| (self.types[rank] - first) as usize);
-                self.values[a * count + b]
+            Kind::Each => self.combine.of(self.values[own], self.values[member]),
+            Kind::ByType => {
+                let [a, b] =
+                    [own, member].map(|rank| (self.types[rank] - self.first_type) as usize);
+                self.values[a * self.type_count + b]
             }
         }
     }
