@@ -8,7 +8,7 @@ from pathlib import Path
 from c_facts import c_facts
 from fortran_facts import fortran_facts
 
-HEADING = "# What programs rely on. scripts/interface/baseline.py --extend adds lines; none may go.\n"
+HEADING = "# Programs rely on every line. To add some: scripts/interface/baseline.py --extend\n"
 
 
 def still_holds(fact: str, facts: list[str]) -> bool:

@@ -36,7 +36,8 @@ def calls(name: str, code: str) -> list[str]:
         pattern = rf"(subroutine|function) {specific}\((.*?)\)(.*?)end \1"
         for _, arguments, body in re.findall(pattern, code, FLAGS):
             optional = names_in(",".join(re.findall(r"optional.* :: (.*)", body)))
-            words = [f"[{each}]" if each and each in optional else each for each in names_in(arguments)]
+            words = re.findall(r"\w+", arguments)
+            words = [f"[{each}]" if each in optional else each for each in words]
             facts.append(f"call {name}({', '.join(words)})")
     return facts
 
@@ -45,7 +46,8 @@ def fields(name: str, code: str) -> list[str]:
     found = re.search(rf"^ *type(,[^\n]*)? :: {name}$(.*?)end type", code, FLAGS)
     if not found:
         return []
-    facts = [f"type {name} extends {base}" for base in re.findall(r"extends\((\w+)", found[1] or "")]
+    bases = re.findall(r"extends\((\w+)", found[1] or "")
+    facts = [f"type {name} extends {base}" for base in bases]
     is_sealed = re.search(r"^ *private$", found[2], FLAGS)
     for kind, listed in re.findall(r"(\S.*) :: (.*)", found[2]):
         if "private" not in kind and not is_sealed:
@@ -55,7 +57,8 @@ def fields(name: str, code: str) -> list[str]:
 
 
 def constants(name: str, code: str) -> list[str]:
-    return [f"constant {name} = {value}" for value in re.findall(rf"parameter.*{name} = (\w+)", code)]
+    values = re.findall(rf"parameter.*{name} = (\w+)", code)
+    return [f"constant {name} = {value}" for value in values]
 
 
 def fortran_facts(folder: Path) -> list[str]:

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """usage: resize.py shorter|same|longer <nearkin.h
 
-Prints the header as an earlier or a later release might have it, with a macro that lists its structs.
+Prints the header as an earlier or a later release might have it, and a list of its structs.
 """
 
 import re
