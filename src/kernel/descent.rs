@@ -16,6 +16,11 @@ use crate::host::memory::TryGrow;
 /// The most rows in a leaf. Fewer would have fewer candidates, but share the cost of finding them less.
 pub(super) const LEAF_ROWS: usize = 40;
 
+/// With narrow vectors each candidate costs a row more, so smaller leaves pay.
+const fn leaf_rows<V: Vector>() -> usize {
+    if V::LANES == 8 { 28 } else { LEAF_ROWS }
+}
+
 /// Tiles are handed on when they reach this many bytes, while they are still in cache.
 const TILE_BYTES: usize = 64 << 10;
 
@@ -62,7 +67,7 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
         // Rows far apart among many candidates have few in common.
         let is_scattered =
             rows.len() > 2 && above.candidates.len() > 2048 && node.spread() > node.reach();
-        let is_leaf = rows.len() <= LEAF_ROWS && !is_scattered;
+        let is_leaf = rows.len() <= leaf_rows::<V>() && !is_scattered;
         // Culling after every halving would cost more than it saves.
         let culls = is_leaf || is_speck || 3 * rows.len() <= above.rows;
         if culls {

@@ -9,7 +9,10 @@ use super::{GroupRow, Snapshot};
 use crate::engine::Run;
 use crate::error::{Result, refuse};
 use crate::geometry::{Cell, Image};
-use crate::host::memory::TryGrow;
+use crate::host::memory::{TryGrow, prefetch};
+
+/// How many runs ahead their entries are fetched.
+const LOOK_AHEAD: usize = 2;
 
 /// For each vector that was gathered, its first entry and its image.
 #[derive(Default)]
@@ -103,11 +106,16 @@ pub(super) fn gather_candidates<V: Vector, F: Form>(
     // Copies, which the compiler can keep in registers.
     let (frame, group) = (&{ *frame }, &{ *group });
     let [_, shares] = Shares::of(&frame.test);
-    for run in runs {
+    for (k, run) in runs.iter().enumerate() {
+        // Runs are too short for the CPU to notice in time that they are read in order.
+        let later = runs.get(k + LOOK_AHEAD).unwrap_or(run).start.wrapping_sub(run.start);
         let offset = cell.offset(run.image);
         for at in run.entries().step_by(V::LANES) {
             let mut block = [v.splat(0.0); FIELDS];
+            let soon = (at as u32).wrapping_add(later) as usize;
+            prefetch(snapshot.ids.as_ptr().wrapping_add(soon));
             for axis in 0..3 {
+                prefetch(snapshot.centres[axis].as_ptr().wrapping_add(soon));
                 block[X + axis] = v.narrow(
                     &snapshot.centres[axis][at..],
                     frame.origin[axis],

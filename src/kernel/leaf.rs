@@ -86,7 +86,7 @@ impl Leaf<'_> {
         bits: &mut [u8],
     ) {
         let mut first = 0;
-        while V::REGISTERS >= 32 && counts.len() - first >= 4 {
+        while V::IS_NATIVE && counts.len() - first >= 4 {
             self.some_rows::<V, F, IDS, 4>(v, first, counts, bits);
             first += 4;
         }

@@ -53,7 +53,6 @@ fn negative_where<const RELATION: i32>(signs: __m512, a: __m512, b: __m512) -> u
 
 impl Vector for Avx512 {
     const LANES: usize = 16;
-    const REGISTERS: usize = 32;
     type F = __m512;
 
     #[inline(always)]

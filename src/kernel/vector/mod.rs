@@ -24,8 +24,8 @@ pub(super) const LANE_NUMBERS: [i32; MAX_LANES] =
 pub(super) trait Vector: Copy {
     /// 8 or 16.
     const LANES: usize;
-    /// How many vectors the CPU can hold.
-    const REGISTERS: usize = 16;
+    /// Whether a vector fits one register.
+    const IS_NATIVE: bool = true;
     type F: Copy;
 
     /// Runs `work` compiled for this instruction set.

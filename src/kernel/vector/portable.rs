@@ -38,6 +38,7 @@ macro_rules! operations {
 
 impl Vector for Portable {
     const LANES: usize = 8;
+    const IS_NATIVE: bool = false;
     type F = f32x8;
 
     #[inline(always)]
