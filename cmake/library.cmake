@@ -74,5 +74,7 @@ nearkin_add_library(nearkin SHARED nearkin)
 nearkin_add_library(nearkin_static STATIC static)
 # Every release runs the programs of all earlier ones, so the SONAME does not follow the version.
 set_target_properties(nearkin PROPERTIES VERSION ${nearkin_VERSION} SOVERSION 0)
-target_link_options(nearkin PRIVATE LINKER:--as-needed LINKER:-z,defs,-z,relro,-z,now,-z,noexecstack
+# nodelete: see build.rs.
+target_link_options(nearkin PRIVATE LINKER:--as-needed
+  LINKER:-z,defs,-z,relro,-z,now,-z,noexecstack,-z,nodelete
   "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map")

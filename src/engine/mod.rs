@@ -26,7 +26,7 @@ use std::ops::Range;
 
 use crate::error::Result;
 use crate::host::Pool;
-use crate::host::memory::check_headroom;
+use crate::host::memory::try_box;
 use crate::input::{Engine, Options};
 
 /// What happened to the objects. The scene that comes with it is the one afterwards.
@@ -78,13 +78,12 @@ pub(crate) trait Structure: Send + Sync {
 
 /// An empty structure. `Auto` replaces its own before the first build.
 pub(crate) fn create(engine: Engine, options: &Options) -> Result<Box<dyn Structure>> {
-    check_headroom()?;
     Ok(match engine {
         // The GPU's tree is not one of these, and the host needs none beside it.
-        Engine::Brute | Engine::CudaOctree => Box::new(brute::Brute::default()),
-        Engine::Auto | Engine::Grid => Box::new(Grid::default()),
-        Engine::RTree => Box::new(rtree::RTree::default()),
-        Engine::Octree => Box::new(octree::Octree::new(options.expansion)),
-        Engine::KdTree => Box::new(kdtree::KdTree::default()),
+        Engine::Brute | Engine::CudaOctree => try_box(brute::Brute::default())?,
+        Engine::Auto | Engine::Grid => try_box(Grid::default())?,
+        Engine::RTree => try_box(rtree::RTree::default())?,
+        Engine::Octree => try_box(octree::Octree::new(options.expansion))?,
+        Engine::KdTree => try_box(kdtree::KdTree::default())?,
     })
 }

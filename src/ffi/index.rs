@@ -7,6 +7,7 @@ use super::pointers::{self, array, checked, exclusive};
 use super::structs::{nearkin_index, nearkin_objects, nearkin_options};
 use crate::Index;
 use crate::error::Result;
+use crate::host::memory::try_box;
 
 /// Makes an empty index in open space, which the caller must destroy. `options` may be NULL.
 ///
@@ -20,7 +21,7 @@ pub unsafe extern "C" fn nearkin_create(
     guard(|| unsafe {
         let out = checked(index, "index")?;
         let made = Index::new(&convert::options(options)?)?;
-        out.write(Box::into_raw(Box::new(nearkin_index(made))));
+        out.write(Box::into_raw(try_box(nearkin_index(made))?));
         Ok(())
     })
 }

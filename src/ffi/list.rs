@@ -6,7 +6,7 @@ use super::constants::nearkin_status;
 use super::guard::guard;
 use super::pointers::{self, checked, shared, write_struct};
 use super::structs::{nearkin_list, nearkin_view};
-use crate::host::memory::check_headroom;
+use crate::host::memory::try_box;
 use crate::{Flags, List};
 
 /// Makes a list with no rows, which the caller must destroy. It may serve any index.
@@ -16,9 +16,9 @@ use crate::{Flags, List};
 pub unsafe extern "C" fn nearkin_list_create(list: *mut *mut nearkin_list) -> nearkin_status {
     guard(|| {
         let out = checked(list, "list")?;
-        check_headroom()?;
+        let made = try_box(nearkin_list(List::new()))?;
         // SAFETY: it is aligned and not null, and the caller gave it to be written.
-        unsafe { out.write(Box::into_raw(Box::new(nearkin_list(List::new())))) };
+        unsafe { out.write(Box::into_raw(made)) };
         Ok(())
     })
 }

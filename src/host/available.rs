@@ -41,27 +41,6 @@ pub(crate) fn available_memory() -> u64 {
     check_headroom().map_or(0, |()| available_under(Path::new("/")))
 }
 
-/// Whether a cap on the address space, as `ulimit -v` sets, leaves at least `bytes`.
-#[cfg(unix)]
-pub(super) fn has_address_space(bytes: u64) -> bool {
-    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
-    let bytes = usize::try_from(bytes).unwrap_or(usize::MAX);
-    // SAFETY: `limit` is live, and the only mapping that is removed is the one just made.
-    unsafe {
-        libc::getrlimit(libc::RLIMIT_AS, &mut limit);
-        limit.rlim_cur == libc::RLIM_INFINITY || {
-            let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
-            let probe = libc::mmap(std::ptr::null_mut(), bytes, libc::PROT_NONE, flags, -1, 0);
-            probe != libc::MAP_FAILED && libc::munmap(probe, bytes) == 0
-        }
-    }
-}
-
-#[cfg(not(unix))]
-pub(super) fn has_address_space(_: u64) -> bool {
-    true
-}
-
 fn available_under(root: &Path) -> u64 {
     let read = |path| read_to_string(root.join(path)).unwrap_or_default();
     let machine = field(&read("proc/meminfo"), "MemAvailable:");

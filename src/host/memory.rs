@@ -1,6 +1,7 @@
 //! Allocation that fails with an error. Rust's own aborts the process, so everything that grows
 //! with the input goes through here.
 
+use std::alloc::{Layout, alloc};
 use std::collections::TryReserveError;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -143,6 +144,21 @@ pub(crate) fn check_headroom() -> Result {
     // Or the compiler would remove the allocation, and take it to succeed.
     std::hint::black_box(probe);
     Ok(())
+}
+
+/// As `Box::new`.
+pub(crate) fn try_box<T>(value: T) -> Result<Box<T>> {
+    const { assert!(size_of::<T>() > 0) };
+    // SAFETY: the layout is not empty.
+    let place = unsafe { alloc(Layout::new::<T>()) }.cast::<T>();
+    if place.is_null() {
+        refuse!(OutOfMemory, "out of memory: could not allocate {} bytes", size_of::<T>());
+    }
+    // SAFETY: the global allocator gave this memory for one `T`, which is what a box owns.
+    unsafe {
+        place.write(value);
+        Ok(Box::from_raw(place))
+    }
 }
 
 /// Collects into a new vector.

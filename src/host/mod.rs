@@ -6,6 +6,7 @@ pub(crate) mod memory;
 pub(crate) mod pages;
 mod pool;
 pub(crate) mod quiet;
+mod room;
 
 pub(crate) use available::available_memory;
 pub(crate) use cpus::{cpu_mask, default_threads, usable_cpus};

@@ -3,9 +3,9 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
-use super::available::has_address_space;
 use super::cpus::Placement;
 use super::quiet::quietly;
+use super::room::{has_room_for_a_job, has_room_for_threads, parting_bytes, stack_bytes};
 use crate::error::Result;
 
 /// Each thread is woken for at least this many steps of a few nanoseconds.
@@ -13,11 +13,6 @@ const STEPS_PER_THREAD: usize = 1 << 15;
 
 /// More threads than this are never started, whatever was asked for.
 const MAX_THREADS: usize = 1024;
-
-/// Address space for handing out one job, and for a new thread's stack and its heap: glibc maps
-/// 128 MiB for a moment to align one.
-const JOB_SPACE: u64 = 8 << 20;
-const THREAD_SPACE: u64 = 132 << 20;
 
 pub(crate) struct Pool {
     threads: usize,
@@ -34,6 +29,8 @@ struct Workers {
     /// `None` if the system refused to start them: the caller then works alone.
     pool: Option<rayon::ThreadPool>,
     handles: Vec<JoinHandle<()>>,
+    /// Freed just before they end, which may well be because the host has run out of memory.
+    reserve: Vec<u8>,
     process: u32,
 }
 
@@ -61,9 +58,7 @@ impl Pool {
         }
         let mut slot = lock(&self.workers);
         slot.take_if(|workers| workers.left_behind());
-        // Threads make small allocations that cannot report failure, so they need room to spare.
-        let starting = if slot.is_none() { self.threads - 1 } else { 0 };
-        if !has_address_space(JOB_SPACE + starting as u64 * THREAD_SPACE) {
+        if slot.is_none() && !has_room_for_threads(self.threads - 1) {
             return Team::ALONE;
         }
         let workers = slot.get_or_insert_with(|| Arc::new(Workers::start(self.threads - 1)));
@@ -74,19 +69,43 @@ impl Pool {
 
 impl Workers {
     fn start(count: usize) -> Self {
-        let placement = Placement::of_process();
-        let mut handles = Vec::new();
-        let pool = rayon::ThreadPoolBuilder::new()
+        let (placement, stack) = (Placement::of_process(), stack_bytes());
+        let mut workers = Self {
+            pool: None,
+            handles: Vec::new(),
+            reserve: Vec::new(),
+            process: std::process::id(),
+        };
+        if workers.reserve.try_reserve_exact(parting_bytes(count)).is_err() {
+            return workers;
+        }
+        let built = rayon::ThreadPoolBuilder::new()
             .num_threads(count)
             .spawn_handler(|worker| {
-                handles.push(thread::Builder::new().name("nearkin".into()).spawn(move || {
+                let builder = thread::Builder::new().name("nearkin".into()).stack_size(stack);
+                workers.handles.push(builder.spawn(move || {
                     placement.adopt();
                     quietly(|| worker.run());
                 })?);
                 Ok(())
             })
             .build();
-        Self { pool: pool.ok(), handles, process: std::process::id() }
+        workers.pool = built.ok();
+        match &workers.pool {
+            // Each must make its first allocations before the caller takes the room for them.
+            Some(pool) => drop(pool.broadcast(|_| ())),
+            None => workers.end(),
+        }
+        workers
+    }
+
+    fn end(&mut self) {
+        self.reserve = Vec::new();
+        // Dropping a rayon pool tells its threads to end, but does not wait for them.
+        self.pool = None;
+        for handle in self.handles.drain(..) {
+            let _ = handle.join();
+        }
     }
 
     /// A forked child inherits the pool's memory but none of its threads.
@@ -97,17 +116,11 @@ impl Workers {
 
 impl Drop for Workers {
     fn drop(&mut self) {
-        let (pool, handles) = (self.pool.take(), std::mem::take(&mut self.handles));
         if self.left_behind() {
             // Their locks may be held for ever, and a join would never return.
-            std::mem::forget((pool, handles));
-            return;
+            std::mem::forget((self.pool.take(), std::mem::take(&mut self.handles)));
         }
-        // Dropping a rayon pool tells its threads to end, but does not wait for them.
-        drop(pool);
-        for handle in handles {
-            let _ = handle.join();
-        }
+        self.end();
     }
 }
 
@@ -141,7 +154,7 @@ impl Team {
     ) -> Result {
         let (own, others) = states.split_first_mut().expect("a state for the caller");
         let pool = self.workers.as_ref().and_then(|workers| workers.pool.as_ref());
-        let Some(pool) = pool else {
+        let Some(pool) = pool.filter(|_| has_room_for_a_job()) else {
             return tasks.try_for_each(|task| work(own, task));
         };
         let queue = Mutex::new(Ok(tasks));

@@ -5,6 +5,7 @@ use std::io;
 use super::structs::nearkin_transport;
 use crate::distributed::{Message, Reduction, Transport};
 use crate::error::{Result, refuse};
+use crate::ffi::float_mode::in_hosts_mode;
 use crate::ffi::pointers::read_struct;
 use crate::host::memory::TryGrow;
 
@@ -53,9 +54,9 @@ impl Callbacks {
     fn collect(&self, each: bool, count: usize, from: &[i64], into: &mut [i64]) -> io::Result<()> {
         let (gather, from) = (self.given.gather.expect("checked"), from.as_ptr());
         // SAFETY: both arrays are as long as the callback needs.
-        outcome(unsafe {
+        outcome(in_hosts_mode(|| unsafe {
             gather(each.into(), count as i32, from, into.as_mut_ptr(), self.given.context)
-        })
+        }))
     }
 }
 
@@ -85,9 +86,9 @@ impl Transport for Callbacks {
             (self.given.reduce.expect("checked"), (reduction == Reduction::Sum).into());
         values.chunks_mut(1 << 27).try_for_each(|values| {
             // SAFETY: the callback gets as many values as it is told.
-            outcome(unsafe {
+            outcome(in_hosts_mode(|| unsafe {
                 reduce(sum, values.len() as i32, values.as_mut_ptr(), self.given.context)
-            })
+            }))
         })
     }
 
@@ -115,7 +116,7 @@ impl Transport for Callbacks {
         for ((send, buffer, Message { rank, range }), request) in messages.zip(&mut self.requests) {
             // SAFETY: the range lies in its buffer, which outlives the wait below and is only read by
             // a send. No two ranges of `into` overlap.
-            code = unsafe {
+            code = in_hosts_mode(|| unsafe {
                 start(
                     send,
                     *rank as i32,
@@ -124,7 +125,7 @@ impl Transport for Callbacks {
                     request,
                     context,
                 )
-            };
+            });
             if code != 0 {
                 break;
             }
@@ -133,7 +134,7 @@ impl Transport for Callbacks {
         // Even after a failure, nothing may still be using the buffers on return.
         for request in &mut self.requests[..started] {
             // SAFETY: the request is as `start` left it.
-            let waited = unsafe { wait(request, context) };
+            let waited = in_hosts_mode(|| unsafe { wait(request, context) });
             code = if code == 0 { waited } else { code };
         }
         outcome(code)
@@ -144,7 +145,7 @@ impl Drop for Callbacks {
     fn drop(&mut self) {
         if let Some(release) = self.given.release {
             // SAFETY: the context is not used again.
-            unsafe { release(self.given.context) }
+            in_hosts_mode(|| unsafe { release(self.given.context) });
         }
     }
 }
