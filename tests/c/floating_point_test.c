@@ -5,6 +5,7 @@
 
 #include <fenv.h>
 #include <math.h>
+#include <string.h>
 
 #if defined(__x86_64__)
 #include <xmmintrin.h>
@@ -110,10 +111,93 @@ static void a_host_that_rounds_another_way(void) {
     }
 }
 
+static uint64_t hosts_control;
+static int callbacks;
+
+/* As a solver's callback might, it raises a flag, which must still be there after the call. */
+static int32_t called_back(void) {
+    CHECK(control() == hosts_control);
+    volatile double three = 3, third = 1 / three;
+    callbacks += third > 0;
+    return 0;
+}
+
+static void check_called_back(void) {
+    CHECK(callbacks > 0 && control() == hosts_control);
+    CHECK_EQ(fetestexcept(FE_ALL_EXCEPT), FE_INEXACT);
+    callbacks = 0;
+    feclearexcept(FE_ALL_EXCEPT);
+}
+
+static int32_t take_rows(const nearkin_view *rows, void *index) {
+    CHECK(rows->rows > 0 && bonds(index, 1) == 600); /* a call within a call */
+    return called_back();
+}
+
+static int32_t allocate(nearkin_arrays *arrays, void *context) {
+    CHECK(arrays && !context);
+    return called_back();
+}
+
+/* The transport of a single rank. */
+static int32_t reduce(int32_t sum, int32_t count, int64_t *values, void *context) {
+    (void)context, (void)sum, (void)count, (void)values;
+    return called_back();
+}
+
+static int32_t gather(int32_t each, int32_t count, const int64_t *from, int64_t *into,
+                      void *context) {
+    (void)context, (void)each;
+    memcpy(into, from, (size_t)count * sizeof *into);
+    return called_back();
+}
+
+static int32_t start(int32_t send, int32_t rank, int32_t bytes, void *data,
+                     int64_t *request, void *context) {
+    (void)context, (void)send, (void)rank, (void)bytes, (void)data, (void)request;
+    return called_back();
+}
+
+static int32_t finish_message(int64_t *request, void *context) {
+    (void)context, (void)request;
+    return called_back();
+}
+
+static void release(void *context) {
+    (void)context;
+    called_back();
+}
+
+static void callbacks_run_in_the_hosts_mode(void) {
+    nearkin_objects objects = cube(5);
+    nearkin_index *index = cube_index(5, 1);
+    nearkin_search search = within(1, 0);
+    feenableexcept(SERIOUS);
+    set_control(control() | FLUSH);
+    hosts_control = control();
+    feclearexcept(FE_ALL_EXCEPT);
+
+    OK(nearkin_family_stream(index, &search, 100, take_rows, index));
+    check_called_back();
+    nearkin_arrays arrays = NEARKIN_INIT(nearkin_arrays);
+    OK(nearkin_find_families(&objects, &search, NULL, NULL, NULL, allocate, NULL, &arrays));
+    check_called_back();
+
+    nearkin_transport transport = {.size = sizeof transport, .reduce = reduce, .gather = gather,
+                                   .start = start, .wait = finish_message, .release = release,
+                                   .ranks = 1};
+    nearkin_mpi_index *rank;
+    OK(nearkin_mpi_connect(&transport, NULL, &rank));
+    check_called_back();
+    nearkin_mpi_destroy(rank);
+    check_called_back();
+}
+
 int main(void) {
     RUN_ON_EACH_ENGINE(a_host_that_traps_exceptions);
     RUN_ON_EACH_ENGINE(the_hosts_flags_stay_as_they_were);
     RUN_ON_EACH_ENGINE(a_host_that_flushes_denormals);
     RUN_ON_EACH_ENGINE(a_host_that_rounds_another_way);
+    RUN(callbacks_run_in_the_hosts_mode);
     return finish();
 }

@@ -1,36 +1,15 @@
 /* Where memory runs out, as under a batch system's `ulimit -v`, the host gets a status. */
 #define _DEFAULT_SOURCE
+#include "process.h"
 #include "support.h"
 
-#include <malloc.h>
-#include <stdio.h>
-#include <sys/resource.h>
-#include <unistd.h>
-
 enum { MIB = 1 << 20 };
-
-static void cap_address_space(rlim_t headroom) {
-    unsigned long pages;
-    FILE *status = fopen("/proc/self/statm", "r");
-    CHECK(status && fscanf(status, "%lu", &pages) == 1 && fclose(status) == 0);
-    struct rlimit limit;
-    CHECK(getrlimit(RLIMIT_AS, &limit) == 0);
-    limit.rlim_cur = pages * (rlim_t)sysconf(_SC_PAGESIZE) + headroom;
-    CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
-}
-
-static void lift_cap(void) {
-    struct rlimit limit;
-    CHECK(getrlimit(RLIMIT_AS, &limit) == 0);
-    limit.rlim_cur = limit.rlim_max;
-    CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
-}
 
 static void a_result_that_does_not_fit(void) {
     nearkin_index *index = cube_index(20, 1);
     nearkin_list *list = new_list();
     nearkin_search everything = within(100, 0); /* 256 MB */
-    cap_address_space(64 * MIB);
+    cap_memory(RLIMIT_AS, 64 * MIB);
     FAILS(NEARKIN_OUT_OF_MEMORY, nearkin_family_search(index, &everything, list), "bytes");
     CHECK_EQ(view_of(list).entries, 0);
     nearkin_search nearest = within(1, 0);
@@ -41,7 +20,7 @@ static void a_result_that_does_not_fit(void) {
 static void objects_that_do_not_fit(void) {
     nearkin_index *index = cube_index(10, 1);
     nearkin_objects many = cube(100);
-    cap_address_space(8 * MIB);
+    cap_memory(RLIMIT_AS, 8 * MIB);
     FAILS(NEARKIN_OUT_OF_MEMORY, nearkin_insert(index, &many), "out of memory", "MB");
     CHECK_EQ(count_of(index), 1000);
     CHECK_EQ(bonds(index, CUBE_HORIZON), BONDS_OF_CUBE_10);
@@ -63,7 +42,7 @@ static void work_under_a_cap(void) {
     static double elsewhere[3 * COUNT]; /* mirrored: an update that stopped halfway loses bonds */
     for (int k = 0; k < 3 * COUNT; k++) elsewhere[k] = -2 - ((const double *)objects.x)[k];
     nearkin_search search = within(1, NEARKIN_SORTED | NEARKIN_CSR | NEARKIN_VECTORS);
-    cap_address_space(headroom);
+    cap_memory(RLIMIT_AS, headroom);
     bool inserted = fitted(nearkin_insert(index, &objects));
     if (inserted) {
         if (fitted(nearkin_family_search(index, &search, list)))
@@ -72,7 +51,7 @@ static void work_under_a_cap(void) {
         fitted(nearkin_update(index, &moved));
         fitted(nearkin_query_nearest(index, &few, 50, NULL, other));
     }
-    lift_cap();
+    lift_cap(RLIMIT_AS);
 
     CHECK_EQ(count_of(index), inserted ? COUNT : 0);
     if (!inserted) OK(nearkin_insert(index, &objects));
@@ -87,11 +66,6 @@ static void memory_may_run_out_at_any_point(void) {
             context("%d threads, %lu bytes to spare", threads, (unsigned long)headroom);
             in_child(work_under_a_cap);
         }
-}
-
-static size_t bytes_in_use(void) {
-    struct mallinfo2 heap = mallinfo2();
-    return heap.uordblks + heap.hblkhd;
 }
 
 static void destroying_the_handles_frees_their_memory(void) {

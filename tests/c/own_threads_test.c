@@ -1,20 +1,10 @@
 /* The threads that the library starts, as the operating system counts them. */
 #define _GNU_SOURCE
+#include "process.h"
 #include "support.h"
 
-#include <dirent.h>
 #include <sched.h>
 #include <stdlib.h>
-#include <unistd.h>
-
-static int live_threads(void) {
-    DIR *tasks = opendir("/proc/self/task");
-    CHECK(tasks);
-    int count = 0;
-    for (struct dirent *entry; (entry = readdir(tasks));) count += entry->d_name[0] != '.';
-    closedir(tasks);
-    return count;
-}
 
 static nearkin_index *searched_cube(int32_t threads) {
     nearkin_index *index = cube_index(30, threads);
@@ -42,9 +32,7 @@ static void none_outlives_its_index(void) {
     nearkin_index *index = searched_cube(3);
     CHECK(live_threads() > 1 && live_threads() <= 3);
     nearkin_destroy(index);
-    /* The kernel lists a thread for a moment after it has been joined. */
-    for (int wait = 0; wait < 2000 && live_threads() > 1; wait++) usleep(1000);
-    CHECK_EQ(live_threads(), 1);
+    check_threads_end();
 }
 
 static void omp_num_threads_is_the_default(void) {
