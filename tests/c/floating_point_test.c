@@ -91,17 +91,21 @@ static void a_host_that_flushes_denormals(void) {
 }
 
 /* Whole shells of this lattice tie with the horizon, and rounding decides each pair. */
-static void a_host_that_rounds_another_way(void) {
-    enum { SIDE = 24, COUNT = SIDE * SIDE * SIDE };
-    static double xyz[COUNT][3];
-    const double *unit = cube(SIDE).x;
-    for (int k = 0; k < 3 * COUNT; k++) xyz[k / 3][k % 3] = unit[k] * 0.1;
-    int64_t expected = 0;
-    for (int i = 0; i < COUNT; i++)
-        for (int j = 0; j < i; j++) {
+enum { SIDE = 24, COUNT = SIDE * SIDE * SIDE };
+static double xyz[COUNT][3];
+static int64_t expected;
+
+static void count_bonds_with_ties(void) {
+    for (int i = 0; i < COUNT; i++) {
+        for (int a = 0, rest = i; a < 3; a++, rest /= SIDE) xyz[i][a] = rest % SIDE * 0.1;
+        for (int j = i - 1; j >= 0 && xyz[i][2] - xyz[j][2] < 0.35; j--) {
             double x = xyz[j][0] - xyz[i][0], y = xyz[j][1] - xyz[i][1], z = xyz[j][2] - xyz[i][2];
             expected += x * x + y * y + z * z <= 0.3 * 0.3 ? 2 : 0;
         }
+    }
+}
+
+static void a_host_that_rounds_another_way(void) {
     const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
     for (int m = 0; m < LENGTH(modes); m++) {
         CHECK(fesetround(modes[m]) == 0);
@@ -197,6 +201,7 @@ int main(void) {
     RUN_ON_EACH_ENGINE(a_host_that_traps_exceptions);
     RUN_ON_EACH_ENGINE(the_hosts_flags_stay_as_they_were);
     RUN_ON_EACH_ENGINE(a_host_that_flushes_denormals);
+    count_bonds_with_ties();
     RUN_ON_EACH_ENGINE(a_host_that_rounds_another_way);
     RUN(callbacks_run_in_the_hosts_mode);
     return finish();

@@ -1,8 +1,8 @@
 /* Each allocation of each trial fails in turn: alone, or with all that follow it.
  *
- * With the argument `all`, which takes about ten minutes, each trial meets each engine, thread
- * count and kind of failure; a second argument picks the trials whose name holds it. Otherwise each
- * trial meets a share of them. */
+ * With the argument `all`, which takes many minutes, each trial meets each engine, thread count and
+ * kind of failure; a second argument picks the trials whose name holds it. Otherwise each trial
+ * meets a share of them. */
 #include "allocator.h"
 #include "trial.h"
 

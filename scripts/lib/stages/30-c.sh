@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The C interface: bad arguments, memory layouts, threads, and what it may not do to its host.
 
-sanitizers=("-fsanitize=address,undefined" -fno-sanitize-recover=all)
+sanitizers=(-O1 "-fsanitize=address,undefined" -fno-sanitize-recover=all)
 if ! links_with "${sanitizers[@]}" &>/dev/null; then
     leave_out "the C tests' sanitizers" "the compiler has no libraries for them"
     sanitizers=()
