@@ -13,6 +13,7 @@
 //!
 //! Points on a [`Lattice`] need neither candidates nor the filter.
 
+mod balls;
 mod descent;
 mod exclusions;
 mod filter;
@@ -33,6 +34,7 @@ mod sort;
 mod tiles;
 mod vector;
 
+pub(crate) use balls::Balls;
 pub(crate) use exclusions::Exclusions;
 pub(crate) use filter::{Filter, GroupRow, Workspace};
 pub(crate) use frame::Outline;

@@ -4,8 +4,10 @@
 //! go through the very same arithmetic. All before it only rules out pieces that are farther away
 //! than a `margin` of several allowances.
 
+use std::ops::Range;
+
 use super::piece::{Piece, ROUNDING};
-use super::shadow::{Mask, Shadows};
+use super::vicinity::Vicinity;
 use crate::error::{Result, refuse};
 use crate::geometry::{Cell, Shift, Size, Vec3, add, dot, greater, largest, lesser, zip};
 use crate::host::memory::{TryGrow, try_collect};
@@ -40,7 +42,7 @@ struct Finder<'a> {
 /// One thread's memory.
 #[derive(Default)]
 struct Scratch {
-    vectors: Vec<Vec3>,
+    vicinity: Vicinity,
     rows: Vec<u32>,
     positions: Vec<f64>,
     reaches: Vec<f64>,
@@ -73,26 +75,26 @@ pub(super) fn find(
     if cell.is_open() && pieces.len() <= FEW {
         return rows.each_piece(usize::MAX, &mut states, |scratch, numbers| {
             numbers.iter().try_for_each(|&number| {
-                let all = pieces.iter().map(|piece| (piece, [0; 3]));
-                finder.cut_row(&rows.row(number as usize), all, &mut scratch.vectors)
+                let (row, each) = (rows.row(number as usize), |k: usize| (&pieces[k], [0; 3]));
+                finder.cut_row(&row, 0..pieces.len(), each, &mut scratch.vicinity)
             })
         });
     }
     let (boxes, whole) = index_of(pieces, bonds.index)?;
     rows.each_piece(QUERIES, &mut states, |scratch, numbers| {
         finder.look_up(numbers, &boxes, whole, scratch)?;
-        let Scratch { vectors, rows: asked, near, .. } = scratch;
-        let (shifts, dimension) = (near.shifts(), boxes.dimension());
+        let Scratch { vicinity, rows: asked, near, .. } = scratch;
+        let (members, shifts, dimension) = (near.members(), near.shifts(), boxes.dimension());
         let image = |entry: usize| {
             (
-                &pieces[near.members()[entry] as usize],
+                &pieces[members[entry] as usize],
                 shifts.map_or([0; 3], |all| axes_of(all, entry, dimension)),
             )
         };
         asked.iter().zip(near.first()).zip(near.count()).try_for_each(
             |((&number, &first), &count)| {
                 let entries = first as usize..first as usize + count as usize;
-                finder.cut_row(&rows.row(number as usize), entries.map(image), vectors)
+                finder.cut_row(&rows.row(number as usize), entries, image, vicinity)
             },
         )
     })
@@ -200,45 +202,39 @@ impl Finder<'_> {
         boxes.query_range(&Objects::interleaved(positions, dimension), &search, near)
     }
 
-    /// `near` gives pieces, each with the shift of the image that is meant.
+    /// For each number in `near`, `piece` gives one with the shift of the image that is meant.
     #[inline]
     fn cut_row<'p>(
         &self,
         row: &Row,
-        near: impl Iterator<Item = (&'p Piece, Shift)> + Clone,
-        vectors: &mut Vec<Vec3>,
+        near: Range<usize>,
+        piece: impl Fn(usize) -> (&'p Piece, Shift),
+        vicinity: &mut Vicinity,
     ) -> Result {
         let (x, (margin, reach)) = (self.position(row.number), self.margin_and_reach(row.number));
-        let origin = |piece: &Piece, image| self.cell.separation(x, piece.origin, image);
-        let is_far = |(piece, image): (&Piece, Shift)| {
-            piece.is_beyond(piece.locate(origin(piece, image)), reach)
+        let seen = |(piece, image): (&'p Piece, Shift)| {
+            (piece, self.cell.separation(x, piece.origin, image))
         };
-        if near.clone().all(is_far) {
+        let pieces = near.clone().map(|number| seen(piece(number)));
+        if pieces.clone().all(|(piece, origin)| piece.is_beyond(piece.locate(origin), reach)) {
             return Ok(());
         }
-        vectors.try_resize(row.span.len(), [0.0; 3])?;
-        self.vectors.each(row, |k, _, d| vectors[k] = d);
-        let starts = row.span.clone().step_by(Shadows::BONDS);
-        for (vectors, start) in vectors.chunks(Shadows::BONDS).zip(starts) {
-            let (shadows, mut whole) = (Shadows::new(vectors, reach), Mask::MAX);
-            for (piece, image) in near.clone() {
-                let origin = origin(piece, image);
-                let low = zip(origin, piece.bounds[0], |origin, low| origin + low - margin);
-                let high = zip(origin, piece.bounds[1], |origin, high| origin + high + margin);
-                let (mut suspects, from) =
-                    (whole & shadows.reaching(low, high), piece.locate(origin));
-                while suspects != 0 {
-                    let k = suspects.trailing_zeros() as usize;
-                    suspects &= suspects - 1;
-                    if piece.is_touched(from, vectors[k], margin)
-                        && self.is_cut(row.number, start + k, piece, image)
-                    {
-                        whole &= !(1 << k);
-                        self.cut.insert(start + k);
-                    }
+        vicinity.survey(pieces, margin, reach)?;
+        let simd = self.bonds.index.simd();
+        self.vectors.each(
+            row,
+            #[inline(always)]
+            |k, _, d| {
+                let is_hit = |place: usize| {
+                    let (piece, image) = piece(near.start + place);
+                    piece.is_touched(piece.locate(seen((piece, image)).1), d, margin)
+                        && self.is_cut(row.number, row.span.start + k, piece, image)
+                };
+                if vicinity.any_along(simd, d, is_hit) {
+                    self.cut.insert(row.span.start + k);
                 }
-            }
-        }
+            },
+        );
         Ok(())
     }
 

@@ -1,13 +1,13 @@
 //! Cracks, notches and blocks: which bonds are cut before the first step.
 //!
 //! `description` checks what the caller gives and breaks it into flat pieces. For each row, `finder`
-//! asks an index of the pieces which are near, `shadow` says which bonds can reach each, and `piece`
-//! decides.
+//! asks an index of the pieces which are near, `vicinity` says which of them a bond can reach, and
+//! `piece` decides.
 
 mod description;
 mod finder;
 mod piece;
-mod shadow;
+mod vicinity;
 
 pub use description::Cracks;
 

@@ -14,6 +14,9 @@ pub(super) struct Piece {
     pub origin: Vec3,
     /// The least and the greatest corner of a box that holds it, from the origin.
     pub bounds: [Vec3; 2],
+    /// The ball around that box; its middle is from the origin too.
+    pub middle: Vec3,
+    pub radius: f64,
     /// No coordinate of it is larger.
     pub magnitude: f64,
     /// Two axes in its plane, then the normal.
@@ -64,7 +67,7 @@ impl Piece {
         let u = unit(edge, 4.0 * f64::EPSILON * magnitude)?;
         let outline = Outline::Triangle { base: dot(edge, u), sides: [[0.0; 3]; 2] };
         let frame = [u, [0.0; 3], [-u[1], u[0], 0.0]];
-        Some(Self { origin: a, bounds: bounds(edge, edge), magnitude, frame, outline })
+        Some(Self::new(a, bounds(edge, edge), magnitude, frame, outline))
     }
 
     pub fn triangle(mut corners: [Vec3; 3]) -> Option<Self> {
@@ -85,7 +88,7 @@ impl Piece {
         let (left, right) = (unit([-y, x, 0.0], 0.0)?, unit([y, base - x, 0.0], 0.0)?);
         let outline =
             Outline::Triangle { base, sides: [left, [right[0], right[1], right[0] * base]] };
-        Some(Self { origin, bounds: bounds(b, c), magnitude, frame: [u, v, cross(u, v)], outline })
+        Some(Self::new(origin, bounds(b, c), magnitude, [u, v, cross(u, v)], outline))
     }
 
     pub fn disk(centre: Vec3, normal: Vec3, radius: f64) -> Option<Self> {
@@ -94,26 +97,43 @@ impl Piece {
         let u = unit(across(aside, n), 0.0)?;
         let v = cross(n, u);
         let extent = zip(u, v, |u, v| radius * u.hypot(v));
-        Some(Self {
-            origin: centre,
-            bounds: [extent.map(|x| -x), extent],
-            magnitude: magnitude(&[centre]) + radius,
-            frame: [u, v, n],
-            outline: Outline::Disk { radius },
-        })
+        let (bounds, magnitude) = ([extent.map(|x| -x), extent], magnitude(&[centre]) + radius);
+        Some(Self::new(centre, bounds, magnitude, [u, v, n], Outline::Disk { radius }))
+    }
+
+    fn new(
+        origin: Vec3,
+        bounds: [Vec3; 2],
+        magnitude: f64,
+        frame: [Vec3; 3],
+        outline: Outline,
+    ) -> Self {
+        let middle = zip(bounds[0], bounds[1], |low, high| 0.5 * (low + high));
+        let radius = length(sub(bounds[1], middle));
+        Self { origin, bounds, middle, radius, magnitude, frame, outline }
     }
 
     /// A box that holds it: the centre and the half widths.
     pub fn as_box(&self) -> [Vec3; 2] {
-        let [low, high] = self.bounds;
-        let middle = zip(low, high, |low, high| 0.5 * (low + high));
-        [add(self.origin, middle), sub(high, middle)]
+        [add(self.origin, self.middle), sub(self.bounds[1], self.middle)]
+    }
+
+    pub fn normal(&self) -> Vec3 {
+        self.frame[2]
+    }
+
+    /// Bounds how far it extends from its origin, either way along a unit vector.
+    #[inline(always)]
+    pub fn rise_along(&self, direction: Vec3) -> f64 {
+        let (Outline::Triangle { base: size, .. } | Outline::Disk { radius: size }) = self.outline;
+        size * (dot(self.frame[0], direction).abs() + dot(self.frame[1], direction).abs())
     }
 
     /// Where a point lies in the frame, if the origin lies at `origin` from it.
     #[inline(always)]
     pub fn locate(&self, origin: Vec3) -> Vec3 {
-        self.frame.map(|axis| -dot(axis, origin))
+        let [u, v, normal] = self.frame;
+        [-dot(u, origin), -dot(v, origin), -dot(normal, origin)]
     }
 
     /// Whether a located point is surely farther away than `reach`.
