@@ -21,6 +21,25 @@ static bool starts_with_any(span s, const char *set) {
     return s.begin < s.end && strchr(set, *s.begin);
 }
 
+static int skip_digits(span *s) {
+    const char *start = s->begin;
+    while (starts_with_any(*s, "0123456789")) s->begin++;
+    return (int)(s->begin - start);
+}
+
+bool span_groups_thousands(span s, char mark) {
+    s.begin += starts_with_any(s, "+-");
+    if (starts_with_any(s, "0")) return false;
+    int lead = skip_digits(&s), groups = 0;
+    for (; s.begin < s.end && *s.begin == mark; groups++) {
+        s.begin++;
+        if (skip_digits(&s) != 3) return false;
+    }
+    /* Only blanks leave the point or the comma free to begin a fraction. */
+    if (mark == ' ' && starts_with_any(s, ".,")) s.begin++, skip_digits(&s);
+    return lead >= 1 && lead <= 3 && groups > 0 && s.begin == s.end;
+}
+
 static int copy_digits(span *s, char **out) {
     int count = 0;
     for (; s->begin < s->end && isdigit((unsigned char)*s->begin); count++) *(*out)++ = *s->begin++;

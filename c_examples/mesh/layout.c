@@ -78,7 +78,11 @@ static bool is_xyz_remark(const row *r, cursor after, const layout *l) {
 }
 
 static bool refuse_without_numbers(cursor at, mesh *m) {
-    for (row r; row_next(&at, &r);)
+    row r;
+    for (cursor ahead = at; row_next(&ahead, &r);)
+        if (r.filled >= 3 && r.fields[0].kind == DAMAGED)
+            return refuse(m, r.line, "no points: \"%.*s\" is not a number", SHOWN(r.fields[0].text));
+    while (row_next(&at, &r))
         if (r.filled > 0)
             return refuse(m, r.line, "no points: neither \"%.*s\" nor a later line is x y z",
                           SHOWN(r.text));

@@ -5,43 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Where the coordinates showed each kind of decimal mark first. */
-typedef struct {
-    size_t point_line, comma_line;
-    span comma_text;
-    bool comma_is_decimal; /* some comma cannot be a thousands separator */
-} decimal_marks;
-
-static bool could_group_thousands(span s) {
-    const char *digits = s.begin + (*s.begin == '-' || *s.begin == '+');
-    size_t lead = strspn(digits, "0123456789");
-    return lead >= 1 && lead <= 3 && *digits != '0' && s.end == digits + lead + 4 &&
-           strspn(digits + lead + 1, "0123456789") == 3;
-}
-
-static void record_marks(span text, size_t line, decimal_marks *marks) {
-    if (!marks->point_line && span_has(text, '.')) marks->point_line = line;
-    if (!span_has(text, ',')) return;
-    marks->comma_is_decimal |= !could_group_thousands(text);
-    if (marks->comma_line) return;
-    marks->comma_line = line;
-    marks->comma_text = text;
-}
-
-static bool check_marks(const decimal_marks *marks, mesh *m) {
-    if (!marks->comma_line) return true;
-    if (marks->point_line)
-        return refuse(m, marks->comma_line, "\"%.*s\" has a comma, but line %zu has a decimal "
-                      "point: use one decimal mark and no thousands separator",
-                      SHOWN(marks->comma_text), marks->point_line);
-    if (!marks->comma_is_decimal)
-        return refuse(m, marks->comma_line, "the comma in \"%.*s\" may be decimal or may separate "
-                      "thousands: write a point, or leave it out", SHOWN(marks->comma_text));
-    note(m, marks->comma_line, "commas are taken as decimal marks, as in %.*s",
-         SHOWN(marks->comma_text));
-    return true;
-}
-
 static bool read_point(const row *r, const layout *l, decimal_marks *marks, mesh *m) {
     const char *advice = r->numbers < r->filled ? " (if it is a remark, start it with #)" : "";
     /* A value too few or too many may have moved the others into the wrong columns. */
@@ -64,7 +27,7 @@ static bool read_point(const row *r, const layout *l, decimal_marks *marks, mesh
             return refuse(m, r->line, "%c (column %d) is \"%.*s\", which is not a %snumber%s",
                           "xyz"[axis], column + 1, SHOWN(f.text),
                           f.kind == NOT_FINITE ? "finite " : "", r->numbers < 2 ? advice : "");
-        record_marks(f.text, r->line, marks);
+        marks_record(f, r->line, marks);
         m->xyz[3 * m->count + (size_t)axis] = f.value;
     }
     m->count++;
@@ -100,7 +63,7 @@ static bool read_points(cursor at, mesh *m) {
     if (!l.named && l.width > l.column[2] + 1 && x_counts_up(m))
         note(m, 0, "column %d is taken as x, but counts up like an id: if it is one, name the "
              "columns in a header, such as \"id x y z\"", l.column[0] + 1);
-    return check_marks(&marks, m);
+    return marks_check(&marks, m);
 }
 
 bool mesh_read(const char *path, mesh *m) {

@@ -54,6 +54,17 @@ typedef struct {
     double stated_count;
 } layout;
 
+typedef struct {
+    size_t line; /* where a coordinate first had the mark, or 0 */
+    span text;
+    bool is_decimal; /* it cannot separate thousands */
+} mark_use;
+
+typedef struct {
+    mark_use point, comma;
+    bool has_no_point; /* some coordinate */
+} decimal_marks;
+
 /* text.c */
 char *text_load(const char *path, mesh *m); /* the caller frees it; NULL after an error */
 bool text_next_line(cursor *at, span *line);
@@ -63,6 +74,7 @@ field field_parse(span text);
 bool field_is_numeric(field f); /* a number, or meant as one */
 bool span_has(span s, char c);
 bool span_is_among(span s, const char *words); /* lower-case words, each followed by a space */
+bool span_groups_thousands(span s, char mark); /* whether it can be read so, as 1,250 can */
 
 /* row.c */
 void row_split(span text, row *r);
@@ -74,6 +86,10 @@ bool header_apply(span text, size_t line, const row *model, layout *l, mesh *m);
 
 /* layout.c: reads what precedes the data, and leaves the cursor before the first point. */
 bool layout_find(cursor *at, layout *l, mesh *m);
+
+/* marks.c */
+void marks_record(field coordinate, size_t line, decimal_marks *marks);
+bool marks_check(const decimal_marks *marks, mesh *m);
 
 /* report.c: line 0 stands for the whole file. */
 bool refuse(mesh *m, size_t line, const char *format, ...); /* returns false */

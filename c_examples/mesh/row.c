@@ -80,8 +80,11 @@ static void split_at(span s, char separator, row *r) {
     }
 }
 
-/* Whether a row that was split at tabs has whole fields, where a label may be "part 1". */
+/* Whether a row that was split at tabs has whole fields, where a label may be "part 1". A
+ * "1 250" stays whole too, and is refused: as two numbers it would move the columns unseen. */
 static bool tabs_suffice(const row *r) {
+    for (int c = 0; c < r->count && r->count >= 3; c++)
+        if (span_groups_thousands(row_field(r, c).text, ' ')) return true;
     for (int c = 0; c < r->count; c++)
         if (row_field(r, c).kind == DAMAGED && span_has(row_field(r, c).text, ' ')) return false;
     return r->count >= 3 && (r->numbers >= 3 || r->width == 0 || !span_has(r->text, ' '));

@@ -51,6 +51,17 @@ static void spellings_of_numbers(void) {
     accepts("0.5 \xE2\x88\x92" "1.25 3\n1e\xE2\x88\x92" "3 20 -6\n", "");
 }
 
+static void three_decimals_that_are_no_thousands(void) {
+    const char *texts[] = {"1.250 0.000 2.000\n", "1.250 0 2.5\n", "1.250 0 2000\n",
+                           "1.250 3.000 2.000\n"};
+    for (int k = 0; k < LENGTH(texts); k++) {
+        mesh m;
+        CHECK(read_text(texts[k], &m) && m.xyz[0] == 1.25);
+        CHECK_EQ(strstr(m.notes, "points are taken as decimal") != NULL, k == 3);
+        mesh_free(&m);
+    }
+}
+
 static void decimal_commas(void) {
     const char *note = "line 1: commas are taken as decimal";
     accepts("0,5;-1,25;3\n0,001;20;-6\n", note);
@@ -158,6 +169,7 @@ int main(void) {
     RUN(line_ends);
     RUN(comments_and_blank_lines);
     RUN(spellings_of_numbers);
+    RUN(three_decimals_that_are_no_thousands);
     RUN(decimal_commas);
     RUN(byte_order_marks_and_code_pages);
     RUN(utf16_and_utf32);

@@ -79,6 +79,12 @@ static void doubtful_commas(void) {
     refuses("x,y,z\n0,5,1,5,2,5\n", 2, "decimal");
 }
 
+static void points_or_blanks_that_may_group_thousands(void) {
+    refuses("0;0;0\n-4.000;1.250;500\n", 2, "the point in \"-4.000\" may be decimal");
+    refuses("1 000\t2 000\t3 000\n4 000\t5 000\t6 000\n", 1, "\"1 000\"");
+    refuses("0\t1 250,5\t0\n1\t1 250,5\t0\n", 1, "\"1 250,5\"");
+}
+
 static void a_wrong_count(void) {
     refuses("3\n0 0 0\n1 1 1\n", 1, "announces 3 points, but the file holds 2");
     refuses("1\nH 0 0 0\nH 1 1 1\n", 1, "announces 1 points, but the file holds 2");
@@ -132,6 +138,7 @@ int main(void) {
     RUN(text_among_the_points);
     RUN(columns_that_are_not_x_y_z);
     RUN(doubtful_commas);
+    RUN(points_or_blanks_that_may_group_thousands);
     RUN(a_wrong_count);
     RUN(no_points);
     RUN(more_titles_than_can_be_reported);
