@@ -240,6 +240,17 @@ impl Cell {
         self.is_open() || self.can_shift(self.fractional_extent(&span))
     }
 
+    /// Whether a coordinate is so many periods long that its rounding may add images to a search.
+    #[inline]
+    pub(crate) fn is_remote(&self, x: f64) -> bool {
+        x.abs() > 65536.0 * self.inner_radius
+    }
+
+    /// Whether a size adds images to every search.
+    pub(crate) fn is_large(&self, size: &Size) -> bool {
+        self.fractional_extent(size)[..self.rank].iter().any(|&periods| periods > 0.2)
+    }
+
     /// Bounds the distance between the pair test's `d` and the same vector from wrapped positions
     /// and an offset, for coordinates up to `farthest` and pairs within `periods`.
     ///

@@ -32,6 +32,10 @@ impl Images {
         images
     }
 
+    pub(crate) fn count(&self) -> f64 {
+        (0..3).map(|m| f64::from(self.high[m]) - f64::from(self.low[m]) + 1.0).product()
+    }
+
     /// Visits each in one fixed order.
     #[inline]
     pub(crate) fn try_for_each<E>(

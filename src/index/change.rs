@@ -50,6 +50,9 @@ impl Index {
                 );
             }
         }
+        if contents.shapes.has_costly_extremes(&cell) {
+            contents.shapes.rescan();
+        }
         contents.cell = cell;
         contents.stamp.note_move();
         self.active.follow(None, contents);

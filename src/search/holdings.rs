@@ -1,13 +1,13 @@
 //! What a search reads of an index, apart from its engine.
 
 use crate::engine::Scene;
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::host::memory::TryGrow;
 use crate::host::{Pool, Team};
 use crate::input::{Objects, Options, Role, Search};
 use crate::kernel::Side;
 use crate::list::{Queries, Worker};
-use crate::store::Ids;
+use crate::store::{Ids, check_automatic};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Holdings<'a> {
@@ -52,12 +52,8 @@ impl<'a> Holdings<'a> {
         let (first, count) = (self.options.first_id, queries.count);
         let ids = match queries.ids {
             Some(ids) => ids,
-            None if first as usize + count > i32::MAX as usize + 1 => refuse!(
-                LimitExceeded,
-                "queries: {count} automatic ids from {first} would pass the limit of {}",
-                i32::MAX
-            ),
             None => {
+                check_automatic(Role::Queries, first.into(), count)?;
                 numbers.clear();
                 numbers.try_extend((0..count as i32).map(|place| first + place))?;
                 numbers

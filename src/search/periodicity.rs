@@ -77,12 +77,26 @@ impl<'a> Periodicity<'a> {
         )
     }
 
-    /// Refuses a reach that spans too many images.
-    pub(super) fn check(&self, reach: &Size) -> Result {
+    /// The images that a reach spans, if they are too many.
+    fn excess(&self, reach: &Size) -> Option<f64> {
         let periods = self.periods(reach);
         let images: f64 =
             periods[..self.cell.rank()].iter().map(|periods| 2.0 * periods + 2.0).product();
-        if images > MAX_IMAGES || !self.cell.can_shift(periods) {
+        (images > MAX_IMAGES || !self.cell.can_shift(periods)).then_some(images)
+    }
+
+    /// Halves a radius until its nearest images are few enough to visit.
+    pub(super) fn affordable(&self, mut radius: f64) -> f64 {
+        let is_too_long = |radius| self.excess(&Size::default().widened(radius)).is_some();
+        while self.nearest_within.is_some() && radius > 0.0 && is_too_long(radius) {
+            radius *= 0.5;
+        }
+        radius
+    }
+
+    /// Refuses a reach that spans too many images.
+    pub(super) fn check(&self, reach: &Size) -> Result {
+        if let Some(images) = self.excess(reach) {
             refuse!(
                 LimitExceeded,
                 "search: a reach of {:?} (the horizon and the objects' sizes, or the distance to the \

@@ -5,10 +5,13 @@ use std::ops::Range;
 use super::Searcher;
 use super::periodicity::Periodicity;
 use crate::engine::{Region, Runs, Structure, Window};
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::geometry::{Bounds, Images, OUTWARD, Vec3, lesser};
 use crate::input::{Flags, Search};
 use crate::kernel::{Judge, Outline, Placed, RowCount, Side};
+
+/// The most candidates of a row, or of a group of rows. The vector kernel can number no more.
+const MAX_CANDIDATES: usize = 1 << 30;
 
 pub(super) struct Plan<'a> {
     pub judge: Judge<'a>,
@@ -116,7 +119,32 @@ impl<'a> Plan<'a> {
         }
         let mut region = self.region(rows)?;
         region.window.ball = ball;
+        if self.periodic.many_images
+            && region.images.count() * self.judge.members.ids.len() as f64 > MAX_CANDIDATES as f64
+        {
+            self.check_candidates(&region, runs)?;
+        }
         self.structure.candidates(&region, runs)
+    }
+
+    /// Counts them an image at a time, since even the runs of too many could fill the memory.
+    #[cold]
+    fn check_candidates(&self, region: &Region, runs: &mut Runs) -> Result {
+        let mut total = 0;
+        region.images.try_for_each(|image| {
+            let images = Images { low: image, high: image };
+            self.structure.candidates(&Region { images, ..*region }, runs)?;
+            total += runs.candidates();
+            runs.clear();
+            if total > MAX_CANDIDATES {
+                refuse!(
+                    LimitExceeded,
+                    "search: the horizon gives one row more candidates than the limit of \
+                     {MAX_CANDIDATES}"
+                );
+            }
+            Ok(())
+        })
     }
 
     /// No member that is wanted lies further than this from a point.

@@ -76,8 +76,13 @@ fn list_rows(plan: &Plan, rows: Range<usize>, worker: &mut Worker, writer: &Writ
 fn judge_row<'h>(plan: &Plan, slot: u32, runs: &Runs, hits: &'h mut Vec<Hit>) -> Result<&'h [Hit]> {
     let (judge, entries) = (&plan.judge, plan.structure.entries());
     let subject = judge.subject(slot);
+    let row = (judge.test.pairing != Pairing::Query).then_some(subject.placed.id);
     let mut found = 0;
     for run in runs.iter() {
+        // Dropping the further images on the way keeps the memory to a few hits for each object.
+        if plan.picks_images() && found > 2 * judge.members.ids.len() + 1024 {
+            found = keep_nearest_images(&mut hits[..found], row);
+        }
         for members in entries[run.entries()].chunks(1024) {
             hits.try_resize(hits.len().max(found + members.len()), Hit::default())?;
             // Every candidate is written and only a hit is kept, which spares a branch.
@@ -90,7 +95,6 @@ fn judge_row<'h>(plan: &Plan, slot: u32, runs: &Runs, hits: &'h mut Vec<Hit>) ->
     }
     let hits = &mut hits[..found];
     if plan.picks_images() {
-        let row = (judge.test.pairing != Pairing::Query).then_some(subject.placed.id);
         found = keep_nearest_images(hits, row);
     } else if plan.flags.contains(Flags::SORTED) {
         hits.sort_unstable_by_key(|hit| (hit.id, hit.shift));

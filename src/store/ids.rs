@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
+use crate::input::Role;
 
 #[derive(Default)]
 pub(crate) struct Ids {
@@ -156,13 +157,7 @@ impl Ids {
     pub(crate) fn append_automatic(&mut self, count: usize, first_id: i32) -> Result {
         let first = self.highest().map_or(0, |id| i64::from(id) + 1).max(first_id.into());
         let end = first + count as i64;
-        if end - 1 > i32::MAX.into() {
-            refuse!(
-                LimitExceeded,
-                "objects: {count} automatic ids from {first} would pass the limit of {}",
-                i32::MAX
-            );
-        }
+        check_automatic(Role::Objects, first, count)?;
         // Small batches, such as Monte Carlo moves, allocate nothing.
         let mut few = [0; 16];
         if let Some(few) = few.get_mut(..count) {
@@ -238,4 +233,17 @@ fn repeated(ids: &[i32], place: usize) -> Result {
     let id = ids[place];
     let earlier = ids.iter().position(|&other| other == id).unwrap_or(place);
     refuse!(InvalidArgument, "ids[{place}] is {id}, a repeated id: so is ids[{earlier}]")
+}
+
+/// Refuses `count` automatic ids from `first` unless all fit 32 bits.
+pub(crate) fn check_automatic(role: Role, first: i64, count: usize) -> Result {
+    if first + count as i64 - 1 > i32::MAX.into() {
+        refuse!(
+            LimitExceeded,
+            "{}: {count} automatic ids from {first} would pass the limit of {}",
+            role.plural(),
+            i32::MAX
+        );
+    }
+    Ok(())
 }

@@ -7,6 +7,6 @@ mod ids;
 mod shapes;
 mod stamp;
 
-pub(crate) use ids::{Ids, Ranks};
+pub(crate) use ids::{Ids, Ranks, check_automatic};
 pub(crate) use shapes::Shapes;
 pub(crate) use stamp::Stamp;

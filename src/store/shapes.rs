@@ -1,7 +1,7 @@
 //! Positions and sizes by slot.
 
 use crate::error::Result;
-use crate::geometry::{Cell, Size, Vec3, zip};
+use crate::geometry::{Cell, Size, Vec3, largest, zip};
 use crate::host::Pool;
 use crate::host::memory::{TryGrow, prefetch};
 use crate::input::{Extremes, Objects, Precision};
@@ -200,12 +200,14 @@ impl Shapes {
         self.resize(self.len(), objects, batch);
         let mut rescan = false;
         for (i, &slot) in slots.iter().enumerate() {
-            self.positions[slot as usize] = objects.position(i);
+            let position = objects.position(i);
+            rescan = rescan || self.leaves_the_edge(slot, position, cell);
+            self.positions[slot as usize] = position;
             if objects.radii.is_none() && objects.half_widths.is_none() {
                 continue;
             }
             let size = objects.size(i);
-            rescan = rescan || (size != self.size(slot) && self.sets_the_images(slot, cell));
+            rescan = rescan || (size != self.size(slot) && self.is_the_largest(slot, cell));
             if let (Some(radius), Some(_)) = (self.radii.get_mut(slot as usize), objects.radii) {
                 *radius = size.radius;
             }
@@ -247,14 +249,33 @@ impl Shapes {
         remove(&mut self.half_widths, slot);
     }
 
-    /// Whether this object is the largest, and large enough to add images to every search. An
-    /// overstated size costs little otherwise, and is not worth a [`Self::rescan`].
+    /// Whether this object adds images to every search. Extremes that overstate cost little
+    /// otherwise, and are not worth a [`Self::rescan`].
     pub(crate) fn sets_the_images(&self, slot: u32, cell: &Cell) -> bool {
+        !self.is_away()
+            && (self.is_the_largest(slot, cell) || self.leaves_the_edge(slot, [0.0; 3], cell))
+    }
+
+    /// Whether the extremes add images to every search in this cell.
+    pub(crate) fn has_costly_extremes(&self, cell: &Cell) -> bool {
+        let Extremes { farthest, size } = self.extremes;
+        cell.is_remote(largest(farthest)) || cell.is_large(&size)
+    }
+
+    /// Whether the farthest object along some axis is remote, and `to` is nearer.
+    #[inline]
+    fn leaves_the_edge(&self, slot: u32, to: Vec3, cell: &Cell) -> bool {
+        let top = self.extremes.farthest;
+        let leaves = |a: usize| self.position(slot)[a].abs() == top[a] && to[a].abs() < top[a];
+        (0..3).any(|a| cell.is_remote(top[a]) && leaves(a))
+    }
+
+    fn is_the_largest(&self, slot: u32, cell: &Cell) -> bool {
         let (size, top) = (self.size(slot), self.extremes.size);
         let is_top = |own: f64, top: f64| own == top && own > 0.0;
-        let largest = is_top(size.radius, top.radius)
+        let is_largest = is_top(size.radius, top.radius)
             || zip(size.half_widths, top.half_widths, is_top).contains(&true);
-        largest && cell.fractional_extent(&size)[..cell.rank()].iter().any(|&periods| periods > 0.2)
+        is_largest && cell.is_large(&size)
     }
 
     /// Makes the extremes exact.

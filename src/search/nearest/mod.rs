@@ -4,6 +4,7 @@
 //! an engine needs nothing beyond its candidates.
 
 mod grouped;
+mod heaps;
 mod seek;
 
 use super::batch::STEPS_PER_ROW;
@@ -17,6 +18,8 @@ use crate::list::{Layout, List, Output, Production, Scratch};
 pub(super) struct Nearest<'a> {
     /// For plain searches on centres, out to the longest radius that any query can need.
     plan: Plan<'a>,
+    /// A guess may not pass this radius, since one that is too long would be refused.
+    affordable: f64,
     /// The members wanted for each query; at most the number of objects.
     pub k: usize,
     /// With `BOUNDED`: the caller's test, and the queries with their horizons.
@@ -31,6 +34,21 @@ impl Searcher<'_> {
         search: &Search,
         list: &mut List,
     ) -> Result {
+        if !self.list_nearest(queries, k, search, list, true)? {
+            self.thinned(k, |thinned| thinned.list_nearest(queries, k, search, list, false))?;
+        }
+        Ok(())
+    }
+
+    /// With `shuns_heaps`, it lists nothing and returns false if heaps would make it slow.
+    fn list_nearest(
+        &self,
+        queries: &Objects,
+        k: usize,
+        search: &Search,
+        list: &mut List,
+        shuns_heaps: bool,
+    ) -> Result<bool> {
         let test = search.pair_test(Call::Nearest, self.holdings.scene.dimension)?;
         if k == 0 {
             refuse!(InvalidArgument, "k is 0; it must be at least 1");
@@ -60,16 +78,21 @@ impl Searcher<'_> {
         let rows = search.row_range(queries.ids.len())?;
         let plan = Plan::new(self, judge, search.flags | Flags::NEAREST_IMAGE, rows, [radius; 2]);
         let plan = Plan { on_device: search.on_device, ..plan };
-        let nearest = Nearest { plan, k: k.min(members.ids.len()), bound };
+        let affordable = plan.periodic.affordable(plan.longest_distance());
+        let nearest = Nearest { plan, affordable, k: k.min(members.ids.len()), bound };
 
         let (plan, rows) = (&nearest.plan, nearest.plan.rows.len());
         let layout = Layout { flags: search.flags, dimension: self.holdings.scene.dimension, rows };
         let budget = list.table.begin(layout, self.holdings.options.memory_limit);
         if let Some(device) = self.device {
             let mut output = Output::new(&mut list.table, 0, None);
-            return self.list_on_device(device, plan, Some(&nearest), &budget, &mut output, batch);
+            self.list_on_device(device, plan, Some(&nearest), &budget, &mut output, batch)?;
+            return Ok(true);
         }
         let team = self.holdings.team(rows.saturating_mul(STEPS_PER_ROW * 4), workers)?;
+        if shuns_heaps && nearest.k > 0 && nearest.meets_heaps(&mut workers[0])? {
+            return Ok(false);
+        }
         let production = match bound {
             None => Production::Uniform(nearest.k as u32),
             Some(_) => Production::AnyOrder,
@@ -80,11 +103,12 @@ impl Searcher<'_> {
         if nearest.k > 0 && rows > grouped::FEW && rows.saturating_mul(OBJECTS_PER_QUERY) > objects
         {
             let (filter, groups) = super::batch::prepare(self, plan, batch)?;
-            return list.table.fill(&budget, plan.row_ids(), production, &team, &mut |writer| {
+            list.table.fill(&budget, plan.row_ids(), production, &team, &mut |writer| {
                 team.each_with(workers, groups.iter(), |worker, group| {
                     nearest.list_group(&filter, group, worker, writer)
                 })
-            });
+            })?;
+            return Ok(true);
         }
         list.table.fill(&budget, plan.row_ids(), production, &team, &mut |writer| {
             super::single::each_piece(plan, &team, workers, writer, |mut rows, worker| {
@@ -94,6 +118,7 @@ impl Searcher<'_> {
                     worker.outbox.send_if_full(writer)
                 })
             })
-        })
+        })?;
+        Ok(true)
     }
 }

@@ -35,8 +35,10 @@ impl Nearest<'_> {
         let subject = judge.subject(slot).placed;
         let entries = self.plan.structure.entries();
         // The last query's radius is the first guess.
-        let guess = if *radius > 0.0 { 1.25 * *radius } else { longest / 64.0 };
-        *radius = self.refine(&outline, lesser(guess, longest), longest, runs)?;
+        let first = lesser(longest / 64.0, judge.cell.inner_radius());
+        let guess = if *radius > 0.0 { 1.25 * *radius } else { first };
+        let affordable = lesser(self.affordable, longest);
+        *radius = self.refine(&outline, lesser(guess, affordable), affordable, runs)?;
         loop {
             ranking.hits.clear();
             ranking.hits.make_room(runs.candidates())?;
@@ -55,12 +57,21 @@ impl Nearest<'_> {
             let is_complete =
                 *radius >= longest || square.is_some_and(|square| square <= *radius * *radius);
             let wider = square.map_or(2.0 * *radius, f64::sqrt) * OUTWARD + UNDERFLOW;
-            *radius = lesser(wider, longest);
             if is_complete {
+                *radius = lesser(wider, affordable);
                 return Ok(());
             }
+            let wider = lesser(wider, self.longest_step(*radius));
+            // Past the affordable radius comes a refusal, and the same one whatever was guessed.
+            *radius = if *radius < affordable { lesser(wider, affordable) } else { longest };
             self.plan.propose_ball(&Outline { horizon: *radius, ..outline }, runs)?;
         }
+    }
+
+    /// How far a radius may grow at once. Beyond the cell, a long step could visit images by the
+    /// million that the answer does not need.
+    fn longest_step(&self, radius: f64) -> f64 {
+        greater(4.0 * radius, self.plan.judge.cell.inner_radius())
     }
 
     /// Looks for a radius with at least `k` candidates but not many, and leaves those in `runs`.
@@ -87,7 +98,9 @@ impl Nearest<'_> {
             radius = match (too_short, too_long) {
                 (Some(_), Some(long)) if tries + 1 >= REFINEMENTS => long,
                 (Some(short), Some(long)) => greater(short, UNDERFLOW).sqrt() * long.sqrt(),
-                (Some(short), None) => greater(short * stride, UNDERFLOW),
+                (Some(short), None) => {
+                    greater(lesser(short * stride, self.longest_step(short)), UNDERFLOW)
+                }
                 (None, _) => radius / stride,
             };
             radius = lesser(radius, longest);

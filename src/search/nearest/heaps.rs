@@ -1,0 +1,69 @@
+//! Nearest neighbours among heaps of coincident objects.
+//!
+//! No radius parts a heap, so each query near one looks at all of it. But ties go by id: only the
+//! `k` lowest ids at one position can be in any answer, and many queries are better off without
+//! the rest.
+
+use super::Nearest;
+use crate::engine::{self, Scene};
+use crate::error::Result;
+use crate::host::memory::{TryGrow, try_collect};
+use crate::input::{Objects, Role};
+use crate::list::Worker;
+use crate::search::{Holdings, Searcher};
+use crate::store::{Ids, Shapes};
+
+/// One query in so many is tried beforehand. It is prime, so as not to beat against a lattice.
+const QUERIES_PER_PROBE: usize = 251;
+
+/// What thinning costs for each object, in candidates.
+const THINNING: usize = 32;
+
+impl Nearest<'_> {
+    /// Whether the queries would spend more on heaps than it takes to thin them.
+    pub(super) fn meets_heaps(&self, worker: &mut Worker) -> Result<bool> {
+        let mut excess = 0;
+        for probe in 0..self.plan.rows.len() / QUERIES_PER_PROBE {
+            self.seek(probe * QUERIES_PER_PROBE + probe % QUERIES_PER_PROBE, worker)?;
+            excess += worker.ranking.hits.len().saturating_sub(16 * self.many());
+            if excess * QUERIES_PER_PROBE > THINNING * self.plan.judge.members.ids.len() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+impl Searcher<'_> {
+    /// Runs a search on the centres of the `k` objects of lowest id at each position.
+    pub(super) fn thinned<T>(
+        &self,
+        k: usize,
+        run: impl FnOnce(&Searcher) -> Result<T>,
+    ) -> Result<T> {
+        let Holdings { options, pool, scene, ids } = self.holdings;
+        let key = |(slot, &id)| (scene.shapes.position(slot as u32).map(f64::to_bits), id);
+        let mut objects = try_collect(ids.by_slot().iter().enumerate().map(key))?;
+        objects.sort_unstable();
+        let (mut centres, mut labels) = (Vec::new(), Vec::new());
+        for heap in objects.chunk_by(|a, b| a.0 == b.0) {
+            for &(bits, id) in heap.iter().take(k) {
+                centres.try_push(bits.map(f64::from_bits))?;
+                labels.try_push(id)?;
+            }
+        }
+        drop(objects);
+
+        let (points, mut shapes, mut ids) =
+            (Objects::new(&centres), Shapes::default(), Ids::default());
+        let extremes = points.check(Role::Objects, 3, scene.cell, pool)?;
+        shapes.make_room(centres.len(), &extremes)?;
+        shapes.write_from(0, &points, &extremes, pool);
+        ids.append(&labels)?;
+        let scene = Scene { shapes: &shapes, ..scene };
+        let mut structure = engine::create(self.engine, options)?;
+        structure.build(&scene, pool)?;
+        let holdings = Holdings { scene, ids: &ids, ..self.holdings };
+        run(&Searcher { holdings, structure: &*structure, ..*self })
+    }
+}
