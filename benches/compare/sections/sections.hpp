@@ -23,6 +23,10 @@ void sorted(Bench &bench);
 void scaling(Bench &bench);
 void memory(Bench &bench);
 
+// growth.cpp
+void growth(Bench &bench);
+void growth_large(Bench &bench);
+
 // fortran.cpp
 void fortran(Bench &bench);
 
@@ -64,6 +68,7 @@ inline constexpr Section all[] = {
     {"fortran", fortran}, {"lammps", plugin},
     {"peridynamics", peridynamics},
     {"mpi", mpi},
+    {"growth", growth},   {"growth-large", growth_large, false},
 };
 
 } // namespace sections
