@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# rustfmt, clippy, rustdoc, shellcheck, ruff and mypy, with warnings denied.
+# rustfmt, clippy, rustdoc, shellcheck, ruff and mypy, with warnings denied; the order of the layers.
 
 # project_files FIND-TEST...: works without git, as in an unpacked release.
 project_files() {
@@ -15,6 +15,25 @@ scripts_in() {
         if head -n 1 "$file" | grep -qaE "^#!.*$2"; then echo "$file"; fi
     done
 }
+
+# breach_is_caught CODE WORDS: in a copy of the sources, whose layer `store` has gained that code.
+breach_is_caught() {
+    local copy=${scratch:?}/layers output
+    rm -rf "$copy" && mkdir "$copy" && cp -r src docs "$copy" && echo "$1" >"$copy/src/store/new.rs" &&
+        ! output=$(scripts/layers.py "$copy" 2>&1) && grep -F "src/store/new.rs:1: $2" <<<"$output"
+}
+
+breaches_are_caught() {
+    breach_is_caught 'use crate::{host::{Pool, Team}, engine::Run};' "store uses engine" &&
+        breach_is_caught 'fn f(_: &crate::List) {}' "store uses list" &&
+        breach_is_caught 'use super::super::kernel;' "store uses kernel" &&
+        breach_is_caught 'use crate::*;' "crate::* is of no one layer"
+}
+
+if need_debian "the layers" python3 has python3; then
+    check "no module uses a layer above its own" scripts/layers.py
+    check "a use of a higher layer is caught" breaches_are_caught
+fi
 
 need_cargo rustfmt fmt rustfmt && check rustfmt cargo fmt --check
 need_cargo clippy clippy clippy && check clippy cargo clippy --locked --all-targets -- -D warnings
