@@ -17,6 +17,11 @@ warnings=()
 
 has() { command -v "$1" >/dev/null; }
 
+# exclusively NAME COMMAND...: waits until no other stage or script runs a command under that name.
+exclusively() {
+    mkdir -p "$build/locks" && { flock 9 && "${@:2}" 9>&-; } 9>"$build/locks/$1"
+}
+
 # replace FILE COMMAND...: runs the command with a fresh path as its last argument, then renames
 # that to FILE, so that a program which is running from FILE goes on undisturbed.
 replace() {

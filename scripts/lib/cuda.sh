@@ -20,23 +20,32 @@ cuda_include() {
     "$NVCC" --dryrun --ptx cuda/kernels.cu 2>&1 | sed -n 's/^#\$ INCLUDES="-I\([^"]*\)".*/\1/p'
 }
 
-# Leaves the library in build/cuda, with nvcc's account of each kernel. A target folder of its own
-# keeps the default build as it is.
+# A target folder of its own keeps the default build as it is.
+cuda_target=${target:?}/cuda
+
+# cuda_cargo SUBCOMMAND ARGUMENT...
+cuda_cargo() { cargo "$1" --release --locked --target-dir "$cuda_target" "${@:2}"; }
+
+# Leaves the library in build/cuda, with nvcc's account of each kernel.
 build_cuda_library() {
     local out
-    out=$(cargo build --release --lib --locked --features cuda --target-dir "${target:?}/cuda" \
-        --message-format json-render-diagnostics |
+    out=$(cuda_cargo build --lib --features cuda --message-format json-render-diagnostics |
         sed -n '/nearkin_loader/s/.*"out_dir":"\([^"]*\)".*/\1/p') &&
-        replace "$cuda/libnearkin.so" cp "$target/cuda/release/libnearkin.so" &&
+        replace "$cuda/libnearkin.so" cp "$cuda_target/release/libnearkin.so" &&
         cp "$out/kernels.txt" "$cuda"
 }
 
-# Leaves tests/search, on the CUDA engine, at build/cuda/search. Takes cargo's arguments.
+# Leaves tests/search, on that library, at build/cuda/search. Takes rustc's arguments.
+# `cargo test` would compile the crate and its kernels again, and all that other tests depend on.
 build_cuda_search_tests() {
-    local program
-    program=$(cargo test --locked --features cuda --test search --no-run "$@" \
-        --message-format json-render-diagnostics |
-        sed -n 's/.*"executable":"\([^"]*\)".*/\1/p') && replace "$cuda/search" cp "$program"
+    local crates
+    mapfile -t crates < <(
+        { cuda_cargo build --lib --features cuda --message-format json &&
+            cuda_cargo build --package fastrand --message-format json; } |
+            sed -nE 's/.*"([^"]*\/lib(nearkin|rayon|fastrand)(-[0-9a-f]+)?\.rlib)".*/--extern=\2=\1/p'
+    )
+    replace "$cuda/search" rustc --test --edition 2024 --cfg 'feature="cuda"' "$@" "${crates[@]}" \
+        -L "dependency=$cuda_target/release/deps" -L cuda/link/lib64 tests/search/main.rs -o
 }
 
 # build_cuda_program NAME ARGUMENT...: a C program in build/cuda that uses the library there.
@@ -44,7 +53,8 @@ build_cuda_program() {
     compile_c "$cuda/$1" -std=c11 -isystem "$(cuda_include)" "${@:2}" -L"$cuda" -lnearkin "-Wl,-rpath,\$ORIGIN"
 }
 
-# build_cuda_test NAME ARGUMENT...: the arguments say where the driver is.
-build_cuda_test() {
-    build_cuda_program "$1" "tests/cuda/$1.c" tests/cuda/gpu.c tests/c/{check,support}.c "${@:2}"
-}
+# What every test in C is compiled with.
+cuda_support=(tests/cuda/gpu.c tests/c/{check,support}.c)
+
+# build_device_test DRIVER...
+build_device_test() { build_cuda_program device_test tests/cuda/device/*.c "${cuda_support[@]}" "$@"; }

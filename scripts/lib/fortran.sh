@@ -7,7 +7,9 @@ read -ra fc <<<"${FC:-gfortran} -O2"
 fortran_modules=${build:?}/fortran
 
 # Compiles the modules of fortran/sources.txt in order, unless nothing has changed.
-build_fortran_modules() (
+build_fortran_modules() { exclusively "${fortran_modules##*/}" compile_fortran_modules; }
+
+compile_fortran_modules() (
     local archive=libnearkin_fortran.a sources stamp
     mapfile -t sources <"${root:?}/fortran/sources.txt"
     sources=("${sources[@]/#/$root/fortran/}")

@@ -31,7 +31,7 @@ need_openmpi() {
         need_debian "$1" libopenmpi-dev with_wrapper mpicc.openmpi links_with -include mpi.h
 }
 
-# build_ranks_tests LAUNCHER COMPILER: makes build/tests/ranks_LAUNCHER.
+# build_ranks_tests NAME COMPILER: makes build/tests/ranks_NAME.
 build_ranks_tests() {
     with_wrapper "$2" compile_c "${build:?}/tests/ranks_$1" -Ic_examples tests/mpi/*.c c_examples/mesh/*.c \
         "${shared_library[@]:?}"

@@ -15,6 +15,8 @@ fail() {
     echo "test $1 ... FAILED"
 }
 
+none_failed() { ((${#failures[@]} == 0)); }
+
 # leave_out TESTS REASON: a failure in CI, which may leave out nothing.
 leave_out() {
     if [[ ${CI:-} == true ]]; then
@@ -25,8 +27,23 @@ leave_out() {
     fi
 }
 
+# noting_cost COMMAND...: says how much CPU time it took, if that was much.
+noting_cost() {
+    local start end status hundredths
+    read -ra start </proc/self/stat
+    "$@"
+    status=$?
+    read -ra end </proc/self/stat
+    # The user and system time of this shell's children.
+    hundredths=$((end[15] + end[16] - start[15] - start[16]))
+    ((hundredths < 300)) || echo "     ($((hundredths / 100)) s of CPU)"
+    return $status
+}
+
 # check NAME COMMAND...: one test, whose output is shown only if it fails.
-check() {
+check() { noting_cost run_check "$@"; }
+
+run_check() {
     local output
     if output=$("${@:2}" 2>&1); then
         pass "$1"
@@ -38,7 +55,9 @@ check() {
 }
 
 # suite NAME COMMAND...: many tests, which report as Rust's do, in lines "test NAME ... ok".
-suite() {
+suite() { noting_cost run_suite "$@"; }
+
+run_suite() {
     local log status line before=${#failures[@]} ran=0
     log=$(mktemp)
     "${@:2}" 2>&1 | tee "$log"
@@ -60,12 +79,22 @@ suite() {
     fi
 }
 
+# save_tally FILE, and add_tally FILE: carry the outcomes from one shell to another.
+save_tally() { printf '%s\n' "$passed" "$skipped" "${failures[@]}" >"$1"; }
+
+add_tally() {
+    local lines
+    [[ -e $1 ]] && mapfile -t lines <"$1" || return
+    passed=$((passed + lines[0])) skipped=$((skipped + lines[1]))
+    failures+=("${lines[@]:2}")
+}
+
 # Prints the closing lines, and fails if any test did.
 summarise() {
     local skips=
     echo
-    ((${#failures[@]} == 0)) || printf 'FAILED: %s\n' "${failures[@]}"
+    none_failed || printf 'FAILED: %s\n' "${failures[@]}"
     ((skipped == 0)) || skips=", $skipped skipped"
     echo "$passed passed, ${#failures[@]} failed$skips"
-    ((${#failures[@]} == 0))
+    none_failed
 }

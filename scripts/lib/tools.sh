@@ -13,7 +13,8 @@ apt_install() {
     if ((EUID != 0)); then
         has sudo || return
         # Ask for a password only where someone can type it.
-        if [[ -t 0 ]]; then apt=(sudo "${apt[@]}"); else apt=(sudo -n "${apt[@]}"); fi
+        if [[ -t 0 ]]; then local ask=(-p "password of %p, to install $*: "); else local ask=(-n); fi
+        apt=(sudo "${ask[@]}" "${apt[@]}")
     fi
     # A failed update need not be the end: the lists at hand may do.
     [[ $apt_updated ]] || "${apt[@]}" update
@@ -22,7 +23,9 @@ apt_install() {
 }
 
 # need_debian TESTS PACKAGE PROBE...: the probe is a command that succeeds once the tool is there.
-need_debian() {
+need_debian() { exclusively debian provide_debian "$@"; }
+
+provide_debian() {
     "${@:3}" &>/dev/null && return
     echo "missing: $2 (Debian package); installing it"
     apt_install "$2"
@@ -32,8 +35,13 @@ need_debian() {
 }
 
 # need_pypi TESTS NAME==VERSION: its commands are then in $venv/bin.
-need_pypi() {
-    "$venv/bin/python" -m pip freeze 2>/dev/null | grep -ixF "$2" >/dev/null && return
+need_pypi() { exclusively pypi provide_pypi "$@"; }
+
+provide_pypi() {
+    # Asking pip takes a second.
+    local name=${2//-/_}
+    local record=("$venv"/lib/python*/site-packages/"${name/==/-}".dist-info/INSTALLER)
+    [[ -x $venv/bin/python && -e ${record[0]} ]] && return
     echo "missing: $2 (PyPI); installing it into build/venv"
     need_debian "$1" python3-venv python3 -c 'import ensurepip, venv' || return
     "$venv/bin/python" -m pip --version &>/dev/null || python3 -m venv --clear "$venv"
@@ -43,7 +51,9 @@ need_pypi() {
 }
 
 # need_cargo TESTS SUBCOMMAND COMPONENT
-need_cargo() {
+need_cargo() { exclusively rustup provide_cargo "$@"; }
+
+provide_cargo() {
     cargo "$2" --version &>/dev/null && return
     echo "missing: $3 (Rust component); installing it"
     has rustup && rustup component add "$3" && return
