@@ -38,12 +38,15 @@ build_cuda_library() {
 # Leaves tests/search, on that library, at build/cuda/search. Takes rustc's arguments.
 # `cargo test` would compile the crate and its kernels again, and all that other tests depend on.
 build_cuda_search_tests() {
-    local crates
-    mapfile -t crates < <(
-        { cuda_cargo build --lib --features cuda --message-format json &&
-            cuda_cargo build --package fastrand --message-format json; } |
-            sed -nE 's/.*"([^"]*\/lib(nearkin|rayon|fastrand)(-[0-9a-f]+)?\.rlib)".*/--extern=\2=\1/p'
-    )
+    local crates fastrand
+    mapfile -t crates < <(cuda_cargo build --lib --features cuda --message-format json |
+        sed -nE 's/.*"([^"]*\/lib(nearkin|rayon)(-[0-9a-f]+)?\.rlib)".*/--extern=\2=\1/p')
+    # cargo cannot be asked for one dependency of the tests alone.
+    fastrand=$(cargo metadata --locked --format-version 1 --filter-platform "$(rustc --print host-tuple)" |
+        grep -oP '[^"]*/fastrand[^/"]*/src/lib\.rs') &&
+        rustc --crate-name fastrand --crate-type lib --edition 2018 -O --cap-lints allow \
+            --cfg 'feature="std"' --cfg 'feature="alloc"' --out-dir "${scratch:?}" "$fastrand" || return
+    crates+=("--extern=fastrand=$scratch/libfastrand.rlib")
     replace "$cuda/search" rustc --test --edition 2024 --cfg 'feature="cuda"' "$@" "${crates[@]}" \
         -L "dependency=$cuda_target/release/deps" -L cuda/link/lib64 tests/search/main.rs -o
 }

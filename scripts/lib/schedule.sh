@@ -35,7 +35,7 @@ start_stages() {
             wait "$library" || break
             library=
         fi
-        while (($(jobs -pr | wc -l) >= $1)); do sleep 0.2; done
+        while (($(jobs -pr | wc -l) >= $1)); do sleep 0.5; done
         in_background run_stage "$stage"
         if is_library "$stage"; then library=$!; fi
     done
@@ -46,7 +46,7 @@ start_stages() {
 follow() {
     touch "$run/$1.log"
     {
-        while [[ ! -e $run/$1.done ]] && kill -0 "$2" 2>/dev/null; do cat && sleep 0.2; done
+        while [[ ! -e $run/$1.done ]] && kill -0 "$2" 2>/dev/null; do cat && sleep 0.5; done
         cat
     } <"$run/$1.log"
     [[ -e $run/$1.done ]]
