@@ -6,7 +6,7 @@ use nearkin::peridynamics::{
 };
 use nearkin::{Combine, Flags, Index, List, Objects, Options, Search, Shape};
 
-use crate::body::{Body, Bond, assert_near, for_each_body, per_entry};
+use crate::body::{Body, Bond, assert_near, for_each_body, lattice, per_entry};
 
 fn factors(body: &Body, list: &List, surface: &Surface) -> Vec<f64> {
     per_entry(list, f64::NAN, |to| surface_correction(&body.index, list, surface, to))
@@ -174,7 +174,11 @@ fn flat_coincident_and_isolated_points_get_finite_factors() {
 
 #[test]
 fn threads_and_rows_out_of_order_change_nothing() {
-    let body = Body::plain(3, 24);
+    // The rows of a lattice in its usual order would come in order.
+    let mut points = lattice(3, 24);
+    fastrand::Rng::with_seed(0).shuffle(&mut points);
+    let ids = (0..points.len() as i32).collect();
+    let body = Body::new(3, points, ids, [[0; 3]; 3], (0.5, 0.0), None);
     let by_row = |flags| -> Vec<_> {
         let list = body.search(&Search::new(3.015).flags(flags));
         let fractions = per_entry(&list, f64::NAN, |to| {
