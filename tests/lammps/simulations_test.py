@@ -1,5 +1,6 @@
 """Each input runs before the plugin is loaded, with nearkin, and with the check. All must agree."""
 
+import os
 import re
 import sys
 from functools import partial
@@ -43,6 +44,11 @@ CASES = {
     "few_ghosts": ([], ["newton is on, and some ghosts are missing"]),
     "no_ids": ([], ["newton is on, and the atoms have no IDs"]),
 }
+# Only these also run on one rank, unless NEARKIN_TEST_FULL is set.
+COMMON = {
+    "melt", "newton_off", "shear", "mixture", "eam", "many_body", "chains", "pour", "impact", "hybrid",
+    "npt", "minimisation", "tiny_box", "ties",
+}
 
 
 def agrees(name, ranks):
@@ -76,6 +82,7 @@ TESTS = {
     f"{name} on {ranks} {'rank' if ranks == 1 else 'ranks'}": partial(agrees, name, ranks)
     for name in CASES
     for ranks in (1, 2)
+    if ranks == 2 or name in COMMON or os.environ.get("NEARKIN_TEST_FULL")
 }
 TESTS["shear on 4 ranks"] = partial(agrees, "shear", 4)
 

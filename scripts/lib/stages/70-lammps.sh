@@ -20,6 +20,6 @@ exports_one_symbol() {
 if need_lammps "the LAMMPS plugin" && check "the LAMMPS plugin builds" build_lammps_plugin; then
     check "the plugin exports only its entry point" exports_one_symbol
     suite "the nearkin command" with_lammps "$venv/bin/python" -B tests/lammps/command_test.py
-    suite "LAMMPS simulations" with_lammps "$venv/bin/python" -B tests/lammps/simulations_test.py \
-        ${quick:+"1 rank"}
+    NEARKIN_TEST_FULL=${full:-} suite "LAMMPS simulations" \
+        with_lammps "$venv/bin/python" -B tests/lammps/simulations_test.py ${quick:+"1 rank"}
 fi
