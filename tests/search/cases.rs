@@ -166,8 +166,10 @@ fn count_past_32_bits() {
 
 #[test]
 fn horizon_in_the_wrong_unit() {
-    // With vectors, fewer entries fill the memory.
-    let (side, flags) = or_small((100, Flags::default()), (20, everything()));
+    // With vectors, fewer entries fill an emulated GPU's memory, but not the host's.
+    let usual = (100, Flags::default());
+    let small = if cfg!(feature = "cuda") { (20, everything()) } else { usual };
+    let (side, flags) = or_small(usual, small);
     let (scene, request) = (cube(side), Request::family(3015.0).with(flags));
     for setup in Setup::per_engine() {
         let outcome = Subject::new(setup, &scene).try_search(&request);
