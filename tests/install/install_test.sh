@@ -132,6 +132,8 @@ a_package_is_staged_in_lib64_without_fortran() {
 a_panic_can_still_be_caught() {
     cp -r "$root"/{CMakeLists.txt,cmake,include,fortran,LICENSE} .
     sed -n '1,/^crate-type/p' "$root/Cargo.toml" >Cargo.toml
+    # The build keeps only what the header declares.
+    echo 'int nearkin_caught(void);' >>include/nearkin.h
     mkdir src
     echo '#[unsafe(no_mangle)] pub extern "C" fn nearkin_caught() -> i32 {
         std::panic::catch_unwind(|| std::panic::resume_unwind(Box::new(()))).unwrap_or(7) }' >src/lib.rs
