@@ -40,9 +40,9 @@ def chart(page: str) -> str:
     ratios = [ratio(bar, page) for bar in BARS]
     scale = LONGEST / max(map(float, ratios))
     height = TOP + LINE * len(BARS) + 6
+    font = 'font-family="sans-serif" font-size="14" fill="#222"'
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}"'
-        ' font-family="sans-serif" font-size="14" fill="#222">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" {font}>',
         '<rect width="100%" height="100%" fill="#fff"/>',
         '<text x="12" y="24" font-weight="bold">Times faster, a million points on one core</text>',
     ]
