@@ -21,14 +21,20 @@ pub(crate) fn prefer_huge<T>(memory: *const [T]) {
     }
 }
 
-/// Has the system supply the pages of `memory` at once, not with a fault for each.
+/// Has the system supply the pages of `memory` at once, not with a fault for each. If the middle
+/// one is there already, it takes the rest to be, which spares the system a walk over them.
 pub(crate) fn populate<T>(memory: &mut [T]) {
     #[cfg(target_os = "linux")]
-    // SAFETY: the pages are mapped, and the advice changes no contents. Old kernels refuse it.
+    // SAFETY: neither call changes contents, and `mincore` writes one byte for one page. Old kernels
+    // refuse the advice.
     unsafe {
-        let into_page = memory.as_ptr().addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-        let start = memory.as_mut_ptr().wrapping_byte_sub(into_page);
-        libc::madvise(start.cast(), size_of_val(memory), libc::MADV_POPULATE_WRITE);
+        let page = libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        let page_of = |at: *mut T| at.wrapping_byte_sub(at.addr() % page).cast();
+        let (start, mut is_there) = (memory.as_mut_ptr(), 0);
+        libc::mincore(page_of(start.wrapping_add(memory.len() / 2)), 1, &raw mut is_there);
+        if is_there & 1 == 0 {
+            libc::madvise(page_of(start), size_of_val(memory), libc::MADV_POPULATE_WRITE);
+        }
     }
     #[cfg(not(target_os = "linux"))]
     let _ = memory;
