@@ -7,6 +7,11 @@ use super::{Vec3, combination, dot, greater};
 pub(crate) struct Strain([Vec3; 3]);
 
 impl Strain {
+    /// Whether the map is the identity.
+    pub(crate) fn is_none(&self) -> bool {
+        self.0 == [[0.0; 3]; 3]
+    }
+
     /// How far the map moves `x`.
     #[inline(always)]
     pub(crate) fn of(&self, x: Vec3) -> Vec3 {

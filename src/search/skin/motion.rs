@@ -37,13 +37,27 @@ impl TopTwo {
         let [first, second] = self.0;
         Self([greater(first, value), greater(second, lesser(first, value))])
     }
+
+    /// Of the squares of `vectors` that exceed `floor`. If that is the second so far, very few do.
+    #[inline(always)]
+    fn of(floor: f64, vectors: impl Iterator<Item = Vec3>) -> Self {
+        vectors
+            .map(|u| dot(u, u))
+            .filter(|&square| square > floor)
+            .fold(Self::default(), Self::with)
+    }
 }
 
 impl Motion<'_> {
     /// `u`, and the `n` that goes with it.
     #[inline(always)]
     fn own(&self, then: Vec3, now: Vec3) -> (Vec3, Shift) {
-        let (raw, carried) = (sub(now, then), add(self.strain.of(then), self.drift));
+        self.beyond(add(self.strain.of(then), self.drift), sub(now, then))
+    }
+
+    /// The same, for an object that has moved by `raw`, and was `carried` so far by the cell.
+    #[inline(always)]
+    fn beyond(&self, carried: Vec3, raw: Vec3) -> (Vec3, Shift) {
         let shift = self.cell.shift_to_nearest(sub(raw, carried));
         (self.cell.separation(carried, raw, shift), shift)
     }
@@ -68,14 +82,12 @@ impl Motion<'_> {
         pool.team(now.len()).each(then.chunks(PIECE).zip(now.chunks(PIECE)), |(then, now)| {
             let TopTwo([first, floor]) = *so_far();
             if first.sqrt() <= enough {
-                // Only what beats the second so far can matter, and very little does.
-                let mut top = TopTwo::default();
-                for (&then, &now) in then.iter().zip(now) {
-                    let u = self.own(then, now).0;
-                    if dot(u, u) > floor {
-                        top = top.with(dot(u, u));
-                    }
-                }
+                let pairs = then.iter().zip(now);
+                let top = if self.strain.is_none() {
+                    TopTwo::of(floor, pairs.map(|(&a, &b)| self.beyond(self.drift, sub(b, a)).0))
+                } else {
+                    TopTwo::of(floor, pairs.map(|(&then, &now)| self.own(then, now).0))
+                };
                 let mut all = so_far();
                 *all = all.with(top.0[0]).with(top.0[1]);
             }
