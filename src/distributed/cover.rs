@@ -116,10 +116,17 @@ impl<'a> Grid<'a> {
     #[inline(never)]
     fn sort(&self, items: impl Iterator<Item = Patch>, homes: &mut [u16]) -> [Patch; MAX_PATCHES] {
         let mut patches = [Patch::EMPTY; MAX_PATCHES];
+        // Items that follow each other often share a bin, whose patch then stays in registers.
+        let (mut open, mut patch) = (0, Patch::EMPTY);
         for (home, item) in homes.iter_mut().zip(items) {
             let bin = self.bin(&item);
-            (patches[bin], *home) = (patches[bin].union(&item), bin as u16);
+            if bin != open {
+                patches[open] = patch;
+                (open, patch) = (bin, patches[bin]);
+            }
+            (patch, *home) = (patch.union(&item), bin as u16);
         }
+        patches[open] = patch;
         patches
     }
 }
