@@ -79,6 +79,13 @@ constexpr Arrangement all[] = {
     {"one huge horizon", huge_horizon},
 };
 
+/// Under a limit on CPU time, the process's own clock moves only in ticks of several milliseconds.
+double thread_seconds() {
+    timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return now.tv_sec + 1e-9 * now.tv_nsec;
+}
+
 /// One use of one index. Only the library's calls are timed.
 class Trial {
 public:
@@ -109,9 +116,9 @@ public:
 
 private:
     template <class Call> void timed(Call call) {
-        const std::clock_t start = std::clock();
+        const double start = thread_seconds();
         check(call());
-        result_.cold += static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+        result_.cold += thread_seconds() - start;
     }
 
     void families() {
