@@ -7,6 +7,9 @@ use crate::input::{Call, Flags, Search, Simd};
 use crate::kernel::{Lattice, LatticeRows, Pattern, Stamper};
 use crate::list::{Batch, Budget, Output, Production, Worker, Writer};
 
+/// In rows. The last piece keeps all threads but one waiting, so it should be short.
+const LONGEST_PIECE: usize = 1 << 12;
+
 /// The pattern for a family search, if one serves it.
 pub(crate) fn pattern<'a>(
     lattice: &'a Lattice,
@@ -32,9 +35,11 @@ pub(super) fn list(
     workers.iter_mut().for_each(|worker| worker.lattice.begin());
     let (simd, judge, segments) = (searcher.simd, &plan.judge, &batch.segments);
     let stamper = Stamper { simd, judge, pattern, segments, first_slot: plan.rows.start };
-    let (piece, step) = (team.piece(rows), stamper.rows_at_once());
+    let (piece, step) = (team.piece(rows).min(LONGEST_PIECE), stamper.rows_at_once());
+    // The ids of a lattice ascend with their slots.
+    let ids = judge.rows.ids[plan.rows.clone()].iter().copied();
     let production = if team.size() == 1 { Production::InOrder } else { Production::AnyOrder };
-    output.fill(budget, plan.row_ids(), production, &team, &mut |writer| {
+    output.fill(budget, ids, production, &team, &mut |writer| {
         team.each_with(workers, (0..rows).step_by(piece), |worker, start| {
             let end = rows.min(start + piece);
             (start..end).step_by(step).try_for_each(|start| {
