@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# rustfmt, clippy, rustdoc, shellcheck, ruff and mypy, with warnings denied; the order of the layers.
+# rustfmt, clippy, rustdoc, shellcheck, ruff and mypy, with warnings denied; the layers and the chart.
 
 # project_files FIND-TEST...: works without git, as in an unpacked release.
 project_files() {
@@ -30,9 +30,10 @@ breaches_are_caught() {
         breach_is_caught 'use crate::*;' "crate::* is of no one layer"
 }
 
-if need_debian "the layers" python3 has python3; then
+if need_debian "the layers and the chart" python3 has python3; then
     check "no module uses a layer above its own" scripts/layers.py
     check "a use of a higher layer is caught" breaches_are_caught
+    check "the chart shows the figures of docs/performance.md" scripts/chart.py --check
 fi
 
 need_cargo rustfmt fmt rustfmt && check rustfmt cargo fmt --check
