@@ -36,10 +36,8 @@ pub(super) fn list(
     let (simd, judge, segments) = (searcher.simd, &plan.judge, &batch.segments);
     let stamper = Stamper { simd, judge, pattern, segments, first_slot: plan.rows.start };
     let (piece, step) = (team.piece(rows).min(LONGEST_PIECE), stamper.rows_at_once());
-    // The ids of a lattice ascend with their slots.
-    let ids = judge.rows.ids[plan.rows.clone()].iter().copied();
     let production = if team.size() == 1 { Production::InOrder } else { Production::AnyOrder };
-    output.fill(budget, ids, production, &team, &mut |writer| {
+    output.fill(budget, plan.row_ids(), production, &team, &mut |writer| {
         team.each_with(workers, (0..rows).step_by(piece), |worker, start| {
             let end = rows.min(start + piece);
             (start..end).step_by(step).try_for_each(|start| {

@@ -198,7 +198,10 @@ impl<'a> Plan<'a> {
     }
 
     pub(super) fn row_ids(&self) -> impl ExactSizeIterator<Item = i32> {
-        (0..self.rows.len()).map(|number| self.judge.rows.ids[self.slot(number) as usize])
+        // In this form it compiles to a plain copy where ranks are slots.
+        let (ids, slots) = (self.judge.rows.ids, self.judge.rows.ranks.slots());
+        let each = ids[self.rows.clone()].iter().zip(self.rows.clone());
+        each.map(move |(&id, rank)| slots.map_or(id, |slots| ids[slots[rank] as usize]))
     }
 
     /// Whether all but one image of each member must be dropped.
