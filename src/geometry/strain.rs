@@ -7,8 +7,7 @@ use super::{Vec3, combination, dot, greater};
 pub(crate) struct Strain([Vec3; 3]);
 
 impl Strain {
-    /// Whether the map is the identity.
-    pub(crate) fn is_none(&self) -> bool {
+    pub(crate) fn is_identity(&self) -> bool {
         self.0 == [[0.0; 3]; 3]
     }
 

@@ -83,7 +83,7 @@ impl Motion<'_> {
             let TopTwo([first, floor]) = *so_far();
             if first.sqrt() <= enough {
                 let pairs = then.iter().zip(now);
-                let top = if self.strain.is_none() {
+                let top = if self.strain.is_identity() {
                     TopTwo::of(floor, pairs.map(|(&a, &b)| self.beyond(self.drift, sub(b, a)).0))
                 } else {
                     TopTwo::of(floor, pairs.map(|(&then, &now)| self.own(then, now).0))
