@@ -141,6 +141,8 @@ contains
         if (allocated(cracks%may_bond)) then
             n = max(size(cracks%may_bond, 1, int64), 1_int64)
             call check_size(shape(cracks%may_bond, int64), [n, n], "cracks: may_bond", ending)
+            ! ifx does not allocate the left side for this expression.
+            allocate (asked%may_bond(size(cracks%may_bond, 1), size(cracks%may_bond, 2)))
             asked%may_bond = merge(1_int32, 0_int32, cracks%may_bond)
             if (ending%ok()) asked%raw%may_bond = c_loc(asked%may_bond)
             asked%raw%block_count = n
