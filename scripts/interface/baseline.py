@@ -1,22 +1,33 @@
 #!/usr/bin/env python3
-"""Compares the C and Fortran interfaces with their baselines in tests/abi, which may only grow."""
+"""Compares each language's interface with its baseline in tests/abi, which may only grow."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 
 from c_facts import c_facts
+from cpp_facts import cpp_facts
 from fortran_facts import fortran_facts
+from rust_facts import rust_facts
 
 HEADING = "# Programs rely on every line. To add some: scripts/interface/baseline.py --extend\n"
+# For each baseline: what lists the facts, and the folder that it reads.
+LANGUAGES = {
+    "c": (c_facts, "include"),
+    "cpp": (cpp_facts, "include"),
+    "fortran": (fortran_facts, "fortran"),
+    "rust": (rust_facts, "src"),
+}
 
 
 def still_holds(fact: str, facts: list[str]) -> bool:
-    """A Fortran call may gain optional arguments after all its others."""
-    longer = fact.removesuffix(")") + ", ["
-    return fact in facts or (
-        fact.startswith("call ") and any(each.startswith(longer) for each in facts)
-    )
+    """A call in Fortran or C++ may gain optional arguments after all its others."""
+    if fact in facts or not fact.startswith("call "):
+        return fact in facts
+    before, _, after = fact.rpartition(")")
+    longer = rf"{re.escape(before)}(, )?\[.*\]\){re.escape(after)}"
+    return any(re.fullmatch(longer, each) for each in facts)
 
 
 def complain(baseline: Path, about: str, facts: list[str]) -> None:
@@ -39,12 +50,14 @@ def agrees(baseline: Path, facts: list[str], extend: bool) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--extend", action="store_true", help="add what is new to the baselines")
+    parser.add_argument("--only", choices=LANGUAGES, help="look at this language alone")
     parser.add_argument("--root", type=Path, default=Path(__file__).resolve().parents[2])
     options = parser.parse_args()
     root: Path = options.root
     outcomes = [
-        agrees(root / "tests/abi/c.txt", c_facts(root / "include"), options.extend),
-        agrees(root / "tests/abi/fortran.txt", fortran_facts(root / "fortran"), options.extend),
+        agrees(root / f"tests/abi/{language}.txt", facts(root / folder), options.extend)
+        for language, (facts, folder) in LANGUAGES.items()
+        if options.only in (None, language)
     ]
     sys.exit(not all(outcomes))
 
