@@ -53,9 +53,9 @@ compile_cxx() {
 shared_library=(-L"$build" -lnearkin "-Wl,-rpath,\$ORIGIN/..")
 
 build_example() {
-    local sources=("$root/c_examples/$1.c")
-    if grep -q '^#include "mesh/mesh.h"' "${sources[0]}"; then
-        sources+=("$root"/c_examples/mesh/*.c)
-    fi
-    compile_c "$build/examples/$1" "${sources[@]}" "${shared_library[@]}"
+    compile_c "$build/examples/$1" "$root/c_examples/$1.c" "${shared_library[@]}"
+}
+
+build_demo() {
+    compile_c "$build/examples/family_search" "$root"/demo/{,mesh/}*.c "${shared_library[@]}"
 }

@@ -9,8 +9,8 @@ build_call_fuzzer() {
 
 # build_mesh_fuzzer READER_FLAG...
 build_mesh_fuzzer() {
-    compile_cxx "$build/tests/fuzz_mesh.o" -O1 -I"$root/c_examples" -c \
+    compile_cxx "$build/tests/fuzz_mesh.o" -O1 -I"$root/demo" -c \
         "$root/tests/fuzz/mesh/main.cpp" &&
-        compile_c "$build/tests/fuzz_mesh" "$@" "$root"/c_examples/mesh/*.c \
+        compile_c "$build/tests/fuzz_mesh" "$@" "$root"/demo/mesh/*.c \
             "$build/tests/fuzz_mesh.o" -lstdc++
 }

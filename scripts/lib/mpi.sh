@@ -33,6 +33,6 @@ need_openmpi() {
 
 # build_ranks_tests NAME COMPILER: makes build/tests/ranks_NAME.
 build_ranks_tests() {
-    with_wrapper "$2" compile_c "${build:?}/tests/ranks_$1" -Ic_examples tests/mpi/*.c c_examples/mesh/*.c \
+    with_wrapper "$2" compile_c "${build:?}/tests/ranks_$1" -Idemo tests/mpi/*.c demo/mesh/*.c \
         "${shared_library[@]:?}"
 }

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
-# Builds the C and C++ examples into build/examples, and checks what they and scripts/demo print.
+# Builds the demo and the C and C++ examples into build/examples, and checks what they print.
 
+check "the demo builds" build_demo
 for source in c_examples/*.c; do
     check "$source builds" build_example "$(basename "$source" .c)"
 done

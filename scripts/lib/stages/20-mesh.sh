@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The mesh reader of the examples, under the address and undefined-behaviour sanitizers.
+# The demo's mesh reader, under the address and undefined-behaviour sanitizers.
 
 sanitizers=(-O1 -g "-fsanitize=address,undefined" -fno-sanitize-recover=all)
 if ! links_with "${sanitizers[@]}" &>/dev/null; then
@@ -8,7 +8,7 @@ if ! links_with "${sanitizers[@]}" &>/dev/null; then
 fi
 for source in tests/c/mesh/*_test.c; do
     program=${build:?}/tests/mesh_$(basename "$source" .c)
-    check "$source builds" compile_c "$program" "${sanitizers[@]}" -Ic_examples \
-        "$source" tests/c/check.c c_examples/mesh/*.c &&
+    check "$source builds" compile_c "$program" "${sanitizers[@]}" -Idemo \
+        "$source" tests/c/check.c demo/mesh/*.c &&
         suite "$source" "$program"
 done

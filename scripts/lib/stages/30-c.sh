@@ -10,7 +10,7 @@ fi
 # One archive of what the tests share, so that it is compiled once.
 build_test_support() {
     local source
-    for source in tests/c/{check,process,support}.c c_examples/mesh/*.c; do
+    for source in tests/c/{check,process,support}.c demo/mesh/*.c; do
         compile_c "${scratch:?}/support/$(basename "$source" .c).o" -c "$source" || return
     done
     ar rcs "$scratch/support.a" "$scratch"/support/*.o
@@ -19,7 +19,7 @@ build_test_support() {
 if check "the C tests' support builds" build_test_support; then
     for source in tests/c/*_test.c; do
         program=${build:?}/tests/$(basename "$source" .c)
-        flags=(-g -pthread -Ic_examples)
+        flags=(-g -pthread -Idemo)
         # The address sanitizer's allocator neither keeps to a cap nor survives every fork.
         [[ $source == */@(memory|fork)_test.c ]] || flags+=("${sanitizers[@]}")
         if grep -q '^#pragma omp' "$source"; then

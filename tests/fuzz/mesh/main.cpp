@@ -1,4 +1,4 @@
-// Fuzzes the examples' mesh reader. Each seed writes a mesh, and reads it three times:
+// Fuzzes the demo's mesh reader. Each seed writes a mesh, and reads it three times:
 // as it is, which must give its points; with one coordinate spoiled, which must be refused;
 // and with bytes changed at random, which must give finite points or a message.
 #include <sys/mman.h>

@@ -1,7 +1,7 @@
 /* The family of every point of a peridynamic mesh: family_search [FILE HORIZON].
  * With no arguments the mesh is a cube of 50 x 50 x 50 points, and the horizon 3.015 spacings. */
 #define _POSIX_C_SOURCE 200809L
-#include "example.h"
+#include "../c_examples/example.h"
 #include "mesh/mesh.h"
 
 #include <time.h>
