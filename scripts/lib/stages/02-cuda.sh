@@ -17,6 +17,7 @@ build_c_programs() {
     for name in failure_test figures_test; do
         build_cuda_program "$name" "tests/cuda/$name.c" "${cuda_support[@]}" "$driver" || return
     done
+    build_cuda_program water_test tests/c/water_test.c "${cuda_support[@]}" "$driver" || return
     build_device_test "$driver" && build_cuda_program bench benches/cuda/main.c "$driver" &&
         build_cuda_program no_driver_test tests/cuda/no_driver_test.c tests/c/{check,support}.c -ldl
 }
@@ -86,6 +87,7 @@ cuda_tests() {
     suite "CUDA, no driver" "$cuda/no_driver_test"
     suite "CUDA, device" emulated "$standin" 1 "$cuda/device_test"
     suite "CUDA, failures" emulated "$standin" 1 "$cuda/failure_test"
+    suite "CUDA, NIST's water" emulated "$standin" 1 "$cuda/water_test" cuda
     suite "CUDA, figures" emulated "$standin" 1 "$cuda/figures_test" "$cuda/figures.txt"
     cat "$cuda/figures.txt"
     check "the GPU benchmark runs" emulated "$standin" 1 "$cuda/bench" 0.0003
