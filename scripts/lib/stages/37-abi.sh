@@ -3,7 +3,7 @@
 
 # build_against shorter|same|longer
 build_against() {
-    mkdir -p "$scratch/$1" && tests/abi/resize.py "$1" <include/nearkin.h >"$scratch/$1/nearkin.h" &&
+    mkdir -p "${scratch:?}/$1" && tests/abi/resize.py "$1" <include/nearkin.h >"$scratch/$1/nearkin.h" &&
         replace "${build:?}/tests/structs_$1" "${cc[@]:?}" -std=c99 "${warnings[@]:?}" -I"$scratch/$1" \
             -Itests/c tests/abi/structs_test.c tests/c/check.c "${shared_library[@]:?}" -lm -o
 }
