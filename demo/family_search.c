@@ -35,15 +35,19 @@ static void report_mesh_check(nearkin_index *index, const nearkin_search *search
                margin, 1.005 * search->horizon, found.tolerance);
 }
 
-static void report_families(const double *xyz, int64_t count, double horizon) {
+static void report_families(const mesh *m, double horizon) {
     nearkin_index *index;
     nearkin_list *list;
-    check(nearkin_create(NULL, &index));
+    nearkin_options options = NEARKIN_INIT(nearkin_options);
+    options.dimension = m->dimension;
+    check(nearkin_create(&options, &index));
+    check(nearkin_set_box(index, m->cell, m->periodic));
     check(nearkin_list_create(&list));
 
     nearkin_objects points = NEARKIN_INIT(nearkin_objects);
-    points.count = count;
-    points.x = xyz;
+    points.count = (int64_t)m->count;
+    points.x = m->xyz;
+    points.stride = 3 * sizeof *m->xyz;
     nearkin_search search = NEARKIN_INIT(nearkin_search);
     search.horizon = horizon;
 
@@ -58,6 +62,8 @@ static void report_families(const double *xyz, int64_t count, double horizon) {
     printf("points: %lld\nhorizon: %.15g\n", (long long)families.rows, horizon);
     printf("bonds: %lld\n", (long long)families.entries);
     printf("time: %.3g s\n", elapsed);
+    printf("dimension: %d\nperiodic axes: %d\n", m->dimension,
+           (int)(m->periodic[0] + m->periodic[1] + m->periodic[2]));
     report_mesh_check(index, &search);
 
     nearkin_list_destroy(list);
@@ -73,13 +79,13 @@ int main(int argc, char **argv) {
             cube[i][1] = i / SIDE % SIDE;
             cube[i][2] = i / SIDE / SIDE;
         }
-        report_families(cube[0], COUNT, 3.015);
+        report_families(&(mesh){.count = COUNT, .dimension = 3, .xyz = cube[0]}, 3.015);
     } else if (argc == 3) {
         double horizon = number_argument("HORIZON", argv[2]);
         mesh m;
         if (!mesh_read(argv[1], &m)) die(argv[1], m.error);
         fputs(m.notes, stderr);
-        report_families(m.xyz, (int64_t)m.count, horizon);
+        report_families(&m, horizon);
         mesh_free(&m);
     } else {
         die("usage", "family_search [FILE HORIZON]");

@@ -92,3 +92,7 @@ field field_parse(span text) {
 }
 
 bool field_is_numeric(field f) { return f.kind != EMPTY && f.kind != WORD; }
+
+bool field_is_whole(field f) {
+    return f.kind == NUMBER && skip_digits(&f.text) > 0 && f.text.begin == f.text.end;
+}

@@ -1,4 +1,4 @@
-/* Which columns a header calls x, y and z. */
+/* Which columns a header calls x, y and z. It may name only one or two of them. */
 #include "reader.h"
 
 #include <ctype.h>
@@ -6,7 +6,7 @@
 
 static const char IDS[] = "id ids no nr n i index number node nodeid nid point atom tag type mol "
                           "block material element ";
-static const char QUANTITIES[] = "volume vol mass radius r q t time ";
+static const char QUANTITIES[] = "volume vol area mass density radius r q t time ";
 static const char PROSE[] = "columns coordinates coords positions points nodes mesh data format "
                             "of in as are is with the ";
 
@@ -95,34 +95,82 @@ static bool commas_may_be_decimal(const row *names, const row *model) {
     return names->separator == ',' && model->separator == ',' && model->filled > names->count;
 }
 
+static bool is_usual_name(span name) {
+    return axis_named(name) >= 0 || names_an_id(name) || span_has(name, '_') ||
+           span_is_among(next_word(&name), QUANTITIES);
+}
+
+/* Whether the words up to the first after the axes are usual names of columns, as they are in
+ * "x y volume damage" but not in "x y plane". */
+static bool are_usual_names(const row *names, const int column[3]) {
+    for (int axis = 0; axis < 3; axis++)
+        for (int c = 0; column[axis] >= 0 && c <= column[axis] + 1 && c < names->count; c++)
+            if (!is_usual_name(names->fields[c].text)) return false;
+    return true;
+}
+
+/* The first column of each axis, or -1. Returns how many axes there are; 0 for "x1 x2 x3". */
+static int find_axes(const row *names, int column[3]) {
+    int axes = 0, repeats = 0;
+    column[0] = column[1] = column[2] = -1;
+    for (int c = 0; c < names->count; c++) {
+        int axis = axis_named(names->fields[c].text);
+        if (axis >= 0 && column[axis] >= 0) repeats++;
+        else if (axis >= 0) column[axis] = c, axes++;
+    }
+    return axes == 1 && (repeats > 0 || column[0] < 0) ? 0 : axes;
+}
+
+static bool is_unsure_before(int column, const row *names, const row *model, span *name) {
+    for (int c = 0; c < column; c++) {
+        *name = names->fields[c].text;
+        if (!surely_names(names, c, model)) return true;
+    }
+    return false;
+}
+
 bool header_apply(span text, size_t line, const row *model, layout *l, mesh *m) {
     row names;
     row_split(text, &names);
+    bool announced = span_is_among(row_field(&names, 0).text, "header: columns: ");
+    int words = names.filled;
     keep_names(&names);
-    int column[3] = {-1, -1, -1};
-    for (int c = names.count - 1; c >= 0; c--) {
-        int axis = axis_named(names.fields[c].text);
-        if (axis >= 0) column[axis] = c;
-    }
-    bool xy = column[0] >= 0 && column[1] >= 0, xyz = xy && column[2] >= 0;
+    int column[3], axes = find_axes(&names, column);
+    bool xy = column[0] >= 0 && column[1] >= 0;
     bool fits = names.count == model->filled || names.count == model->count;
+    /* To drop an axis takes more evidence than three names do. */
+    bool is_header = axes > 0 && (announced || are_usual_names(&names, column) ||
+                                  (axes == 2 && names.separator != ' '));
+    span unsure = text;
+    bool is_unsure = is_unsure_before(column[0], &names, model, &unsure);
+    if (l->named && axes < l->dimension) return true;
 
-    if (fits && xyz) {
-        for (int c = 0; c < column[0]; c++)
-            if (!surely_names(&names, c, model))
-                return refuse(m, line, "is \"%.*s\" a column? If so, put commas between the names; "
-                              "if not, a colon after it", SHOWN(names.fields[c].text));
-        memcpy(l->column, column, sizeof column);
-        l->named = true;
-    } else if (fits && xy) {
-        return refuse(m, line, "the header names x and y but no z: add a column z of zeros");
-    } else if (puts_an_id_first(&names, column[0], model, l)) {
+    if (fits && (axes == 3 || is_header) && !is_unsure) {
+        layout_name_columns(l, column);
+        return true;
+    }
+    l->x_is_first |= column[0] == 0 && column[1] == 1 && column[2] == 2;
+    if (l->title_line == line && l->column[0] > 0) return true; /* free text above elements */
+
+    if (fits && (axes == 3 || is_header))
+        return refuse(m, line, "is \"%.*s\" a column? If so, put commas between the names; if not, "
+                      "a colon after it", SHOWN(unsure));
+    if (fits && xy)
+        return refuse(m, line, "this names x and y but no z: if it is a header, begin it with "
+                      "\"header:\"; if not, remove it");
+    if (puts_an_id_first(&names, column[0], model, l))
         return refuse(m, line, "\"%.*s\" seems to come before the coordinates: give each of the %d "
                       "columns one name, with x, y and z among them",
                       SHOWN(names.fields[l->column[0]].text), model->filled);
-    } else if (xyz && commas_may_be_decimal(&names, model)) {
+    if ((axes == 3 || is_header) && commas_may_be_decimal(&names, model))
         return refuse(m, model->line, "has %d columns, but the header on line %zu has %d: if some "
                       "commas are decimal, write points", model->filled, line, names.count);
-    }
+    /* A header of the wrong length does no harm if it agrees with the columns that are taken. */
+    bool agrees = axes == l->dimension && (column[0] <= l->column[0] || names.count > model->filled);
+    bool is_sentence = names.count == axes && words > axes; /* "a plate in x y" */
+    bool binds = announced || (is_header && axes > 1 && !is_sentence) || axes > l->dimension;
+    if (axes > 0 && binds && !agrees && !is_unsure)
+        return refuse(m, model->line, "has %d column%s, but the header on line %zu names %d",
+                      model->filled, model->filled == 1 ? "" : "s", line, names.count);
     return true;
 }

@@ -37,6 +37,9 @@ bool marks_check(const decimal_marks *marks, mesh *m) {
         return refuse(m, comma->line, "\"%.*s\" has a comma, but line %zu has a decimal "
                       "point: use one decimal mark and no thousands separator",
                       SHOWN(comma->text), marks->point.line);
+    if (marks->pair_line)
+        return refuse(m, marks->pair_line, "its comma may be decimal, as in \"%.*s\", and then a "
+                      "column is missing", SHOWN(comma->text));
     if (!comma->is_decimal)
         return refuse(m, comma->line, "the comma in \"%.*s\" may be decimal or may separate "
                       "thousands: write a point, or leave it out", SHOWN(comma->text));

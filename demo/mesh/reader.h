@@ -1,5 +1,6 @@
 /* What the parts of the mesh reader share. Data goes one way: text.c turns bytes into lines,
- * row.c a line into fields, layout.c the first rows into a layout, mesh.c the rest into points. */
+ * row.c a line into fields, layout.c the first rows into a layout, mesh.c the rest into points.
+ * Before that, formats.c turns other formats away, and xyz.c cuts a trajectory to its first frame. */
 #ifndef MESH_READER_H
 #define MESH_READER_H
 
@@ -47,8 +48,11 @@ typedef struct {
 
 typedef struct {
     int count, width;  /* as in a typical row of data */
-    int column[3];     /* of x, y and z, from 0 */
-    bool named;        /* a header chose the columns */
+    int dimension;
+    int column[3];     /* of each coordinate, from 0 */
+    bool named;        /* a header or the format chose the columns */
+    bool x_is_first;   /* a header begins with x, y and z, though it does not name every column */
+    size_t title_line; /* in an XYZ file, or 0 */
     size_t model_line; /* where that typical row is */
     size_t count_line; /* where the file states its number of points, or 0 */
     double stated_count;
@@ -63,6 +67,7 @@ typedef struct {
 typedef struct {
     mark_use point, comma;
     bool has_no_point; /* some coordinate */
+    size_t pair_line;  /* where two columns could be one number, as 1,5 could; or 0 */
 } decimal_marks;
 
 /* text.c */
@@ -72,6 +77,7 @@ bool text_next_line(cursor *at, span *line);
 /* field.c */
 field field_parse(span text);
 bool field_is_numeric(field f); /* a number, or meant as one */
+bool field_is_whole(field f);   /* digits alone */
 bool span_has(span s, char c);
 bool span_is_among(span s, const char *words); /* lower-case words, each followed by a space */
 bool span_groups_thousands(span s, char mark); /* whether it can be read so, as 1,250 can */
@@ -79,13 +85,29 @@ bool span_groups_thousands(span s, char mark); /* whether it can be read so, as 
 /* row.c */
 void row_split(span text, row *r);
 bool row_next(cursor *at, row *r);
+bool row_next_filled(cursor *at, row *r); /* skips blank lines and comments */
+bool row_is_count(const row *r);
 field row_field(const row *r, int column); /* EMPTY past the end */
+
+/* formats.c: a check refuses a format that it knows. An explanation may replace the error. */
+bool formats_check_bytes(const char *bytes, size_t size, mesh *m);
+bool formats_check_text(const char *text, mesh *m);
+void formats_explain(const char *text, mesh *m);
+
+/* xyz.c */
+size_t xyz_keep_first_frame(char *text, mesh *m); /* the title's line; 0 if the text is not XYZ */
+/* Lets x follow a first column of elements. A title may have announced that the rows are atoms. */
+void xyz_find_elements(cursor at, bool is_announced, layout *l, mesh *m);
+
+/* keys.c: takes the cell and the columns from a title in extended XYZ, if it is one. */
+bool keys_apply(span title, size_t line, layout *l, mesh *m);
 
 /* header.c: lets a line above the data choose the columns, if it names them. */
 bool header_apply(span text, size_t line, const row *model, layout *l, mesh *m);
 
 /* layout.c: reads what precedes the data, and leaves the cursor before the first point. */
-bool layout_find(cursor *at, layout *l, mesh *m);
+bool layout_find(cursor *at, size_t title_line, layout *l, mesh *m);
+void layout_name_columns(layout *l, const int column[3]); /* -1 for an axis that is absent */
 
 /* marks.c */
 void marks_record(field coordinate, size_t line, decimal_marks *marks);

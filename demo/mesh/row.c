@@ -102,6 +102,17 @@ static bool has_decimal_commas(const row *r) {
     return found && r->count >= 3;
 }
 
+/* Whether a semicolon parts two columns, and is not in a label or a remark, as in "a;b,1,2,3". */
+static bool is_a_pair(const row *r) {
+    for (int c = 0; c < 2; c++) {
+        field f = row_field(r, c);
+        if (f.kind == NUMBER) continue;
+        if (span_has(f.text, ',') || span_has(f.text, ':')) return false;
+        if ((span_has(f.text, ' ') || span_has(f.text, '\t')) && r->width > 0) return false;
+    }
+    return true;
+}
+
 void row_split(span text, row *r) {
     const char *mark = find_comment(text);
     r->text = trim(text);
@@ -113,13 +124,14 @@ void row_split(span text, row *r) {
     }
     if (separates(text, ';')) {
         split_at(text, ';', r);
-        if (r->count >= 3 || r->numbers == 2) return;
+        if (r->count >= 3 || is_a_pair(r)) return;
     }
     split_at(text, ' ', r);
     if (!separates(text, ',') || has_decimal_commas(r)) return;
-    bool blanks_suffice = r->numbers >= 3;
+    /* Blanks do better in "1 2 3 left, top" and in "0,5 1,5". */
+    int by_blanks = r->numbers >= 3 ? 3 : r->count == 2 ? r->numbers : 0;
     split_at(text, ',', r);
-    if (blanks_suffice && r->numbers < 3) split_at(text, ' ', r); /* "1 2 3 left, top" */
+    if (by_blanks >= 2 && r->numbers < r->filled && r->numbers < 3) split_at(text, ' ', r);
 }
 
 bool row_next(cursor *at, row *r) {
@@ -129,6 +141,14 @@ bool row_next(cursor *at, row *r) {
     r->line = at->line;
     return true;
 }
+
+bool row_next_filled(cursor *at, row *r) {
+    while (row_next(at, r))
+        if (r->filled > 0) return true;
+    return false;
+}
+
+bool row_is_count(const row *r) { return r->filled == 1 && field_is_whole(r->fields[0]); }
 
 field row_field(const row *r, int column) {
     if (column < r->count && column < MAX_FIELDS) return r->fields[column];

@@ -64,18 +64,23 @@ static size_t simplify(char *bytes, size_t size) {
 }
 
 static bool decode(char *bytes, size_t size, mesh *m) {
+    /* No magic number is sought in plain text, where a title could resemble one. */
+    if (memchr(bytes, '\0', size) && !formats_check_bytes(bytes, size, m)) return false;
     encoding e = detect_encoding(bytes, size);
     if (size % e.unit) return refuse(m, 0, "the UTF-%zu text ends in mid-character", 8 * e.unit);
     size = e.unit == 1 ? simplify(bytes, size) : narrow(bytes, size, e);
     if (size > 0 && bytes[size - 1] == '\x1A') size--; /* the end-of-file mark of DOS */
     bytes[size] = '\0';
+    if (!formats_check_text(bytes, m)) return false;
     if (strlen(bytes) == size) return true;
 
     cursor at = {bytes, 0};
     span line = {bytes, bytes};
     while (text_next_line(&at, &line)) {}
     bool starts_a_line = at.line == 0 || line.end != at.next;
-    return refuse(m, at.line + starts_a_line, "holds a zero byte: save the mesh as plain text");
+    refuse(m, at.line + starts_a_line, "holds a zero byte: save the mesh as plain text");
+    formats_explain(bytes, m);
+    return false;
 }
 
 char *text_load(const char *path, mesh *m) {

@@ -61,6 +61,39 @@ bad_input_is_explained() {
     done
 }
 
+# read_as BONDS LINE...: with a horizon of 1.
+read_as() {
+    printf '%s\n' "${@:2}" >points
+    example family_search points 1 2>notes
+    expect bonds "$1"
+}
+
+xyz_with_numbers_for_elements() { read_as 0 3 "Atoms. Timestep: 0" "1 0 0 "{0,5,10}; }
+
+fewer_than_three_dimensions() {
+    read_as 2 "header: x y block_id volume" "0 0 1 0.1" "0.5 0 1 0.1"
+    expect dimension 2
+    # The blocks would part these points, were they a coordinate.
+    read_as 2 "header: x y block_id volume" "0 0 1 0.1" "0 0.5 7 0.1" "0 2 7 0.1"
+    read_as 4 "header: x block_id volume" "0 1 0.1" "1 7 0.1" "2 1 0.1"
+    expect dimension 1
+}
+
+a_periodic_cell_in_the_title() {
+    local cell='Lattice="10 0 0 0 10 0 0 0 10"' atoms=("Ar 0.2 0 0" "Ar 9.8 0 0")
+    read_as 2 2 "$cell pbc=\"T T T\"" "${atoms[@]}"
+    expect "periodic axes" 3
+    read_as 0 2 "$cell pbc=\"F T T\"" "${atoms[@]}"
+    # Two of the second vector bring the second atom to (1.5, 1, 1).
+    read_as 2 2 'Lattice="10 0 0 4 10 0 3 2 10"' "Ar 1 1 1" "Ar 9.5 21 1"
+}
+
+lammps_data_is_refused_by_name() {
+    printf '%s\n' "two atoms" "" "2 atoms" "1 atom types" "0 9 xlo xhi" "0 9 ylo yhi" "0 9 zlo zhi" \
+        "" Atoms "" "1 1 0 0 0" "2 1 0.5 0 0" >atoms.data
+    expect_refusal "a LAMMPS data file" "$root/build/examples/family_search" atoms.data 1
+}
+
 the_peridigm_bar() {
     "$demo" "$NEARKIN_REFERENCE_DATA/peridigm-bar.txt" 0.000301 >output
     expect points 10000
@@ -73,4 +106,8 @@ run_test the_generated_cube
 run_test a_relative_path_through_a_link_to_the_script
 run_test exactly_three_spacings_is_explained
 run_test bad_input_is_explained
+run_test xyz_with_numbers_for_elements
+run_test fewer_than_three_dimensions
+run_test a_periodic_cell_in_the_title
+run_test lammps_data_is_refused_by_name
 run_reference_test the_peridigm_bar

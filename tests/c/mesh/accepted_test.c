@@ -6,6 +6,7 @@ static void check_points(mesh *m) {
     static const double EXPECTED[] = {0.5, -1.25, 3, 0.001, 20, -6};
     if (*m->error) FAIL("%s", m->error);
     CHECK_EQ((long long)m->count, 2);
+    CHECK_EQ(m->dimension, 3);
     for (int k = 0; k < 6; k++) CHECK(m->xyz[k] == EXPECTED[k]);
     mesh_free(m);
 }
@@ -129,7 +130,7 @@ static void a_header_chooses_the_columns(void) {
     for (int h = 0; h < LENGTH(headers); h++) {
         char text[256];
         snprintf(text, sizeof text, "%s\n7 0.5 -1.25 3\n9 0.001 20 -6\n", headers[h]);
-        accepts(text, "columns 2, 3 and 4, as the header says");
+        accepts(text, "columns 2, 3 and 4");
     }
     accepts("z y x\n3 -1.25 0.5\n-6 20 0.001\n", "columns 3, 2 and 1");
     accepts("id,kind,x,y,z\n1,Fe,0.5,-1.25,3\n2,C,0.001,20,-6\n", "columns 3, 4 and 5");
@@ -151,6 +152,62 @@ static void a_first_column_that_counts_up_is_pointed_out(void) {
     CHECK(m.xyz[6] == 3);
     CHECK_CONTAINS(m.notes, "counts up like an id");
     mesh_free(&m);
+}
+
+static void a_column_of_whole_numbers_is_pointed_out(void) {
+    mesh m;
+    CHECK(read_text("1 0.5 0.5 0\n1 0.7 0.5 0\n", &m));
+    CHECK_CONTAINS(m.notes, "column 1 is taken as x, but holds only whole numbers");
+    mesh_free(&m);
+    CHECK(read_text("0.5 0.5 1 0.01\n0.7 0.5 2 0.01\n", &m));
+    CHECK_CONTAINS(m.notes, "column 3 is taken as z, but holds only whole numbers");
+    mesh_free(&m);
+}
+
+static void has_fewer_axes(int dimension, const char *text) {
+    const double expected[] = {0.5, dimension == 2 ? -1.25 : 0, 0, 4, dimension == 2 ? 20 : 0, 0};
+    mesh m;
+    if (!read_text(text, &m)) FAIL("%s", m.error);
+    CHECK_EQ(m.dimension, dimension);
+    CHECK(m.count == 2 && !memcmp(m.xyz, expected, sizeof expected));
+    CHECK_CONTAINS(m.notes, dimension == 2 ? "in a plane" : "on a line");
+    mesh_free(&m);
+}
+
+static void two_dimensions(void) {
+    has_fewer_axes(2, "0.5 -1.25\n4 20\n");
+    has_fewer_axes(2, "0,5 -1,25\n4 20\n");
+    has_fewer_axes(2, "2\nPlate 100 100 1 in steel\n0.5,-1.25\n4,20\n");
+    has_fewer_axes(2, "x (mm);y (mm)\n0,5;-1,25\n4;20\n");
+    has_fewer_axes(2, "header: x y block_id volume\n0.5 -1.25 1 0.1\n4 20 1 0.1\n");
+    has_fewer_axes(2, "header: x y Temperature\n0.5 -1.25 300\n4 20 300\n");
+    has_fewer_axes(2, "# x y volume\n0.5 -1.25 1\n4 20 1\n");
+    has_fewer_axes(2, "# x z volume\n0.5 -1.25 1\n4 20 1\n");
+    has_fewer_axes(2, "id,y,x,damage\n1,-1.25,0.5,0\n2,20,4,0\n");
+    has_fewer_axes(2, "2\ntype x y\nAr 0.5 -1.25\nAr 4 20\n");
+}
+
+static void one_dimension(void) {
+    has_fewer_axes(1, "0.5\n4\n");
+    has_fewer_axes(1, "2\nx\n0.5\n4\n");
+    has_fewer_axes(1, "header: x block_id volume\n0.5 1 0.1\n4 1 0.1\n");
+    has_fewer_axes(1, "x,volume,damage\n0.5,1,0\n4,1,0\n");
+    has_fewer_axes(1, "id,x\n1,0.5\n2,4\n");
+    mesh m;
+    CHECK(read_text("0\n1\n2\n", &m) && m.count == 3 && m.xyz[6] == 2);
+    mesh_free(&m);
+    CHECK(read_text("x\n2\n3\n4\n", &m) && m.count == 3 && m.xyz[0] == 2);
+    mesh_free(&m);
+}
+
+static void prose_does_not_drop_an_axis(void) {
+    accepts("# Bar along x\n" POINTS, "");
+    accepts("# x direction tension\n" POINTS, "");
+    accepts("# A plate in x y\n" POINTS, "");
+    accepts("# x1 x2 x3\n" POINTS, "");
+    accepts("# x,b,c\n" POINTS, "");
+    accepts("# x y volume\n# x y z\n" POINTS, "");
+    accepts("x y z\nx y plane\n" POINTS, "line 2: taken as a title");
 }
 
 static void a_file_larger_than_the_first_buffer(void) {
@@ -179,6 +236,10 @@ int main(void) {
     RUN(a_header_chooses_the_columns);
     RUN(prose_does_not_choose_the_columns);
     RUN(a_first_column_that_counts_up_is_pointed_out);
+    RUN(a_column_of_whole_numbers_is_pointed_out);
+    RUN(two_dimensions);
+    RUN(one_dimension);
+    RUN(prose_does_not_drop_an_axis);
     RUN(a_file_larger_than_the_first_buffer);
     return finish();
 }

@@ -23,4 +23,15 @@ static inline bool read_text(const char *text, mesh *m) {
     return read_bytes(text, strlen(text), m);
 }
 
+/* Line 0 stands for any. */
+static inline void refuses(const char *text, int line, const char *cause) {
+    mesh m;
+    char place[32];
+    CHECK(!read_text(text, &m));
+    CHECK(m.count == 0 && m.xyz == NULL);
+    snprintf(place, sizeof place, "line %d: ", line);
+    if (line) CHECK_CONTAINS(m.error, place);
+    CHECK_CONTAINS(m.error, cause);
+}
+
 #endif

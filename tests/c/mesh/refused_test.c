@@ -2,16 +2,6 @@
 #define _POSIX_C_SOURCE 200809L
 #include "fixture.h"
 
-static void refuses(const char *text, int line, const char *cause) {
-    mesh m;
-    char place[32];
-    CHECK(!read_text(text, &m));
-    CHECK(m.count == 0 && m.xyz == NULL);
-    snprintf(place, sizeof place, "line %d: ", line);
-    if (line) CHECK_CONTAINS(m.error, place);
-    CHECK_CONTAINS(m.error, cause);
-}
-
 /* On the first line above all, which could pass for a header. */
 static void a_bad_value_in_any_place(void) {
     const char *values[] = {"abc", "NaN", "-inf", "Infinity", "1e999", "1.0D400", "1.2.3", "5mm",
@@ -38,6 +28,7 @@ static void a_damaged_first_line_is_no_header(void) {
     refuses("1.0-2.0-3.0\n0 0 0\n", 1, "1 column");
     refuses("about 1.5 2 3\n0 0 0\n1 1 1\n", 1, "4 columns");
     refuses("abc 1 2 3\n0 0 0 1\n", 1, "abc");
+    refuses("x\n*****\n0.5\n", 2, "*****");
     refuses(",,3\n0,0,0\n", 1, "x (column 1) is empty");
     refuses("####,1,2\n0,0,0\n", 1, "####");
     refuses("H 1 abc 3\nH 0 0 0\n", 1, "y (column 3)");
@@ -60,10 +51,11 @@ static void text_among_the_points(void) {
 }
 
 static void columns_that_are_not_x_y_z(void) {
-    refuses("0 0\n1 1\n", 1, "found 2 columns");
-    refuses("x;y\n0,5;0\n", 2, "found 2 columns");
-    refuses("id,x,y\n1,0,0\n", 1, "no z");
-    refuses("# x y volume\n0 0 1\n", 1, "no z");
+    refuses("x y z\n0 0\n1 1\n", 2, "has 2 columns, but the header on line 1 names 3");
+    refuses("header: x y block_id volume\n0 0 0 1 1\n", 2, "the header on line 1 names 4");
+    refuses("# volume x y z\n0.1 0 0 0 1\n", 2, "the header on line 1 names 4");
+    refuses("# x y plane\n0 0 1\n", 1, "no z");
+    refuses("2\n3\n4\n", 1, "may be a point or the number of points");
     refuses("node a b c\n5 0 0 0\n", 1, "\"node\" seems to come before the coordinates");
     refuses("id x y z\n5 0 0 0 1\n", 1, "\"id\" seems to come before the coordinates");
     refuses("# bar x y z\n0 0 0 1\n", 1, "is \"bar\" a column?");
@@ -77,6 +69,9 @@ static void doubtful_commas(void) {
     refuses("\"1,500\",0,0\n\"2,500\",0,0\n", 1, "thousands");
     refuses("1,500.5\t0\t0\n", 1, "1,500.5");
     refuses("x,y,z\n0,5,1,5,2,5\n", 2, "decimal");
+    refuses("0,5\n1,5\n", 1, "may be decimal or may separate x from y");
+    refuses("0,5 1,5\n2,5\n3,5 4,5\n", 2, "may be decimal");
+    refuses("x\n0,5\n1,5\n", 2, "decimal");
 }
 
 static void points_or_blanks_that_may_group_thousands(void) {

@@ -18,7 +18,8 @@ namespace {
 
 struct Reading {
     bool passed;
-    std::vector<double> xyz;
+    size_t dimension;
+    std::vector<double> xyz, cell;
     std::string message;
 };
 
@@ -32,7 +33,8 @@ Reading read_mesh(const std::string &bytes) {
     alarm(60);
     mesh m;
     bool passed = mesh_read(("/dev/fd/" + std::to_string(file)).c_str(), &m);
-    Reading reading{passed, {m.xyz, m.xyz + 3 * m.count}, passed ? m.notes : m.error};
+    Reading reading{passed, size_t(m.dimension), {m.xyz, m.xyz + 3 * m.count}, {m.cell, m.cell + 9},
+                    passed ? m.notes : m.error};
     mesh_free(&m);
     return reading;
 }
@@ -46,7 +48,7 @@ std::string mangled(std::string text, Random &random) {
              text.substr(random.below(text.size() + 1), span),
              random.pick({"nan", "1e999", "#DIV/0!", "\xEF\xBB\xBF", "\xE2\x88\x92", "\xFF\xFE",
                           "\x1A", "x y z\n", "id ", "Points:0", "x_mm", "total ",
-                          "columns: ", "2\n"})});
+                          "columns: ", "2\n", "Lattice=", "pbc=", "Properties=", "\\"})});
         switch (random.below(8)) {
         case 0: text.resize(at); break;
         case 1: text.erase(at, span); break;
@@ -63,15 +65,22 @@ std::string mangled(std::string text, Random &random) {
 const char *run(Random &random, std::string &text, Reading &reading) {
     Writer writer(random);
     reading = read_mesh(writer.encode(text = writer.text()));
-    if (reading.passed && reading.xyz != writer.xyz) return "a sound mesh is misread";
+    bool is_right = reading.xyz == writer.xyz && reading.dimension == writer.dimension &&
+                    reading.cell == writer.cell;
+    // A count and a title above whole numbers are also XYZ, and then the reader says what it chose.
+    is_right |= reading.message.find("may be x or an element") != std::string::npos;
+    if (reading.passed && !is_right) return "a sound mesh is misread";
     bool is_ambiguous =
         writer.is_ambiguous && reading.message.find("thousands") != std::string::npos;
     if (!reading.passed && !is_ambiguous) return "a sound mesh is refused";
 
     std::string sound = text;
     if (writer.rows.size() >= 3) {
-        writer.rows[random.below(writer.rows.size())][writer.x_column + random.below(3)] =
-            random.pick({"", "NaN", "-inf", "1e999", "1.2.3", "5mm", "#N/A", "*****", "0x10", "1e",
+        size_t column = writer.x_column + random.below(writer.dimension);
+        // In one dimension, a row without its coordinate is a blank line or a title.
+        const char *lost = writer.dimension > 1 ? "" : "NA";
+        writer.rows[random.below(writer.rows.size())][column] =
+            random.pick({lost, "NaN", "-inf", "1e999", "1.2.3", "5mm", "#N/A", "*****", "0x10", "1e",
                          "--1", "1.5-2.5", "1/2"});
         reading = read_mesh(writer.encode(text = writer.text()));
         if (reading.passed) return "a spoiled coordinate is let through";
