@@ -101,6 +101,7 @@ impl Share {
         self.local.set_cell(self.cell.clone())?;
         self.number(count)?;
         self.local.insert(&self.held.objects(kept..count))?;
+        self.local.has_ghosts = count > self.owned;
         self.is_loaded = true;
         Ok(())
     }

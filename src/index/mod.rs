@@ -30,6 +30,8 @@ pub struct Index {
     active: Active,
     /// The slots of the latest update or removal.
     slots: Vec<u32>,
+    /// Whether it is a rank's local index, and holds copies of other ranks' objects.
+    pub(crate) has_ghosts: bool,
 }
 
 /// All of an index but its engine.
@@ -78,7 +80,7 @@ impl Index {
                 .then(|| cuda::Device::open(options))
                 .transpose()?,
         };
-        Ok(Self { contents, active: Active::new(options)?, slots: Vec::new() })
+        Ok(Self { contents, active: Active::new(options)?, slots: Vec::new(), has_ghosts: false })
     }
 
     pub(crate) fn holdings(&self) -> Holdings<'_> {
