@@ -572,7 +572,8 @@ typedef struct nearkin_surface {
     // The full family: its volume, or for the energy method one sum of `n^4 r V` for each axis,
     // over bonds of direction `n` and length `r`. NULL: the continuum's.
     const double *full;
-    // In place of `full`: points to the id of a row whose family is full.
+    // In place of `full`: points to the id of a row whose family is full. It is scaled to each
+    // row's horizon.
     const int32_t *bulk;
     // For `nearkin_surface_correction`, in place of all above: the weights of all objects, by
     // ascending id. NULL: each row's are worked out, and members without rows have 1.
@@ -581,6 +582,9 @@ typedef struct nearkin_surface {
     int32_t method;
     // Must be 0.
     int32_t reserved;
+    // If set, a call that succeeds stores here a sentence on a likely mistake, or NULL if it sees
+    // none. The library owns the text, which never changes. It costs another pass over the entries.
+    const char **warning;
 } nearkin_surface;
 
 // All that cuts bonds. Cracks repeat with the periodic cell.
@@ -611,6 +615,11 @@ typedef struct nearkin_cracks {
     double tolerance;
     int32_t first_vertex;
     int32_t first_block;
+    // For `nearkin_mark_bonds`. 1: marks that are not 0 keep their values, so all must have been
+    // set. 0: every mark is overwritten.
+    int32_t keep_marks;
+    // Must be 0.
+    int32_t reserved;
 } nearkin_cracks;
 
 // What `nearkin_check_mesh` found. Bonds are entries of the full list.
@@ -638,6 +647,8 @@ typedef struct nearkin_mesh_report {
     int32_t first_isolated;
     // The lowest id of a coincident point, or -1.
     int32_t first_coincident;
+    // The number of dimensions that the points span. It is 2 for a flat plate in three.
+    int64_t dimension;
 } nearkin_mesh_report;
 
 // A family search that also lists the members whose centre is outside the horizon, but which
@@ -684,6 +695,8 @@ nearkin_status nearkin_surface_correction(const nearkin_index *index,
 // Writes, parallel to the members, 1 for each bond that is cut and 0 for the others. A bond is cut
 // when it touches a crack, rim included, so a point on a crack loses all its bonds. `cut` gets the
 // number of entries cut, and may be NULL.
+//
+// With `keep_marks` in `cracks`, it only turns marks of 0 into 1, and `cut` gets their number.
 //
 // Shared. It indexes the cracks, and tests only the rows that are near one.
 nearkin_status nearkin_mark_bonds(const nearkin_index *index,
@@ -752,7 +765,10 @@ nearkin_status nearkin_stiffness_pattern(const nearkin_index *index,
 // are, as a share of the horizon, up to 0.01; 0 stands for the rounding of the precision in which
 // the points were given. The `size` of `report` must be set.
 //
-// Shared. Four searches, which store only counts.
+// It refuses a search of over 2e9 bonds whose families have over 10,000 members on average, with
+// `NEARKIN_LIMIT_EXCEEDED`, since the horizon is then likely to be in the wrong unit.
+//
+// Shared. Up to four searches, which store only counts.
 nearkin_status nearkin_check_mesh(nearkin_index *index,
                                   const nearkin_search *search,
                                   double margin,

@@ -18,6 +18,7 @@ program cracked_plate
     integer(int8), allocatable :: broken(:)
     integer(int64) :: cut
     real(dp) :: spacing, horizon
+    character(len=200) :: warning
     integer :: n, steps, i, j
 
     n = argument(1, 10, 5000)
@@ -36,7 +37,8 @@ program cracked_plate
     call nearkin_partial_volumes(index, bonds, spacing, fractions)
     surface%method = NEARKIN_SURFACE_ENERGY
     surface%volume = spacing**2
-    call nearkin_surface_correction(index, bonds, surface, factors, fractions)
+    call nearkin_surface_correction(index, bonds, surface, factors, fractions, warning=warning)
+    if (warning /= "") write (error_unit, "(a)") trim(warning)
     crack%segments = reshape([0.5_dp - half_crack, 0.5_dp, 0.5_dp + half_crack, 0.5_dp], [4, 1])
     call nearkin_mark_bonds(index, bonds, crack, broken, cut)
     print "(a,i0,/,a,i0)", "bonds: ", bonds%entries, "cut: ", cut

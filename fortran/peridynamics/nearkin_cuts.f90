@@ -19,6 +19,7 @@ module nearkin_cuts
         integer(int64), allocatable :: triangles(:, :), blocks(:)
         logical, allocatable :: may_bond(:, :)
         real(real64) :: tolerance = 0
+        logical :: keep_marks = .false.
         ! It bars the compiler's own constructor, as in nearkin_search.
         logical, private :: bar
     end type nearkin_cracks
@@ -31,6 +32,7 @@ module nearkin_cuts
 
 contains
 
+    ! With keep_marks, marks that are allocated keep their bounds and every value but 0.
     subroutine nearkin_mark_bonds(index, list, cracks, marks, cut, stat, errmsg)
         type(nearkin_index), intent(in) :: index
         type(nearkin_list), intent(in) :: list
@@ -45,18 +47,24 @@ contains
         type(c_ptr) :: output
         type(outcome) :: ending
         integer :: failure
+        logical :: keeps
 
         call open_families(index, list, opened, ending)
         call read_cracks(cracks, opened%count, asked, ending)
+        keeps = cracks%keep_marks .and. allocated(marks)
+        if (keeps) call check_size(shape(marks, int64), [opened%extent], "marks", ending)
         allocate (new(opened%extent), stat=failure)
         call ending%check_allocation(failure, "marks")
         if (ending%ok()) then
+            if (keeps) new(:) = marks
+            if (.not. keeps) asked%raw%keep_marks = 0
             output = c_null_ptr
             if (opened%extent > 0) output = c_loc(new)
             call ending%check(c_nearkin_mark_bonds(opened%handle, opened%list, asked%raw, opened%extent, output, c_loc(entries)))
         end if
         if (ending%ok()) call give(entries, "cut", cut, ending)
-        if (ending%ok()) call move_alloc(new, marks)
+        if (ending%ok() .and. keeps) marks(:) = new
+        if (ending%ok() .and. .not. keeps) call move_alloc(new, marks)
         call ending%report("nearkin_mark_bonds", stat, errmsg)
     end subroutine nearkin_mark_bonds
 
@@ -119,6 +127,7 @@ contains
         integer(int64) :: n
 
         asked%raw = c_nearkin_cracks(tolerance=cracks%tolerance, first_vertex=1, first_block=1)
+        if (cracks%keep_marks) asked%raw%keep_marks = 1
         call read_columns(cracks%segments, 4_int64, "segments", asked%raw%segments, asked%raw%segment_count, ending)
         call read_columns(cracks%disks, 7_int64, "disks", asked%raw%disks, asked%raw%disk_count, ending)
         call read_columns(cracks%rectangles, 9_int64, "rectangles", asked%raw%rectangles, asked%raw%rectangle_count, ending)

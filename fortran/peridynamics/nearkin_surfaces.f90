@@ -1,12 +1,13 @@
 ! Surface correction.
 module nearkin_surfaces
-    use, intrinsic :: iso_c_binding, only: c_loc, c_ptr
+    use, intrinsic :: iso_c_binding, only: c_associated, c_loc, c_ptr
     use, intrinsic :: iso_fortran_env, only: int32, int64, real64
     use nearkin_bond_arrays, only: address_of, allocate_reals, families, open_families
     use nearkin_c, only: c_nearkin_surface, c_nearkin_surface_correction, c_nearkin_surface_weights
     use nearkin_c_constants, only: NEARKIN_SURFACE_ENERGY, NEARKIN_SURFACE_VOLUME
     use nearkin_indexes, only: nearkin_index
     use nearkin_lists, only: nearkin_list
+    use nearkin_messages, only: from_c
     use nearkin_numbers, only: check_size, take
     use nearkin_outcomes, only: outcome
     implicit none
@@ -25,53 +26,59 @@ module nearkin_surfaces
 
 contains
 
-    subroutine nearkin_surface_correction(index, list, surface, factors, fractions, stat, errmsg)
+    subroutine nearkin_surface_correction(index, list, surface, factors, fractions, stat, errmsg, warning)
         type(nearkin_index), intent(in) :: index
         type(nearkin_list), intent(in) :: list
         class(*), intent(in), target :: surface
         real(real64), allocatable, intent(inout) :: factors(:)
         real(real64), intent(in), optional, contiguous, target :: fractions(:)
         class(*), intent(inout), optional :: stat
-        character(len=*), intent(inout), optional :: errmsg
+        character(len=*), intent(inout), optional :: errmsg, warning
         real(real64), allocatable, target :: new(:)
         type(families) :: opened
         type(c_nearkin_surface) :: raw
         type(c_ptr) :: output
+        type(c_ptr), target :: sentence
         type(outcome) :: ending
 
         call open_families(index, list, opened, ending)
         call read_surface(surface, opened, .true., raw, ending)
         raw%fractions = address_of(fractions, opened%extent, "fractions", ending)
+        if (present(warning)) raw%warning = c_loc(sentence)
         call allocate_reals(new, opened%extent, "factors", ending)
         output = address_of(new, opened%extent, "factors", ending)
         if (ending%ok()) call ending%check(c_nearkin_surface_correction(opened%handle, opened%list, raw, opened%extent, output))
         if (ending%ok()) call move_alloc(new, factors)
+        if (ending%ok() .and. present(warning)) call give_warning(sentence, warning)
         call ending%report("nearkin_surface_correction", stat, errmsg)
     end subroutine nearkin_surface_correction
 
-    subroutine nearkin_surface_weights(index, list, surface, weights, fractions, stat, errmsg)
+    subroutine nearkin_surface_weights(index, list, surface, weights, fractions, stat, errmsg, warning)
         type(nearkin_index), intent(in) :: index
         type(nearkin_list), intent(in) :: list
         class(*), intent(in), target :: surface
         real(real64), allocatable, intent(inout) :: weights(:, :)
         real(real64), intent(in), optional, contiguous, target :: fractions(:)
         class(*), intent(inout), optional :: stat
-        character(len=*), intent(inout), optional :: errmsg
+        character(len=*), intent(inout), optional :: errmsg, warning
         real(real64), allocatable, target :: new(:)
         type(families) :: opened
         type(c_nearkin_surface) :: raw
         type(c_ptr) :: output
+        type(c_ptr), target :: sentence
         type(outcome) :: ending
         integer(int64) :: length
 
         call open_families(index, list, opened, ending)
         call read_surface(surface, opened, .false., raw, ending)
         raw%fractions = address_of(fractions, opened%extent, "fractions", ending)
+        if (present(warning)) raw%warning = c_loc(sentence)
         length = width(raw, opened)*opened%rows
         call allocate_reals(new, length, "weights", ending)
         output = address_of(new, length, "weights", ending)
         if (ending%ok()) call ending%check(c_nearkin_surface_weights(opened%handle, opened%list, raw, length, output))
         if (ending%ok()) weights = reshape(new, [width(raw, opened), opened%rows])
+        if (ending%ok() .and. present(warning)) call give_warning(sentence, warning)
         call ending%report("nearkin_surface_weights", stat, errmsg)
     end subroutine nearkin_surface_weights
 
@@ -98,6 +105,18 @@ contains
             call take(surface, "surface", raw%volume, ending)
         end select
     end subroutine read_surface
+
+    ! It is blank if there is none.
+    subroutine give_warning(sentence, warning)
+        type(c_ptr), intent(in) :: sentence
+        character(len=*), intent(out) :: warning
+        character(len=:), allocatable :: words
+
+        warning = ""
+        if (.not. c_associated(sentence)) return
+        call from_c(sentence, words)
+        warning = words
+    end subroutine give_warning
 
     ! The number of weights that a point has.
     pure integer(int64) function width(raw, opened)

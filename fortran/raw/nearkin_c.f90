@@ -113,7 +113,7 @@ module nearkin_c
     end type c_nearkin_partial
 
     type, bind(c), public :: c_nearkin_surface
-        integer(c_size_t) :: size = 24 + 6*address_bytes
+        integer(c_size_t) :: size = 24 + 7*address_bytes
         real(c_double) :: volume = 0
         type(c_ptr) :: volumes = c_null_ptr
         type(c_ptr) :: fractions = c_null_ptr
@@ -123,10 +123,11 @@ module nearkin_c
         type(c_ptr) :: weights = c_null_ptr
         integer(c_int32_t) :: method = 0
         integer(c_int32_t) :: reserved = 0
+        type(c_ptr) :: warning = c_null_ptr
     end type c_nearkin_surface
 
     type, bind(c), public :: c_nearkin_cracks
-        integer(c_size_t) :: size = 64 + 8*address_bytes
+        integer(c_size_t) :: size = 72 + 8*address_bytes
         type(c_ptr) :: segments = c_null_ptr
         integer(c_int64_t) :: segment_count = 0
         type(c_ptr) :: disks = c_null_ptr
@@ -143,10 +144,12 @@ module nearkin_c
         real(c_double) :: tolerance = 0
         integer(c_int32_t) :: first_vertex = 0
         integer(c_int32_t) :: first_block = 0
+        integer(c_int32_t) :: keep_marks = 0
+        integer(c_int32_t) :: reserved = 0
     end type c_nearkin_cracks
 
     type, bind(c), public :: c_nearkin_mesh_report
-        integer(c_size_t) :: size = 88 + 1*address_bytes
+        integer(c_size_t) :: size = 96 + 1*address_bytes
         integer(c_int64_t) :: points = 0
         integer(c_int64_t) :: bonds = 0
         integer(c_int64_t) :: smallest = 0
@@ -159,6 +162,7 @@ module nearkin_c
         real(c_double) :: tolerance = 0
         integer(c_int32_t) :: first_isolated = 0
         integer(c_int32_t) :: first_coincident = 0
+        integer(c_int64_t) :: dimension = 0
     end type c_nearkin_mesh_report
 
     type, bind(c), public :: c_nearkin_transport

@@ -5,6 +5,7 @@
 
 #include "index.hpp"
 
+#include <iterator>
 #include <vector>
 
 namespace nearkin {
@@ -105,9 +106,22 @@ inline Surface with_fractions(Surface surface, const List &list, Span<double> fr
 /// Parallel to the members: 1 for each bond that is cut, and 0 for the others.
 [[nodiscard]] inline std::vector<int8_t> mark_bonds(const Index &index, const List &list,
                                                     const Cracks &cracks) {
+    if (cracks.keep_marks) detail::refuse("cracks: keep_marks is set; give the marks to add_marks");
     return detail::filled<int8_t>(detail::extent_of(list), [&](int64_t capacity, int8_t *out) {
         return nearkin_mark_bonds(index.handle(), list.handle(), &cracks, capacity, out, nullptr);
     });
+}
+
+/// Writes 1 for each cut bond whose mark is 0, and returns their number. Other marks stay as they
+/// are. `marks` is a container of `int8_t`, parallel to the members.
+template <class Marks>
+int64_t add_marks(const Index &index, const List &list, Cracks cracks, Marks &marks) {
+    detail::expect_length("marks", std::size(marks), detail::extent_of(list));
+    cracks.keep_marks = 1;
+    int64_t added = 0;
+    check(nearkin_mark_bonds(index.handle(), list.handle(), &cracks, list.view().extent,
+                             std::data(marks), &added));
+    return added;
 }
 
 /// Takes the cut bonds out of the list, and returns their number.

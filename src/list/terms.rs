@@ -79,6 +79,15 @@ impl Horizons {
         self.values.first().copied().filter(|_| matches!(self.kind, Kind::One))
     }
 
+    /// Whether the bonds of one row can have different horizons.
+    pub(crate) fn vary_within_rows(&self) -> bool {
+        match self.kind {
+            Kind::One => false,
+            Kind::Each => self.combine != Combine::Own,
+            Kind::ByType => true,
+        }
+    }
+
     /// The horizon of a pair, by the ranks of the row's object and the member.
     #[inline(always)]
     pub(crate) fn of(&self, own: usize, member: usize) -> f64 {

@@ -151,6 +151,11 @@ impl<'a> Bonds<'a> {
         self.has_one_image() || self.list.table.has(Flags::NEAREST_IMAGE)
     }
 
+    /// Whether the list says which image of a member is meant.
+    pub fn has_vectors(&self) -> bool {
+        self.has_one_image() || self.list.shifts().is_some() || self.list.vectors().is_some()
+    }
+
     /// Refuses a list that does not say which image of a member is meant.
     pub fn vectors(&'a self) -> Result<Vectors<'a>> {
         let scene = &self.index.fetched()?.scene;

@@ -1,7 +1,8 @@
 //! What a mesh and a horizon make together, before any bond is stored.
 
+use super::flatness::spanned_dimension;
 use crate::error::{Result, refuse};
-use crate::geometry::{greater, largest};
+use crate::geometry::{PairTest, greater, largest, lesser};
 use crate::{Flags, Index, List, Search};
 
 /// What [`check_mesh`] found. Bonds are entries of the full list.
@@ -32,10 +33,13 @@ pub struct MeshReport {
     pub margin: f64,
     /// A tolerance that would settle the borderline bonds; the search's own if there are none.
     pub tolerance: f64,
+    /// The number of dimensions that the points span. It is 2 for a flat plate in three.
+    pub dimension: usize,
 }
 
-/// Counts what `search` would list, and what in it is suspect. It takes four searches that store
-/// only counts.
+/// Counts what `search` would list, and what in it is suspect. It takes up to four searches that
+/// store only counts. It refuses a search of over 2 × 10⁹ bonds whose families have over 10,000
+/// members on average, since the horizon is then likely to be in the wrong unit.
 ///
 /// `margin` is how uncertain lengths are, as a share of the horizon. With `None` it is what
 /// rounding can do to coordinates of the precision in which they were given.
@@ -59,23 +63,23 @@ pub fn check_mesh(index: &Index, search: &Search, margin: Option<f64>) -> Result
     let rounding = |horizon: f64| 8.0 * shapes.epsilon() * (1.0 + farthest / horizon);
     let margin = margin.unwrap_or(rounding(least.unwrap_or(f64::INFINITY)).min(MAX_MARGIN));
 
+    let horizons = [least.unwrap_or(0.0), search.horizon_range(index.len())?[1]];
     let mut list = List::new();
-    let flags = Flags::COUNT_ONLY | (search.flags & Flags::NEAREST_IMAGE);
-    let mut bonds_within = |factor: f64| {
-        let flags = if factor < 1.0 { flags | Flags::STRICT } else { flags };
-        let tolerance = (factor - 1.0).abs().min(1.0_f64.next_down());
-        index.family_search(&Search { flags, tolerance, ..search.clone() }, &mut list)?;
-        Result::Ok(list.entries())
-    };
-    let widest = bonds_within(test.factor * (1.0 + margin))?;
-    let borderline = widest - bonds_within(test.factor * (1.0 - margin))?;
+    check_work(index, search, &test, horizons, &mut list)?;
 
-    let touching = Search::new(margin * least.unwrap_or(0.0)).flags(Flags::COUNT_ONLY);
+    let touching = Search::new(margin * horizons[0]).flags(Flags::COUNT_ONLY);
     index.family_search(&Search { rows: search.rows.clone(), ..touching }, &mut list)?;
     let (coincident, first_coincident) = rows_where(&list, |count| count > 0);
 
-    let flags = flags | (search.flags & Flags::STRICT);
-    index.family_search(&Search { flags, ..search.clone() }, &mut list)?;
+    let mut bonds_within = |factor: f64| {
+        index.family_search(&counting(search, factor), &mut list).map(|()| list.entries())
+    };
+    let widest = bonds_within(test.factor * (1.0 + margin))?;
+    let borderline = widest - bonds_within(test.factor * (1.0 - margin))?;
+    // Otherwise the list already has the counts of the search itself.
+    if borderline > 0 || test.strict {
+        index.family_search(&search.clone().flags(only_counts(search.flags)), &mut list)?;
+    }
     let (isolated, first_isolated) = rows_where(&list, |count| count == 0);
     let sizes = list.count().iter().map(|&count| count as usize);
     let enough = greater(3.0 * (margin + search.tolerance), 1e-9);
@@ -97,7 +101,75 @@ pub fn check_mesh(index: &Index, search: &Search, margin: Option<f64>) -> Result
             0 => search.tolerance,
             _ => settling.unwrap_or(search.tolerance + 3.0 * margin),
         },
+        dimension: spanned_dimension(index, horizons)?,
     })
+}
+
+/// The flags that count what these would list.
+fn only_counts(flags: Flags) -> Flags {
+    (flags - Flags::DETAILS - Flags::SORTED - Flags::TRIM) | Flags::COUNT_ONLY
+}
+
+/// A search that counts the members within `factor` times the horizon.
+fn counting<'a>(search: &Search<'a>, factor: f64) -> Search<'a> {
+    let mut flags = only_counts(search.flags);
+    flags.set(Flags::STRICT, factor < 1.0);
+    Search { flags, tolerance: lesser((factor - 1.0).abs(), 1.0_f64.next_down()), ..search.clone() }
+}
+
+/// Refuses families that are too large to be meant, if they would also take long to count. It
+/// counts a sample of the rows, and stops as soon as their sum is too great.
+fn check_work(
+    index: &Index,
+    search: &Search,
+    test: &PairTest,
+    [least, greatest]: [f64; 2],
+    list: &mut List,
+) -> Result {
+    /// In three dimensions, that of a horizon of 13 spacings.
+    const LARGE_FAMILY: f64 = 1e4;
+    /// These take a few seconds.
+    const MANY_BONDS: f64 = 2e9;
+    /// Its multiples spread the samples evenly, and in step with no lattice.
+    const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
+
+    let (rows, scene) = (search.row_range(index.len())?, index.holdings().scene);
+    let limit = greater(LARGE_FAMILY, MANY_BONDS / rows.len() as f64);
+    let has_images = !scene.cell.is_open() && !search.flags.contains(Flags::NEAREST_IMAGE);
+    // A single row can have too many images to count, so the horizon is doubled up to its length.
+    let mut factor = test.factor;
+    while has_images && factor * greatest > scene.cell.inner_radius() && factor > 1e-12 {
+        factor *= 0.5;
+    }
+    if rows.is_empty() || (factor == test.factor && index.len() as f64 <= limit) {
+        return Ok(());
+    }
+    let samples = (rows.len() / 256).clamp(1, 128);
+    while factor <= test.factor {
+        let mut mean = 0.0;
+        for sample in 1..=samples {
+            let share = (sample as f64 * GOLDEN_RATIO).fract();
+            let row = rows.start + (share * rows.len() as f64) as usize;
+            index.family_search(&counting(search, factor).rows(row..row + 1), list)?;
+            mean += list.entries() as f64 / samples as f64;
+            if mean > limit {
+                refuse!(
+                    LimitExceeded,
+                    "search: the horizon is likely to be in the wrong unit, or many points \
+                     coincide: id {} has at least {} members, and a sample of the {} rows has over \
+                     {limit:.0} on average. The horizon is {}{greatest:?}, and no coordinate is \
+                     beyond {:?}. If that is meant, check a range of rows at a time",
+                    list.ids()[0],
+                    list.entries(),
+                    rows.len(),
+                    if least < greatest { "up to " } else { "" },
+                    largest(scene.shapes.extremes().farthest)
+                );
+            }
+        }
+        factor *= 2.0;
+    }
+    Ok(())
 }
 
 /// How many rows have such a count, and the first one's id.

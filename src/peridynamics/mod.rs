@@ -28,6 +28,8 @@
 mod bonds;
 mod cracks;
 mod damage;
+mod flatness;
+mod grading;
 mod mesh_check;
 mod overlap;
 mod partial;
@@ -37,10 +39,11 @@ mod rows;
 mod surface;
 mod transpose;
 mod values;
+mod warning;
 mod weights;
 
 pub(crate) use bonds::check_same_objects;
-pub use cracks::{Cracks, mark_bonds, remove_bonds};
+pub use cracks::{Cracks, add_marks, mark_bonds, remove_bonds};
 pub use damage::damage;
 pub use mesh_check::{MeshReport, check_mesh};
 pub use partial::{Partial, Rule, partial_search, partial_volumes};
@@ -48,3 +51,5 @@ pub use pattern::{Model, stiffness_pattern};
 pub use reverse::reverse_bonds;
 pub use surface::{Method, Surface, surface_correction, surface_weights};
 pub use transpose::transpose;
+pub use warning::surface_warning;
+pub(crate) use warning::{correction_warning, weights_warning};

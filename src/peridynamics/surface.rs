@@ -33,7 +33,7 @@ pub struct Surface<'a> {
     pub(super) thickness: Option<f64>,
     pub(super) full: Option<&'a [f64]>,
     pub(super) bulk: Option<i32>,
-    weights: Option<&'a [f64]>,
+    pub(super) weights: Option<&'a [f64]>,
 }
 
 impl<'a> Surface<'a> {
@@ -75,7 +75,7 @@ impl<'a> Surface<'a> {
         Self { full: Some(full), ..self }
     }
 
-    /// Takes the family of this id as the full one.
+    /// Takes the family of this id as the full one. It is scaled to each row's horizon.
     #[must_use]
     pub fn bulk(self, id: i32) -> Self {
         Self { bulk: Some(id), ..self }
@@ -105,12 +105,13 @@ pub fn surface_weights(
     let bonds = Bonds::new(index, list)?;
     let width = surface.method.width(index.dimension());
     check_len("weights", weights.len(), list.rows() * width)?;
-    weights.copy_from_slice(&super::weights::of_rows(&bonds, &bonds.rows()?, surface)?);
+    weights.copy_from_slice(&super::weights::of_rows(&bonds, &bonds.rows()?, surface)?.values);
     Ok(())
 }
 
 /// Writes, per entry, the factor on the bond's stiffness. Unless weights are given, members
-/// without rows count as having a full family.
+/// without rows count as having a full family. [`surface_warning`](super::surface_warning) tells
+/// whether the result is likely to be a mistake.
 pub fn surface_correction(
     index: &Index,
     list: &List,
@@ -124,7 +125,7 @@ pub fn surface_correction(
     let weights = match surface.weights {
         Some(weights) => checked(weights, surface.method, index.len() * width)?,
         None => {
-            computed = super::weights::of_rows(&bonds, &rows, surface)?;
+            computed = super::weights::of_rows(&bonds, &rows, surface)?.values;
             let before = bonds.rank_of_row(0) * width;
             computed.try_resize(index.len() * width, 1.0)?;
             computed.rotate_right(before);

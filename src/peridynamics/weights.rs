@@ -3,41 +3,56 @@
 use std::f64::consts::PI;
 
 use super::bonds::Bonds;
+use super::grading::Grading;
 use super::rows::{Row, Rows};
 use super::surface::{Method, Surface};
 use super::values::{check_len, check_positive, fractions_in, is_positive};
 use crate::error::{Result, refuse};
-use crate::geometry::{Stencil, add, dot};
-use crate::host::memory::{TryGrow, try_collect};
+use crate::geometry::{Stencil, Vec3, add, dot, greater};
+use crate::host::memory::TryGrow;
 use crate::list::Terms;
 
-/// The weights of each row in turn.
-pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<Vec<f64>> {
+pub(super) struct Weights {
+    /// Those of each row in turn.
+    pub values: Vec<f64>,
+    /// The greatest share of a full family's sum that a row has.
+    pub fullest: f64,
+    /// The mean of those shares.
+    pub mean: f64,
+}
+
+/// A row's sums, one for each of its weights, and the horizon to which they belong.
+#[derive(Clone, Copy, Default)]
+struct Family {
+    sums: Vec3,
+    horizon: f64,
+}
+
+pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<Weights> {
     bonds.need_full("a surface correction")?;
     let (dimension, method) = (bonds.index.dimension(), surface.method);
     let width = method.width(dimension);
-    let Terms { horizons, stencil, .. } = bonds.terms("a surface correction")?;
+    let terms = bonds.terms("a surface correction")?;
     surface.volume.check("surface: volume", bonds.index.len())?;
     if let Some(fractions) = surface.fractions {
         check_len("surface: fractions", fractions.len(), bonds.extent())?;
     }
-    let mut sums = match method {
-        Method::Volume => rows.map(|row| family_volume(bonds, row, surface))?,
-        Method::Energy => family_energies(bonds, rows, surface)?,
-    };
-    let given = given_full_family(bonds, surface, &sums)?;
-    let unit = if given.is_some() { 0.0 } else { unit_continuum(surface, dimension, stencil)? };
     let power = (dimension + usize::from(method == Method::Energy)) as i32;
-    for (row, sums) in sums.chunks_exact_mut(width).enumerate() {
-        let own = bonds.rank_of_row(row);
-        let horizon = horizons.of(own, own);
-        for (axis, sum) in sums.iter_mut().enumerate() {
-            let full = given.as_ref().map_or_else(|| unit * horizon.powi(power), |full| full[axis]);
+    let families = families(bonds, rows, terms, surface, power)?;
+    let given = given_full_family(bonds, surface, &families)?;
+    let unit =
+        if given.is_some() { 0.0 } else { unit_continuum(surface, dimension, &terms.stencil)? };
+    let mut weights = Weights { values: Vec::new(), fullest: 0.0, mean: 0.0 };
+    weights.values.make_room(families.len() * width)?;
+    for (row, &Family { sums, horizon }) in families.iter().enumerate() {
+        let full =
+            given.map_or_else(|| [unit * horizon.powi(power); 3], |given| given.at(horizon, power));
+        for (sum, full) in sums.into_iter().zip(full).take(width) {
             let weight = match method {
-                Method::Volume => *sum / full,
+                Method::Volume => sum / full,
                 // No bond has a part along this axis, so there is nothing to stiffen.
-                Method::Energy if *sum == 0.0 => 1.0,
-                Method::Energy => full / *sum,
+                Method::Energy if sum == 0.0 => 1.0,
+                Method::Energy => full / sum,
             };
             if !(is_positive(full) && horizon >= 0.0 || given.is_some()) || !weight.is_finite() {
                 refuse!(
@@ -47,10 +62,67 @@ pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<V
                     bonds.list.ids()[row]
                 );
             }
-            *sum = weight;
+            weights.values.push(weight);
+            weights.fullest = greater(weights.fullest, sum / full);
+            weights.mean += sum / full;
         }
     }
-    Ok(sums)
+    weights.mean /= weights.values.len().max(1) as f64;
+    Ok(weights)
+}
+
+impl Family {
+    /// The sums of a family as full as this one, with another horizon. If either horizon is not
+    /// positive, they are its own.
+    fn at(&self, horizon: f64, power: i32) -> Vec3 {
+        let ratio = horizon / self.horizon;
+        if is_positive(ratio) { self.sums.map(|sum| sum * ratio.powi(power)) } else { self.sums }
+    }
+}
+
+/// `power` is that of the horizon with which a full family's sums grow.
+fn families(
+    bonds: &Bonds,
+    rows: &Rows,
+    terms: &Terms,
+    surface: &Surface,
+    power: i32,
+) -> Result<Vec<Family>> {
+    let Surface { method, volume, .. } = *surface;
+    let all = surface.fractions;
+    let fractions = move |row: &Row| {
+        let of_row = all.map(|all| fractions_in(all, row.span.clone())).transpose();
+        of_row.map(|of_row| move |k: usize| of_row.map_or(1.0, |of_row| of_row[k]))
+    };
+    // A given `full` belongs to no horizon, so nothing can be scaled to it.
+    if terms.horizons.vary_within_rows() && surface.full.is_none() {
+        let has_vectors = method == Method::Energy || bonds.has_vectors();
+        let vectors = has_vectors.then(|| bonds.vectors()).transpose()?;
+        let grading = Grading { bonds, terms, vectors, volume, power };
+        return rows.map(|row| {
+            let (fraction, mut sums) = (fractions(row)?, [0.0; 3]);
+            let horizon = grading.each(row, |k, volume, d| match method {
+                Method::Volume => sums[0] += volume * fraction(k),
+                Method::Energy => sums = add(sums, energies(d, volume * fraction(k))),
+            });
+            Ok(Family { sums, horizon })
+        });
+    }
+    let family = |row: &Row, sums| {
+        let own = bonds.rank_of_row(row.number);
+        Family { sums, horizon: terms.horizons.of(own, own) }
+    };
+    if method == Method::Volume {
+        return rows.map(|row| Ok(family(row, [family_volume(bonds, row, surface)?, 0.0, 0.0])));
+    }
+    let vectors = bonds.vectors()?;
+    rows.map(|row| {
+        let (fraction, mut sums) = (fractions(row)?, [0.0; 3]);
+        vectors.each(row, |k, member, d| {
+            sums = add(sums, energies(d, volume.of(member) * fraction(k)));
+        });
+        Ok(family(row, sums))
+    })
 }
 
 fn family_volume(bonds: &Bonds, row: &Row, surface: &Surface) -> Result<f64> {
@@ -72,34 +144,27 @@ fn family_volume(bonds: &Bonds, row: &Row, surface: &Surface) -> Result<f64> {
     Ok(sum)
 }
 
-/// For each row and axis, the sum of `n⁴ r V`. A small stretch `e` along the axis stretches a bond
-/// by `e n²`, so this is the strain energy density but for a constant.
-fn family_energies(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<Vec<f64>> {
-    let (vectors, dimension) = (bonds.vectors()?, bonds.index.dimension());
-    let sums = rows.map(|row| {
-        let fractions = surface.fractions.map(|all| fractions_in(all, row.span.clone()));
-        let (fractions, mut sums) = (fractions.transpose()?, [0.0; 3]);
-        vectors.each(row, |k, member, d| {
-            let square = dot(d, d);
-            if square >= f64::MIN_POSITIVE {
-                let volume = surface.volume.of(member) * fractions.map_or(1.0, |all| all[k]);
-                let (scale, inverse) = (square.sqrt() * volume, 1.0 / square);
-                sums = add(sums, d.map(|d| (d * d * inverse).powi(2) * scale));
-            }
-        });
-        Ok(sums)
-    })?;
-    let mut packed = Vec::new();
-    packed.make_room(sums.len() * dimension)?;
-    packed.extend(sums.iter().flat_map(|sums| &sums[..dimension]));
-    Ok(packed)
+/// For each axis, a bond's `n⁴ r V`. A small stretch `e` along the axis stretches the bond by
+/// `e n²`, so their sum is the strain energy density but for a constant.
+#[inline(always)]
+fn energies(d: Vec3, volume: f64) -> Vec3 {
+    let square = dot(d, d);
+    if square < f64::MIN_POSITIVE {
+        return [0.0; 3];
+    }
+    let (scale, inverse) = (square.sqrt() * volume, 1.0 / square);
+    d.map(|d| (d * d * inverse).powi(2) * scale)
 }
 
-/// The full family's sums, if they are not the continuum's.
-fn given_full_family(bonds: &Bonds, surface: &Surface, sums: &[f64]) -> Result<Option<Vec<f64>>> {
+/// The full family, if it is not the continuum's.
+fn given_full_family(
+    bonds: &Bonds,
+    surface: &Surface,
+    families: &[Family],
+) -> Result<Option<Family>> {
     let width = surface.method.width(bonds.index.dimension());
-    let full = match (surface.full, surface.bulk) {
-        (None, None) => return Ok(None),
+    match (surface.full, surface.bulk) {
+        (None, None) => Ok(None),
         (Some(_), Some(_)) => refuse!(InvalidArgument, "surface: both full and bulk are set"),
         _ if surface.thickness.is_some() => refuse!(
             InvalidArgument,
@@ -107,23 +172,23 @@ fn given_full_family(bonds: &Bonds, surface: &Surface, sums: &[f64]) -> Result<O
         ),
         (Some(full), None) => {
             check_len("surface: full", full.len(), width)?;
+            let mut family = Family::default();
             for (axis, &value) in full.iter().enumerate() {
                 check_positive(value, format_args!("surface: full[{axis}]"))?;
+                family.sums[axis] = value;
             }
-            full
+            Ok(Some(family))
         }
         (None, Some(id)) => {
             let Ok(row) = bonds.list.ids().binary_search(&id) else {
                 refuse!(InvalidArgument, "surface: bulk is id {id}, which has no row in the list");
             };
-            let full = &sums[row * width..][..width];
-            if !full.iter().all(|&sum| is_positive(sum)) {
+            if !families[row].sums[..width].iter().all(|&sum| is_positive(sum)) {
                 refuse!(InvalidArgument, "surface: bulk is id {id}, whose family is empty or flat");
             }
-            full
+            Ok(Some(families[row]))
         }
-    };
-    try_collect(full.iter().copied()).map(Some)
+    }
 }
 
 /// The continuum's sum for a horizon of 1.

@@ -125,6 +125,50 @@ static void every_kind_of_crack(void) {
     cuts_the_first_bond(&(nearkin_cracks){.size = size, .segments = segment, .segment_count = 1});
 }
 
+static void a_second_crack_keeps_the_marks(void) {
+    three_in_a_line();
+    int8_t marks[4] = {9, 9, 9, 9};
+    int64_t cut;
+    nearkin_cracks cracks = NEARKIN_INIT(nearkin_cracks);
+    cracks.disks = (const double[]){0, 0, 0, 0, 1, 0, 1};
+    cracks.disk_count = 1;
+    OK(nearkin_mark_bonds(body, list, &cracks, 4, marks, NULL));
+    CHECK(marks[0] == 1 && marks[1] == 1 && marks[2] == 0 && marks[3] == 0);
+    marks[2] = -7;
+    cracks.disks = (const double[]){0, 1, 0, 0, 1, 0, 1};
+    cracks.keep_marks = 1;
+    OK(nearkin_mark_bonds(body, list, &cracks, 4, marks, &cut));
+    CHECK(cut == 1 && marks[0] == 1 && marks[1] == 1 && marks[2] == -7 && marks[3] == 1);
+    REFUSED(nearkin_remove_bonds(body, list, &cracks, NULL), "only for marking");
+    cracks.keep_marks = 2;
+    REFUSED(nearkin_mark_bonds(body, list, &cracks, 4, marks, NULL), "keep_marks is 2");
+}
+
+static void likely_mistakes_get_a_warning(void) {
+    search_among(2, 4, (const double[]){0, 0, 0, 0.5, 0.5, 0, 0.5, 0.5}, 0.6);
+    double out[8];
+    const char *warning = "unset";
+    nearkin_surface surface = NEARKIN_INIT(nearkin_surface);
+    surface.warning = &warning;
+    REFUSED(nearkin_surface_correction(body, list, &surface, 8, out), "volume is 0");
+    CHECK_CONTAINS(warning, "unset");
+    surface.volume = 0.125;
+    OK(nearkin_surface_weights(body, list, &surface, 4, out));
+    CHECK_CONTAINS(warning, "thickness");
+    surface.thickness = 0.25;
+    OK(nearkin_surface_correction(body, list, &surface, 8, out));
+    CHECK(!warning);
+
+    /* Only the correction needs the weights of members without rows. */
+    nearkin_search owned = within(0.6, NEARKIN_ROW_RANGE);
+    owned.row_count = 2;
+    OK(nearkin_family_search(body, &owned, list));
+    OK(nearkin_surface_correction(body, list, &surface, 8, out));
+    CHECK_CONTAINS(warning, "ghosts");
+    OK(nearkin_surface_weights(body, list, &surface, 4, out));
+    CHECK(!warning);
+}
+
 static void structures_and_the_mesh_check(void) {
     three_in_a_line();
     int64_t places[4];
@@ -147,6 +191,7 @@ static void structures_and_the_mesh_check(void) {
     OK(nearkin_check_mesh(body, &search, 0, &report));
     CHECK(report.points == 3 && report.bonds == 0 && report.isolated == 3 && report.borderline == 4);
     CHECK(report.first_isolated == 1 && report.first_coincident == -1 && report.tolerance == 1e-9);
+    CHECK_EQ(report.dimension, 1);
 }
 
 static void bad_arguments_change_nothing(void) {
@@ -194,6 +239,8 @@ int main(void) {
     RUN_ON_EACH_ENGINE(the_plate_has_peripys_factors);
     RUN(partial_volumes_and_weights);
     RUN(every_kind_of_crack);
+    RUN_ON_EACH_ENGINE(a_second_crack_keeps_the_marks);
+    RUN(likely_mistakes_get_a_warning);
     RUN(structures_and_the_mesh_check);
     RUN(bad_arguments_change_nothing);
     return finish();

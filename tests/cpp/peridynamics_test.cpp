@@ -16,7 +16,10 @@ void volumes_and_surfaces() {
     const Numbers fractions = nearkin::partial_volumes(index, list, 1.0), full(3, 3.0);
     CHECK(fractions == Numbers(4, 0.75));
 
+    const char *warning = nullptr;
     nearkin::Surface surface(2.0);
+    surface.warning = &warning;
+    CHECK(nearkin::surface_correction(index, list, surface).size() == 4 && warning);
     surface.full = full.data();
     CHECK(nearkin::surface_weights(index, list, surface, fractions) == Numbers({0.5, 1, 0.5}));
     CHECK(nearkin::surface_correction(index, list, surface) == Numbers(4, 1.0));
@@ -44,6 +47,13 @@ void cracks_and_damage() {
     CHECK(marks == std::vector<int8_t>({1, 1, 0, 0}));
     CHECK(nearkin::damage(index, list, marks, {1, 1, 3}) == Numbers({1, 0.25, 0}));
     CHECK(nearkin::damage(index, list, marks, {}, {1, 0.75, 0.25, 1}) == Numbers({1, 0.75, 0}));
+    std::vector<int8_t> own = {0, 5, 5, 0};
+    CHECK(nearkin::add_marks(index, list, cracks, own) == 1 && own == std::vector<int8_t>({1, 5, 5, 0}));
+    own.pop_back();
+    CHECK_REFUSED("marks has 3 elements", nearkin::add_marks(index, list, cracks, own));
+    nearkin::Cracks keeping = cracks;
+    keeping.keep_marks = 1;
+    CHECK_REFUSED("add_marks", nearkin::mark_bonds(index, list, keeping));
     CHECK_EQ(nearkin::remove_bonds(index, list, cracks), 2);
     CHECK(list.entries() == 2 && list[0].empty() && ids_of(list[1]) == Ids{2});
     CHECK_REFUSED("marks has 4 elements", nearkin::damage(index, list, marks));

@@ -58,8 +58,9 @@ static nearkin_status surface_weights(Stage *stage) {
 }
 
 static nearkin_status surface_correction(Stage *stage) {
+    const char *warning;
     nearkin_surface surface = {
-        .size = sizeof surface, .volume = 1, .method = NEARKIN_SURFACE_ENERGY};
+        .size = sizeof surface, .volume = 1, .method = NEARKIN_SURFACE_ENERGY, .warning = &warning};
     return nearkin_surface_correction(stage->index, stage->list, &surface, capacity(stage),
                                       stage->output);
 }

@@ -22,6 +22,7 @@ contains
         call nearkin_insert(index, reshape([0, -1, 0, 0, 1, 0, 0, 3, 0]*0.5_dp, [3, 3]))
         call volumes_and_surfaces(index)
         call every_kind_of_crack(index)
+        call a_second_crack(index)
         call structures(index)
         call no_bonds(index)
     end subroutine test_peridynamics
@@ -48,6 +49,7 @@ contains
         type(nearkin_surface) :: surface
         real(dp), allocatable :: fractions(:), factors(:), weights(:, :)
         real(dp), parameter :: pi = acos(-1.0_dp)
+        character(len=200) :: warning
 
         call search(index, list)
         call nearkin_partial_volumes(index, list, 1, fractions)
@@ -59,11 +61,13 @@ contains
         call refused("a negative spacing", NEARKIN_INVALID_ARGUMENT, "spacing is -1")
         call check("a refusal leaves the result as it was", near(fractions, [5, 6, 8, 5]/8.0_dp))
 
-        call nearkin_surface_correction(index, list, 2.0, factors)
+        call nearkin_surface_correction(index, list, 2.0, factors, warning=warning)
+        call check("a warning of too few dimensions", warning(:31) == "the points span fewer dimension")
         call check("one volume", near(factors, [1, 1, 1, 1]*4*pi/9*1.25_dp**3))
         surface%volumes = [1, 2, 4]
         surface%bulk = 3
-        call nearkin_surface_weights(index, list, surface, weights, fractions)
+        call nearkin_surface_weights(index, list, surface, weights, fractions, warning=warning)
+        call check("a warning of a poor bulk", warning(:35) == "the families are far more than full")
         call check("weights against the bulk", size(weights, 1) == 1 .and. near(weights(1, :), [1.0_dp, 3.8_dp, 1.0_dp]))
         call nearkin_surface_correction(index, list, surface, factors, fractions(:3), stat, why)
         call refused("too few fractions", NEARKIN_INVALID_ARGUMENT, "fractions has the shape (3)")
@@ -74,7 +78,8 @@ contains
         call check("a weight for each axis", near([weights], [1, 5, 1, 1, 2, 1, 1, 5, 1]*1.0_dp))
         weights(2, 3) = 4
         surface%weights = weights
-        call nearkin_surface_correction(index, list, surface, factors)
+        call nearkin_surface_correction(index, list, surface, factors, warning=warning)
+        call check("no warning", warning == "")
         call check("given weights", near(factors, [7, 7, 6, 6]/2.0_dp))
 
         partial%rule = NEARKIN_PARTIAL_EXACT
@@ -122,6 +127,33 @@ contains
         call check("refusals remove nothing", list%entries == 4 .and. copy%entries == 4)
     end subroutine every_kind_of_crack
 
+    subroutine a_second_crack(index)
+        type(nearkin_index), intent(in) :: index
+        type(nearkin_cracks) :: crack
+        type(nearkin_list) :: list
+        integer(int8), allocatable :: marks(:), own(:)
+        integer :: cut
+
+        call search(index, list)
+        crack%keep_marks = .true.
+        crack%disks = reshape([0, 0, 0, 0, 1, 0, 1], [7, 1])
+        call nearkin_mark_bonds(index, list, crack, marks)
+        marks(3) = -7_int8
+        crack%disks(2, 1) = 1
+        call nearkin_mark_bonds(index, list, crack, marks, cut)
+        call check("a second crack keeps the marks", cut == 1 .and. same(int(marks), [1, 1, -7, 1]))
+        allocate (own(0:3), source=0_int8)
+        call nearkin_mark_bonds(index, list, crack, own)
+        call check("kept marks keep their bounds", lbound(own, 1) == 0 .and. same(int(own), [0, 0, 1, 1]))
+        deallocate (own)
+        allocate (own(3), source=5_int8)
+        call nearkin_mark_bonds(index, list, crack, own, stat=stat, errmsg=why)
+        call refused("to keep the marks of another list", NEARKIN_INVALID_ARGUMENT, "marks has the shape (3)")
+        crack%keep_marks = .false.
+        call nearkin_mark_bonds(index, list, crack, marks)
+        call check("without keep_marks all are set anew", same(int(marks), [0, 0, 1, 1]))
+    end subroutine a_second_crack
+
     subroutine structures(index)
         type(nearkin_index), intent(in) :: index
         type(nearkin_list) :: list, other
@@ -147,6 +179,7 @@ contains
                    .and. same(int(other%row(6)), [3, 4, 5, 6]))
         call nearkin_check_mesh(index, 0.999, report, margin=0.005)
         call check("the mesh check", report%isolated == 3 .and. report%first_isolated == 1 .and. report%borderline == 4)
+        call check("the points are in a line", report%dimension == 1)
     end subroutine structures
 
     subroutine no_bonds(index)

@@ -134,6 +134,22 @@ static double *surface_factors(nearkin_index *index, nearkin_mpi_index *across, 
     return factors;
 }
 
+/* Each bond of this rank's list has the factor that it has in the serial one. */
+static void check_factors(nearkin_mpi_view held, const nearkin_list *own, const double *got,
+                          const nearkin_list *all, const double *expected) {
+    nearkin_view rows = rows_of(own), serial_rows = rows_of(all);
+    for (int64_t i = 0; i < rows.rows; i++) {
+        int64_t row = held.global_ids[i] / ID_STEP;
+        CHECK(rows.count[i] == serial_rows.count[row]);
+        for (int64_t k = rows.first[i]; k < rows.first[i] + rows.count[i]; k++) {
+            int64_t same = serial_rows.first[row];
+            while (serial_rows.members[same] * ID_STEP != held.global_ids[rows.members[k]])
+                CHECK(++same < serial_rows.first[row] + serial_rows.count[row]);
+            CHECK(fabs(got[k] / expected[same] - 1) < 1e-12);
+        }
+    }
+}
+
 static void surface_correction_across_borders(void) {
     model m = lattice(8, 1);
     nearkin_mpi_index *index = spread(&m, true);
@@ -151,19 +167,87 @@ static void surface_correction_across_borders(void) {
     for (int32_t method = NEARKIN_SURFACE_VOLUME; method <= NEARKIN_SURFACE_ENERGY; method++) {
         double *got = surface_factors(held.local, index, held.owned, method, own);
         double *expected = surface_factors(whole, NULL, m.count, method, all);
-        nearkin_view rows = rows_of(own), serial_rows = rows_of(all);
-        for (int64_t i = 0; i < rows.rows; i++) {
-            int64_t row = held.global_ids[i] / ID_STEP;
-            CHECK(rows.count[i] == serial_rows.count[row]);
-            for (int64_t k = rows.first[i]; k < rows.first[i] + rows.count[i]; k++) {
-                int64_t same = serial_rows.first[row];
-                while (serial_rows.members[same] * ID_STEP != held.global_ids[rows.members[k]])
-                    CHECK(++same < serial_rows.first[row] + serial_rows.count[row]);
-                CHECK(fabs(got[k] / expected[same] - 1) < 1e-12);
-            }
-        }
+        check_factors(held, own, got, all, expected);
         free(got), free(expected);
     }
+    nearkin_list_destroy(own);
+    nearkin_list_destroy(all);
+    nearkin_destroy(whole);
+    nearkin_mpi_destroy(index);
+    free_model(&m);
+}
+
+/* The recipe in docs/mpi.md. With `across`, `local` is its local index. */
+static double *graded_factors(nearkin_index *local, nearkin_mpi_index *across, nearkin_list *list,
+                              double *volumes) {
+    int64_t extent = rows_of(list).extent, all;
+    OK(nearkin_get_count(local, &all));
+    double *weights = zeros(all, sizeof(double)), *factors = zeros(extent, sizeof(double));
+    const char *warning;
+    if (across) OK(nearkin_mpi_copy_to_ghosts(across, all, sizeof(double), volumes));
+    nearkin_surface surface = NEARKIN_INIT(nearkin_surface);
+    surface.volumes = volumes;
+    surface.warning = &warning;
+    OK(nearkin_surface_correction(local, list, &surface, extent, factors));
+    CHECK(across && ranks > 1 ? warning && strstr(warning, "ghosts") : !warning);
+    if (across) {
+        OK(nearkin_surface_weights(local, list, &surface, all, weights));
+        CHECK(!warning);
+        OK(nearkin_mpi_copy_to_ghosts(across, all, sizeof(double), weights));
+        surface.weights = weights;
+        OK(nearkin_surface_correction(local, list, &surface, extent, factors));
+        CHECK(!warning);
+    }
+    free(weights);
+    return factors;
+}
+
+static void surface_correction_of_a_graded_mesh(void) {
+    model m = lattice(9, 1);
+    double *volumes = zeros(m.count, sizeof(double)), *horizons = zeros(m.count, sizeof(double));
+    for (int64_t k = 0; k < m.count; k++) {
+        volumes[k] = 1;
+        for (int a = 0; a < 3; a++) volumes[k] *= 0.1 * (m.x[k][a] = exp(0.1 * m.x[k][a]));
+        horizons[k] = 2.5 * cbrt(volumes[k]);
+    }
+    nearkin_mpi_index *index = spread(&m, true);
+    nearkin_index *whole = serial(&m);
+    nearkin_list *own, *all;
+    OK(nearkin_list_create(&own));
+    OK(nearkin_list_create(&all));
+    double *own_volumes = zeros(m.count, sizeof(double)), *own_horizons = zeros(m.count, sizeof(double));
+    nearkin_mpi_view held = held_by(index);
+    for (int64_t i = 0; i < held.owned; i++) {
+        own_volumes[i] = volumes[held.global_ids[i] / ID_STEP];
+        own_horizons[i] = horizons[held.global_ids[i] / ID_STEP];
+    }
+
+    nearkin_search search = NEARKIN_INIT(nearkin_search);
+    const int32_t rules[] = {NEARKIN_COMBINE_OWN, NEARKIN_COMBINE_MAX, NEARKIN_COMBINE_MIN,
+                             NEARKIN_COMBINE_MEAN};
+    for (int rule = 0; rule < 4; rule++) {
+        search.combine = rules[rule];
+        search.horizons = horizons;
+        OK(nearkin_family_search(whole, &search, all));
+        search.horizons = own_horizons;
+        OK(nearkin_mpi_family_search(index, &search, own));
+        held = held_by(index);
+        double *got = graded_factors(held.local, index, own, own_volumes);
+        double *expected = graded_factors(whole, NULL, all, volumes);
+        check_factors(held, own, got, all, expected);
+        free(got), free(expected);
+    }
+
+    /* A search of the local index gives the ghosts rows, but not their whole families. */
+    const char *warning;
+    nearkin_search local = {.size = sizeof local, .horizon = 0.35};
+    nearkin_surface surface = {.size = sizeof surface, .volumes = own_volumes, .warning = &warning};
+    OK(nearkin_family_search(held.local, &local, own));
+    double *factors = zeros(rows_of(own).extent, sizeof(double));
+    OK(nearkin_surface_correction(held.local, own, &surface, rows_of(own).extent, factors));
+    CHECK(ranks > 1 ? warning && strstr(warning, "ghosts") : !warning);
+
+    free(volumes), free(horizons), free(own_volumes), free(own_horizons), free(factors);
     nearkin_list_destroy(own);
     nearkin_list_destroy(all);
     nearkin_destroy(whole);
@@ -175,4 +259,5 @@ void test_solvers(void) {
     RUN(the_pairs_after_each_of_100_steps_with_migration);
     RUN(lennard_jones_forces);
     RUN(surface_correction_across_borders);
+    RUN(surface_correction_of_a_graded_mesh);
 }

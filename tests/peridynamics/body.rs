@@ -3,9 +3,12 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use nearkin::{Flags, Index, List, Objects, Options, Search};
+use nearkin::{Engine, Flags, Index, List, Objects, Options, Search};
 
 use crate::exact::{Point, add, dot, sub, times};
+
+pub const ENGINES: [Engine; 6] =
+    [Engine::Brute, Engine::Grid, Engine::KdTree, Engine::RTree, Engine::Octree, Engine::Auto];
 
 pub struct Body {
     pub dimension: usize,

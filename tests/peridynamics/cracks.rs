@@ -1,8 +1,8 @@
 use fastrand::Rng;
-use nearkin::peridynamics::{Cracks, damage, mark_bonds, remove_bonds, reverse_bonds};
+use nearkin::peridynamics::{Cracks, add_marks, damage, mark_bonds, remove_bonds, reverse_bonds};
 use nearkin::{Combine, Flags, Index, List, Objects, Options, Search};
 
-use crate::body::{Body, Bond, assert_near, for_each_body, per_entry};
+use crate::body::{Body, Bond, ENGINES, assert_near, for_each_body, per_entry};
 use crate::exact::{Crack, Point, add, cross, dot, sub};
 
 /// Cracks in the numbers that the library takes.
@@ -277,4 +277,37 @@ fn blocks_bond_as_their_table_says_and_marks_become_damage() {
             assert_near(share * (whole + cut), cut, 1e-12);
         }
     });
+}
+
+#[test]
+fn a_second_crack_keeps_the_earlier_marks() {
+    let points = Vec::from_iter((0..400).map(|k| [f64::from(k % 20), f64::from(k / 20)]));
+    for engine in ENGINES {
+        let mut index = Index::new(&Options::new().dimension(2).engine(engine)).unwrap();
+        index.insert(&Objects::new(&points)).unwrap();
+        let mut list = List::new();
+        index.family_search(&Search::new(3.015), &mut list).unwrap();
+        let [across, along] = [[[[9.5, -1.0], [9.5, 20.0]]], [[[-1.0, 9.5], [20.0, 9.5]]]];
+
+        let mut marks = vec![99; list.members().len()];
+        mark_bonds(&index, &list, &Cracks::new().segments(&across), &mut marks).unwrap();
+        marks.iter_mut().step_by(7).for_each(|mark| *mark = -3);
+        let added = add_marks(&index, &list, &Cracks::new().segments(&along), &mut marks).unwrap();
+
+        let mut new = 0;
+        for row in 0..400 {
+            for (&member, k) in list.row(row).iter().zip(list.first()[row] as usize..) {
+                let [first, second] =
+                    [0, 1].map(|a| (points[row][a] < 9.5) != (points[member as usize][a] < 9.5));
+                assert_eq!(marks[k], if k % 7 == 0 { -3 } else { i8::from(first || second) });
+                new += u64::from(k % 7 != 0 && second && !first);
+            }
+        }
+        assert!(added == new && new > 0);
+        assert_eq!(
+            add_marks(&index, &list, &Cracks::new().segments(&along), &mut marks).unwrap(),
+            0
+        );
+        assert!(add_marks(&index, &list, &Cracks::new(), &mut marks[1..]).is_err());
+    }
 }

@@ -1,7 +1,7 @@
 use nearkin::peridynamics::check_mesh;
-use nearkin::{Flags, Index, Objects, Options, Search};
+use nearkin::{Combine, ErrorKind, Flags, Index, Objects, Options, Search};
 
-use crate::body::Body;
+use crate::body::{Body, ENGINES};
 
 fn index_of(points: &[[f64; 3]]) -> Index {
     let mut index = Index::new(&Options::new()).unwrap();
@@ -58,4 +58,55 @@ fn isolated_and_coincident_points_are_named() {
     );
     let report = check_mesh(&index_of(&[]), &Search::new(0.0), None).unwrap();
     assert_eq!((report.points, report.smallest, report.mean), (0, 0, 0.0));
+}
+
+fn random_cube(count: usize) -> Vec<[f64; 3]> {
+    let mut rng = fastrand::Rng::with_seed(3);
+    (0..count).map(|_| [rng.f64(), rng.f64(), rng.f64()]).collect()
+}
+
+#[track_caller]
+fn assert_wrong_unit(index: &Index, search: &Search) {
+    let error = check_mesh(index, search, None).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::LimitExceeded);
+    assert!(error.to_string().contains("wrong unit"), "{error}");
+}
+
+/// Each of these would take from minutes to years to count.
+#[test]
+fn a_horizon_in_the_wrong_unit_is_refused() {
+    let points = random_cube(1_000_000);
+    for engine in ENGINES {
+        let mut index = Index::new(&Options::new().engine(engine)).unwrap();
+        index.insert(&Objects::new(&points)).unwrap();
+        assert_wrong_unit(&index, &Search::new(30.0));
+        assert_wrong_unit(&index, &Search::new(0.3));
+    }
+    let mut index = index_of(&points);
+    let types = Vec::from_iter((0..points.len()).map(|k| i32::from(k >= 900_000)));
+    let horizons = Vec::from_iter(types.iter().map(|&own| [0.03, 30.0][own as usize]));
+    assert_wrong_unit(&index, &Search::with_horizons(&horizons, Combine::Own));
+    assert_wrong_unit(&index, &Search::with_types(&types, 0, &[0.03, 30.0, 30.0, 0.03]));
+    for periodic in [[true; 3], [true, false, false]] {
+        index.set_box(&[1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0], &periodic).unwrap();
+        for search in [Search::new(30.0), Search::new(30.0).flags(Flags::NEAREST_IMAGE)] {
+            assert_wrong_unit(&index, &search);
+        }
+    }
+
+    let lattice = Body::plain(3, 100).index;
+    assert_wrong_unit(&lattice, &Search::new(3015.0));
+    assert_wrong_unit(&lattice, &Search::new(30.15));
+    let report = check_mesh(&lattice, &Search::new(3015.0).rows(0..3), None).unwrap();
+    assert_eq!(report.smallest, 999_999);
+}
+
+#[test]
+fn large_families_are_counted_where_that_is_quick() {
+    let report = check_mesh(&index_of(&random_cube(12_000)), &Search::new(30.0), None).unwrap();
+    assert_eq!((report.smallest, report.bonds), (11_999, 12_000 * 11_999));
+
+    let mut chain = index_of(&[[0.0; 3]]);
+    chain.set_box(&[1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0], &[true, false, false]).unwrap();
+    assert_eq!(check_mesh(&chain, &Search::new(20_000.5), None).unwrap().bonds, 40_000);
 }

@@ -56,8 +56,7 @@ fn both_methods_follow_their_formulas() {
         let (dimension, h, method) =
             (body.dimension, body.spacing(), [Method::Volume, Method::Energy][rng.usize(..2)]);
         let horizons: Vec<_> = body.ids.iter().map(|_| h * (2.1 + rng.f64())).collect();
-        let search =
-            Search::with_horizons(&horizons, [Combine::Own, Combine::Mean][rng.usize(..2)]);
+        let search = Search::with_horizons(&horizons, Combine::Own);
         let rows = body.random_rows(rng);
         let list = body.search(&search.flags(body.random_flags(rng, 3.1)).rows(rows.clone()));
         let volumes: Vec<_> =
@@ -101,8 +100,15 @@ fn weights_exchanged_between_row_ranges_give_the_serial_factors() {
         let (method, width) =
             [(Method::Volume, 1), (Method::Energy, body.dimension)][rng.usize(..2)];
         let flags = body.random_flags(rng, 2.1) | Flags::SORTED;
-        let (search, surface) =
-            (Search::new(2.1 * body.spacing()).flags(flags), Surface::new(method, 2.0));
+        let horizons: Vec<_> =
+            body.ids.iter().map(|_| (2.1 - rng.f64()) * body.spacing()).collect();
+        let search = match rng.usize(..4) {
+            0 => Search::new(2.1 * body.spacing()),
+            k => {
+                Search::with_horizons(&horizons, [Combine::Max, Combine::Min, Combine::Mean][k - 1])
+            }
+        };
+        let (search, surface) = (search.flags(flags), Surface::new(method, 2.0));
         let by_bond = |list: &List, surface: &Surface| -> Vec<_> {
             let factors = factors(body, list, surface);
             body.bonds(list).iter().map(|b| (b.own, b.member, b.d, factors[b.entry])).collect()

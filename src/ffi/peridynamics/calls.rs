@@ -1,5 +1,6 @@
 //! The peridynamic functions.
 
+use std::ffi::{CStr, c_char};
 use std::ptr::NonNull;
 
 use super::convert::{self, check_apart, output};
@@ -76,11 +77,11 @@ pub unsafe extern "C" fn nearkin_surface_weights(
         given.weights = std::ptr::null();
         let len = list.rows() * convert::method(&given)?.width(index.dimension());
         let surface = convert::surface(&given, index, list, weights, len)?;
-        peridynamics::surface_weights(
-            index,
-            list,
-            &surface,
-            output(weights, capacity, len, "weights")?,
+        let weights = output(weights, capacity, len, "weights")?;
+        with_warning(
+            given.warning,
+            || peridynamics::weights_warning(index, list, &surface),
+            || peridynamics::surface_weights(index, list, &surface, weights),
         )
     })
 }
@@ -101,13 +102,33 @@ pub unsafe extern "C" fn nearkin_surface_correction(
         let (index, list) = convert::families(index, list)?;
         let (given, len) = (pointers::read_struct(surface, "surface")?, list.members().len());
         let surface = convert::surface(&given, index, list, factors, len)?;
-        peridynamics::surface_correction(
-            index,
-            list,
-            &surface,
-            output(factors, capacity, len, "factors")?,
+        let factors = output(factors, capacity, len, "factors")?;
+        with_warning(
+            given.warning,
+            || peridynamics::correction_warning(index, list, &surface),
+            || peridynamics::surface_correction(index, list, &surface, factors),
         )
     })
+}
+
+/// Runs `work`, and stores the warning unless `to` is null.
+///
+/// # Safety
+/// `to` is null, or may be written.
+unsafe fn with_warning(
+    to: *mut *const c_char,
+    warning: impl FnOnce() -> Result<Option<&'static CStr>>,
+    work: impl FnOnce() -> Result,
+) -> Result {
+    if to.is_null() {
+        return work();
+    }
+    // The work comes last, so that no failure follows a change to its output.
+    let (to, warning) = (checked(to, "surface: warning")?, warning()?);
+    work()?;
+    // SAFETY: it is aligned and not null, and the caller vouches for the rest.
+    unsafe { to.write(warning.map_or(std::ptr::null(), CStr::as_ptr)) };
+    Ok(())
 }
 
 /// Runs `work`, and stores its result unless `to` is null.
@@ -126,6 +147,8 @@ unsafe fn counting(to: *mut i64, work: impl FnOnce() -> Result<u64>) -> Result {
 /// when it touches a crack, rim included, so a point on a crack loses all its bonds. `cut` gets the
 /// number of entries cut, and may be NULL.
 ///
+/// With `keep_marks` in `cracks`, it only turns marks of 0 into 1, and `cut` gets their number.
+///
 /// Shared. It indexes the cracks, and tests only the rows that are near one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mark_bonds(
@@ -140,8 +163,9 @@ pub unsafe extern "C" fn nearkin_mark_bonds(
     guard(|| unsafe {
         let (index, list) = convert::families(index, list)?;
         let marks = output(marks, capacity, list.members().len(), "marks")?;
-        convert::with_cracks(cracks, index, |cracks| {
-            counting(cut, || peridynamics::mark_bonds(index, list, cracks, marks))
+        convert::with_cracks(cracks, index, |cracks, keeps| {
+            let mark = if keeps { peridynamics::add_marks } else { peridynamics::mark_bonds };
+            counting(cut, || mark(index, list, cracks, marks))
         })
     })
 }
@@ -161,7 +185,10 @@ pub unsafe extern "C" fn nearkin_remove_bonds(
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
         let (index, list) = (&shared(index, "index")?.0, &mut exclusive(list, "list")?.0);
-        convert::with_cracks(cracks, index, |cracks| {
+        convert::with_cracks(cracks, index, |cracks, keeps| {
+            if keeps {
+                refuse!(InvalidArgument, "cracks: keep_marks is set, which is only for marking");
+            }
             counting(cut, || peridynamics::remove_bonds(index, list, cracks))
         })
     })
@@ -280,7 +307,10 @@ pub unsafe extern "C" fn nearkin_stiffness_pattern(
 /// are, as a share of the horizon, up to 0.01; 0 stands for the rounding of the precision in which
 /// the points were given. The `size` of `report` must be set.
 ///
-/// Shared. Four searches, which store only counts.
+/// It refuses a search of over 2e9 bonds whose families have over 10,000 members on average, with
+/// `NEARKIN_LIMIT_EXCEEDED`, since the horizon is then likely to be in the wrong unit.
+///
+/// Shared. Up to four searches, which store only counts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_check_mesh(
     index: *mut nearkin_index,

@@ -156,11 +156,11 @@ unsafe fn items<'a, N, T>(
     unsafe { array(start.cast(), items, name) }
 }
 
-/// Runs `work` on the cracks.
+/// Runs `work` on the cracks, and on whether marks are to be kept.
 pub(super) unsafe fn with_cracks<R>(
     pointer: *const nearkin_cracks,
     index: &Index,
-    work: impl FnOnce(&Cracks) -> Result<R>,
+    work: impl FnOnce(&Cracks, bool) -> Result<R>,
 ) -> Result<R> {
     // SAFETY: the caller vouches for the struct, and for the lengths that it gives.
     let (given, mut cracks, blocks, flags) = unsafe {
@@ -197,7 +197,10 @@ pub(super) unsafe fn with_cracks<R>(
         let flags = array(given.may_bond, side.saturating_mul(side), "cracks: may_bond")?;
         (given, cracks, optional_array(given.blocks, index.len(), "cracks: blocks")?, flags)
     };
-    if flags.is_empty() != given.may_bond.is_null() {
+    check_reserved(given.reserved, "cracks")?;
+    if !matches!(given.keep_marks, 0 | 1) {
+        refuse!(InvalidArgument, "cracks: keep_marks is {}; it must be 0 or 1", given.keep_marks);
+    } else if flags.is_empty() != given.may_bond.is_null() {
         refuse!(InvalidArgument, "cracks: may_bond is set, but block_count is 0");
     } else if !flags.is_empty() && blocks.is_none() && !index.is_empty() {
         refuse!(InvalidArgument, "cracks: may_bond is set, but blocks is NULL");
@@ -210,7 +213,7 @@ pub(super) unsafe fn with_cracks<R>(
         cracks = cracks.tolerance(given.tolerance);
     }
     cracks.first_vertex = given.first_vertex;
-    work(&cracks)
+    work(&cracks, given.keep_marks == 1)
 }
 
 pub(super) fn report(found: &MeshReport) -> nearkin_mesh_report {
@@ -228,5 +231,6 @@ pub(super) fn report(found: &MeshReport) -> nearkin_mesh_report {
         tolerance: found.tolerance,
         first_isolated: found.first_isolated.unwrap_or(-1),
         first_coincident: found.first_coincident.unwrap_or(-1),
+        dimension: found.dimension as i64,
     }
 }

@@ -1,5 +1,7 @@
 //! The constants and structs of the peridynamic calls.
 
+use std::ffi::c_char;
+
 use crate::ffi::pointers::versioned;
 
 /// For spacing `h` and bond length `r`: `(horizon + h/2 - r) / h`, kept from 0 to 1.
@@ -50,7 +52,8 @@ pub struct nearkin_surface {
     /// The full family: its volume, or for the energy method one sum of `n^4 r V` for each axis,
     /// over bonds of direction `n` and length `r`. NULL: the continuum's.
     pub full: *const f64,
-    /// In place of `full`: points to the id of a row whose family is full.
+    /// In place of `full`: points to the id of a row whose family is full. It is scaled to each
+    /// row's horizon.
     pub bulk: *const i32,
     /// For `nearkin_surface_correction`, in place of all above: the weights of all objects, by
     /// ascending id. NULL: each row's are worked out, and members without rows have 1.
@@ -59,6 +62,9 @@ pub struct nearkin_surface {
     pub method: i32,
     /// Must be 0.
     pub reserved: i32,
+    /// If set, a call that succeeds stores here a sentence on a likely mistake, or NULL if it sees
+    /// none. The library owns the text, which never changes. It costs another pass over the entries.
+    pub warning: *mut *const c_char,
 }
 
 /// All that cuts bonds. Cracks repeat with the periodic cell.
@@ -91,6 +97,11 @@ pub struct nearkin_cracks {
     pub tolerance: f64,
     pub first_vertex: i32,
     pub first_block: i32,
+    /// For `nearkin_mark_bonds`. 1: marks that are not 0 keep their values, so all must have been
+    /// set. 0: every mark is overwritten.
+    pub keep_marks: i32,
+    /// Must be 0.
+    pub reserved: i32,
 }
 
 /// What `nearkin_check_mesh` found. Bonds are entries of the full list.
@@ -120,6 +131,8 @@ pub struct nearkin_mesh_report {
     pub first_isolated: i32,
     /// The lowest id of a coincident point, or -1.
     pub first_coincident: i32,
+    /// The number of dimensions that the points span. It is 2 for a flat plate in three.
+    pub dimension: i64,
 }
 
 versioned!(nearkin_partial, nearkin_surface, nearkin_cracks, nearkin_mesh_report);

@@ -18,17 +18,35 @@ use crate::error::Result;
 use crate::list::Selection;
 use crate::{Index, List};
 
-/// Writes, per entry, 1 if the bond is cut and 0 if not. Returns the number cut.
+/// Writes, per entry, 1 if the bond is cut and 0 if not. Returns the number cut. To keep earlier
+/// marks, use [`add_marks`].
 ///
 /// A bond is cut when any part of it, its ends included, touches any part of a crack, its rim
-/// included. So a point that lies on a crack loses all its bonds. A bond and its reverse get the
-/// same verdict. Cracks repeat with the periodic cell.
+/// included. So a point that lies on a crack loses all its bonds. A bond and its reverse are both
+/// cut, or neither. Cracks repeat with the periodic cell.
 pub fn mark_bonds(index: &Index, list: &List, cracks: &Cracks, marks: &mut [i8]) -> Result<u64> {
     let bonds = Bonds::new(index, list)?;
     check_len("marks", marks.len(), bonds.extent())?;
     let cut = cut_entries(&bonds, &bonds.rows()?, cracks)?;
     cut.write_marks(marks, &bonds.team())?;
     Ok(cut.count())
+}
+
+/// Writes 1 for each cut bond whose mark is 0, and leaves every other mark as it is. Returns the
+/// number of marks that it changed. Bonds are cut as in [`mark_bonds`].
+pub fn add_marks(index: &Index, list: &List, cracks: &Cracks, marks: &mut [i8]) -> Result<u64> {
+    let bonds = Bonds::new(index, list)?;
+    check_len("marks", marks.len(), bonds.extent())?;
+    let cut = cut_entries(&bonds, &bonds.rows()?, cracks)?;
+    let (mut entry, mut added) = (cut.first_in(0..marks.len()), 0);
+    while entry < marks.len() {
+        if marks[entry] == 0 {
+            marks[entry] = 1;
+            added += 1;
+        }
+        entry = cut.first_in(entry + 1..marks.len());
+    }
+    Ok(added)
 }
 
 /// Takes the bonds that [`mark_bonds`] would mark out of the list, and returns their number.
