@@ -80,10 +80,11 @@ contains
         end if
         if (.not. ending%ok()) return
         if (arrays%rows > 0) arrays%count = c_loc(self%numfam)
-        if (arrays%rows > 0) arrays%first = c_loc(self%pointfam)
+        if (size(self%pointfam, kind=int64) > 0) arrays%first = c_loc(self%pointfam)
         if (arrays%entries > 0) arrays%members = c_loc(self%nodefam)
         arrays%count_capacity = arrays%rows
-        arrays%first_capacity = arrays%rows
+        ! With room for one more element, it also gets where the last family ends.
+        arrays%first_capacity = size(self%pointfam, kind=int64)
         arrays%members_capacity = arrays%entries
         arrays%count_bits = storage_size(0_ik, kind(arrays%count_bits))
         arrays%first_bits = storage_size(0_ok, kind(arrays%first_bits))

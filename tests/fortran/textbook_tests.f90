@@ -103,7 +103,7 @@ contains
         integer :: needed
         character(len=40) :: words
 
-        allocate (numfam(2, n + 1), pointfam(n + 1, 1), nodefam(total + 1, 1), source=-7)
+        allocate (numfam(2, n + 1), pointfam(n + 2, 1), nodefam(total + 1, 1), source=-7)
         call nearkin_fill_families(coord, delta, numfam(1, :), pointfam(:, 1), nodefam(:total - 1, 1), &
                                    needed=needed, stat=stat, errmsg=why)
         write (words, "(i0,a,i0,a)") total - 1, ", but ", total, " is needed"
@@ -119,7 +119,14 @@ contains
 
         call nearkin_fill_families(coord, nearkin_search(delta, NEARKIN_CSR), numfam(1, :), pointfam(:, 1), nodefam(:, 1))
         call check("fixed arrays are filled", agree(numfam(1, :n), pointfam(:n, 1), nodefam(:total, 1)))
-        call check("and no further", all([numfam(2, :), numfam(1, n + 1), pointfam(n + 1, :), nodefam(total + 1, :)] == -7))
+        call check("pointfam gets the end of the last family", pointfam(n + 1, 1) == total + 1)
+        call check("and no further", all([numfam(2, :), numfam(1, n + 1), pointfam(n + 2, :), nodefam(total + 1, :)] == -7))
+        pointfam = -7
+        call nearkin_fill_families(coord, delta, numfam(1, :), pointfam(:n, 1), nodefam(:, 1))
+        call check("a pointfam with no room for the end", same(pointfam(:, 1), [indx, -7, -7]))
+        pointfam = -7
+        call nearkin_fill_families(coord(:0, :), delta, numfam(1, :), pointfam(:, 1), nodefam(:, 1))
+        call check("with no points, the end is 1", same(pointfam(:2, 1), [1, -7]))
     end subroutine fixed_arrays
 
     logical function table_agrees(count, neighbors)
@@ -151,6 +158,7 @@ contains
         type(nearkin_index) :: index
         type(nearkin_list) :: list
         integer, allocatable :: numfam(:), pointfam(:), nodefam(:), neighbors(:, :)
+        integer(int64) :: wide(n + 1)
 
         call nearkin_create(index)
         call nearkin_insert(index, coord)
@@ -161,8 +169,9 @@ contains
         call check("a list into new arrays", agree(numfam, pointfam, nodefam))
         call nearkin_family_search(index, nearkin_search(delta, NEARKIN_SORTED), list)
         nodefam = 0
-        call nearkin_fill_families(list, numfam, pointfam, nodefam)
-        call check("a list into fixed arrays", agree(numfam, pointfam, nodefam))
+        wide = 0
+        call nearkin_fill_families(list, numfam, wide, nodefam)
+        call check("a list into fixed arrays", agree(numfam, int(wide(:n)), nodefam) .and. wide(n + 1) == total + 1)
         call nearkin_find_table(list, numfam, neighbors)
         call check("a list into a new table", table_agrees(numfam, neighbors))
         neighbors = -7
