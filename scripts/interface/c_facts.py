@@ -42,7 +42,7 @@ def c_facts(include: Path) -> list[str]:
     text = (include / "nearkin.h").read_text()
     header = parse(text)
     numbers = measured(include, header)
-    functions = [*header.functions.values()]
+    functions = [call for name, call in header.functions.items() if not name.endswith("_")]
     functions += inline_functions((include / "nearkin_mpi.h").read_text())
     macros = re.findall(r"^#define (\w+\(.*?\))", text, re.MULTILINE)
     facts = [f"macro {name}" for name in dict.fromkeys(macros)]
