@@ -992,6 +992,14 @@ nearkin_status nearkin_mpi_sum_to_owners(nearkin_mpi_index *index,
 // Alone. Constant time.
 nearkin_status nearkin_set_cuda_stream(nearkin_index *index, void *stream);
 
+// ======================================== Not for solvers ========================================
+
+// Private to the Fortran module: takes the lock on its table of handles.
+void nearkin_fortran_lock_(void);
+
+// Private to the Fortran module: releases that lock.
+void nearkin_fortran_unlock_(void);
+
 #ifdef __cplusplus
 }
 #endif

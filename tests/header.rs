@@ -4,7 +4,7 @@
 use std::path::Path;
 
 /// Each title with its files in `src/ffi`, in the order in which a reader needs them.
-const SECTIONS: [(&str, &[&str]); 7] = [
+const SECTIONS: [(&str, &[&str]); 8] = [
     ("Indexes, searches and lists", &["constants", "structs", "index", "search", "list", "guard"]),
     ("Results in your own arrays", &["export"]),
     ("Reading an index back", &["inspect"]),
@@ -12,6 +12,7 @@ const SECTIONS: [(&str, &[&str]); 7] = [
     ("Peridynamics", &["peridynamics/structs", "peridynamics/calls"]),
     ("MPI", &["mpi/structs", "mpi/index", "mpi/change", "mpi/search"]),
     ("CUDA", &["cuda"]),
+    ("Not for solvers", &["fortran"]),
 ];
 
 /// cbindgen puts all constants first, then all types, then all functions, so it runs once a section.

@@ -894,4 +894,18 @@ module nearkin_c
             integer(c_int32_t) :: c_nearkin_set_cuda_stream
         end function c_nearkin_set_cuda_stream
     end interface
+
+    public :: c_nearkin_fortran_lock_
+    interface
+        subroutine c_nearkin_fortran_lock_() bind(c, name="nearkin_fortran_lock_")
+            implicit none
+        end subroutine c_nearkin_fortran_lock_
+    end interface
+
+    public :: c_nearkin_fortran_unlock_
+    interface
+        subroutine c_nearkin_fortran_unlock_() bind(c, name="nearkin_fortran_unlock_")
+            implicit none
+        end subroutine c_nearkin_fortran_unlock_
+    end interface
 end module nearkin_c

@@ -5,8 +5,9 @@
 ! addresses of its tickets. A copy lies elsewhere: it can use the handle while that lives, and
 ! never frees it. Records are reused but never freed, so any ticket can be checked at any time.
 module nearkin_tickets
-    use, intrinsic :: iso_c_binding, only: c_associated, c_f_procpointer, c_funloc, c_funptr, c_int, &
+    use, intrinsic :: iso_c_binding, only: c_associated, c_f_procpointer, c_funloc, c_funptr, &
         c_int64_t, c_intptr_t, c_loc, c_null_funptr, c_null_ptr, c_ptr
+    use nearkin_c, only: lock => c_nearkin_fortran_lock_, unlock => c_nearkin_fortran_unlock_
     implicit none
     private
     public :: destructor, register, issue, handle_behind, has_expired, is_only_ticket
@@ -39,24 +40,8 @@ module nearkin_tickets
         final :: hand_back
     end type ticket
 
+    ! The library's lock guards all records, since a solver's threads may each make and end lists.
     type(record), pointer :: spares => null()
-    ! Room for a pthread_mutex_t, which starts as zeros. It guards all records, since a solver's
-    ! threads may each make and end lists.
-    integer(c_int64_t) :: mutex(16) = 0
-
-    interface
-        integer(c_int) function pthread_mutex_lock(mutex) bind(c, name="pthread_mutex_lock")
-            import :: c_int, c_int64_t
-            implicit none
-            integer(c_int64_t), intent(inout) :: mutex(16)
-        end function pthread_mutex_lock
-
-        integer(c_int) function pthread_mutex_unlock(mutex) bind(c, name="pthread_mutex_unlock")
-            import :: c_int, c_int64_t
-            implicit none
-            integer(c_int64_t), intent(inout) :: mutex(16)
-        end function pthread_mutex_unlock
-    end interface
 
 contains
 
@@ -166,16 +151,4 @@ contains
 
         address_of = transfer(c_loc(self), 0_c_intptr_t)
     end function address_of
-
-    subroutine lock()
-        integer(c_int), volatile :: status
-
-        status = pthread_mutex_lock(mutex)
-    end subroutine lock
-
-    subroutine unlock()
-        integer(c_int), volatile :: status
-
-        status = pthread_mutex_unlock(mutex)
-    end subroutine unlock
 end module nearkin_tickets

@@ -11,6 +11,7 @@ mod convert;
 mod cuda;
 mod export;
 mod float_mode;
+mod fortran;
 mod guard;
 mod index;
 mod inspect;

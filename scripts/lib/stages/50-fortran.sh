@@ -80,7 +80,7 @@ if need_debian "the Fortran tests" gfortran has gfortran &&
     check "the raw layer binds every exported function" raw_layer_covers_the_library
     check "the README's Fortran program runs" readme_fortran_runs
     check "the Fortran example agrees with its double loop" example_matches_its_loop
-    for name in threads large; do
+    for name in threads forks large; do
         check "tests/fortran/$name.f90 builds" compile_fortran "$build/tests/fortran_$name" -fopenmp \
             "$root"/tests/fortran/{checks,"$name"}.f90 && suite "$name" "$build/tests/fortran_$name"
     done
