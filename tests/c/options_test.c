@@ -3,6 +3,7 @@
 #include "support.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #define REFUSES_OPTION(field, value, shown)                       \
@@ -34,6 +35,8 @@ static void an_engine_that_this_build_lacks(void) {
     CHECK(index == NULL);
 }
 
+static const char *const SIMD_NAMES[] = {"portable", "avx2", "avx512"};
+
 static int32_t widest_instruction_set(void) {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
@@ -50,13 +53,12 @@ static void the_widest_instruction_set_is_the_default(void) {
 }
 
 static void nearkin_simd_overrides_it(void) {
-    const char *names[] = {"portable", "avx2", "avx512"};
     nearkin_index *index;
     for (int32_t simd = NEARKIN_SIMD_PORTABLE; simd <= NEARKIN_SIMD_AVX512; simd++) {
-        context("%s", names[simd]);
-        setenv("NEARKIN_SIMD", names[simd], 1);
+        context("%s", SIMD_NAMES[simd]);
+        setenv("NEARKIN_SIMD", SIMD_NAMES[simd], 1);
         if (simd > widest_instruction_set()) {
-            FAILS(NEARKIN_UNAVAILABLE, nearkin_create(NULL, &index), "NEARKIN_SIMD", names[simd]);
+            FAILS(NEARKIN_UNAVAILABLE, nearkin_create(NULL, &index), "NEARKIN_SIMD", SIMD_NAMES[simd]);
             continue;
         }
         index = cube_index(10, 1);
@@ -72,5 +74,8 @@ int main(void) {
     RUN(an_engine_that_this_build_lacks);
     RUN(the_widest_instruction_set_is_the_default);
     RUN_ON_EACH_ENGINE(nearkin_simd_overrides_it);
+    /* Not a skip, which fails in CI: `scripts/test --platforms` runs AVX-512 on any CPU. */
+    for (int32_t simd = widest_instruction_set() + 1; simd < LENGTH(SIMD_NAMES); simd++)
+        printf("test the C tests with %s ... ignored, left out: this CPU lacks it\n", SIMD_NAMES[simd]);
     return finish();
 }

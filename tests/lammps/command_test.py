@@ -103,7 +103,10 @@ def test_instruction_sets_give_the_same_digits():
     expected = thermo(run(script, NEARKIN_SIMD="portable"))
     cpu = Path("/proc/cpuinfo").read_text().split()
     for simd, flag in ("avx2", "avx2"), ("avx512", "avx512vl"):
-        assert flag not in cpu or thermo(run(script, NEARKIN_SIMD=simd)) == expected, simd
+        if flag in cpu:
+            assert thermo(run(script, NEARKIN_SIMD=simd)) == expected, simd
+        else:
+            print(f"test the plugin with {simd} ... ignored, left out: this CPU lacks it")
 
 
 def test_bad_arguments():

@@ -4,7 +4,8 @@ mod batch;
 mod compare;
 mod subject;
 
-use std::sync::OnceLock;
+use std::io::Write;
+use std::sync::{LazyLock, OnceLock};
 
 use nearkin::{Engine, Index, Options, Simd};
 
@@ -27,7 +28,17 @@ pub fn or_small<T>(usual: T, small: T) -> T {
     if std::env::var_os("NEARKIN_TEST_SMALL").is_some() { small } else { usual }
 }
 
-const INSTRUCTION_SETS: [Simd; 3] = [Simd::Portable, Simd::Avx2, Simd::Avx512];
+/// Those that this CPU has, from narrow to wide. Each of the others is reported as left out.
+static INSTRUCTION_SETS: LazyLock<Vec<Simd>> = LazyLock::new(|| {
+    let all = [Simd::Portable, Simd::Avx2, Simd::Avx512];
+    let (supported, lacking): (Vec<_>, _) = all.into_iter().partition(|simd| simd.is_supported());
+    for simd in lacking {
+        // The test runner would hide what `println!` prints.
+        let outcome = "ignored, left out: this CPU lacks it";
+        writeln!(std::io::stdout(), "\ntest the searches with {simd:?} ... {outcome}").unwrap();
+    }
+    supported
+});
 
 /// One way to make and feed an index. Only the engine may change a result, and only its order.
 #[derive(Clone, Copy, Debug)]
@@ -42,11 +53,9 @@ impl Setup {
     /// Three setups that together use each instruction set of this CPU, one to three threads and
     /// each layout. Successive values of `turn` pair them up differently.
     pub fn of(engine: Engine, turn: usize) -> [Self; 3] {
-        let supported: Vec<Simd> =
-            INSTRUCTION_SETS.into_iter().filter(|simd| simd.is_supported()).collect();
         [0, 1, 2].map(|n| Self {
             engine,
-            simd: supported[n % supported.len()],
+            simd: INSTRUCTION_SETS[n % INSTRUCTION_SETS.len()],
             threads: 1 + (n + turn) % 3,
             layout: Layout::ALL[(n + turn / 3) % 3],
         })
@@ -58,7 +67,7 @@ impl Setup {
 
     /// Each engine once, with the best instruction set, for tests too long to repeat.
     pub fn per_engine() -> impl Iterator<Item = Self> {
-        let simd = INSTRUCTION_SETS.into_iter().rfind(|simd| simd.is_supported()).unwrap();
+        let simd = *INSTRUCTION_SETS.last().unwrap();
         ENGINES.iter().map(move |&engine| Self { engine, simd, threads: 2, layout: Layout::Axes })
     }
 
