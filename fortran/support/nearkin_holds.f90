@@ -5,9 +5,15 @@
 ! The reference stands beside it, as gfortran's temporaries point to the original's ticket.
 module nearkin_holds
     use, intrinsic :: iso_c_binding, only: c_associated, c_ptr
+    ! allow(use-all)
+    use nearkin_holders
+    ! Intel's compilers obey the directive and skip the renaming. To all others it is a comment.
+    !DEC$ IF (.NOT. DEFINED(__INTEL_COMPILER))
+    use nearkin_holders, only: unused_holder => holder, holder => plain_holder
+    !DEC$ ENDIF
     use nearkin_outcomes, only: outcome
     use nearkin_tickets, only: destructor, handle_behind, has_expired, is_only_ticket, issue, &
-        reference, register, ticket
+        reference, register
     implicit none
     private
     public :: acquire, release, share, handle_in, is_sole, check_unexpired
@@ -15,7 +21,7 @@ module nearkin_holds
     ! A type with such a component must call share in a defined assignment of its own.
     type, public :: hold
         type(reference), private :: named
-        type(ticket), allocatable, private :: held
+        type(holder), private :: held
     end type hold
 
 contains
@@ -34,7 +40,7 @@ contains
         type(reference) :: nothing
 
         self%named = nothing
-        if (allocated(self%held)) deallocate (self%held)
+        if (allocated(self%held%ticket)) deallocate (self%held%ticket)
     end subroutine release
 
     subroutine share(self, other)
@@ -70,16 +76,16 @@ contains
     logical function is_sole(self)
         type(hold), intent(in) :: self
 
-        is_sole = allocated(self%held)
-        if (is_sole) is_sole = is_only_ticket(self%held)
+        is_sole = allocated(self%held%ticket)
+        if (is_sole) is_sole = is_only_ticket(self%held%ticket, self%named)
     end function is_sole
 
     subroutine point(self, named)
         type(hold), intent(inout) :: self
         type(reference), intent(in) :: named
 
-        if (.not. allocated(self%held)) allocate (self%held)
-        call issue(self%held, named)
+        if (.not. allocated(self%held%ticket)) allocate (self%held%ticket)
+        call issue(self%held%ticket, named)
         self%named = named
     end subroutine point
 end module nearkin_holds

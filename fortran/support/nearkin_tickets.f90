@@ -3,10 +3,12 @@
 ! Counting is not enough, as compilers copy variables without calling defined assignment (source=,
 ! array constructors, temporaries) and then finalize the copies. So a handle's record lists the
 ! addresses of its tickets. A copy lies elsewhere: it can use the handle while that lives, and
-! never frees it. Records are reused but never freed, so any ticket can be checked at any time.
+! never frees it.
+!
+! A reference holds numbers and no pointer, so that it can be checked whatever its bits are:
+! gfortran skips the default initialization of a variable in OpenMP's private clause.
 module nearkin_tickets
-    use, intrinsic :: iso_c_binding, only: c_associated, c_f_procpointer, c_funloc, c_funptr, &
-        c_int64_t, c_intptr_t, c_loc, c_null_funptr, c_null_ptr, c_ptr
+    use, intrinsic :: iso_c_binding, only: c_associated, c_int64_t, c_intptr_t, c_loc, c_null_ptr, c_ptr
     use nearkin_c, only: lock => c_nearkin_fortran_lock_, unlock => c_nearkin_fortran_unlock_
     implicit none
     private
@@ -20,18 +22,17 @@ module nearkin_tickets
         end subroutine destructor
     end interface
 
+    ! A spare record has the serial number 0.
     type :: record
         type(c_ptr) :: handle = c_null_ptr
-        type(c_funptr) :: destroy = c_null_funptr
-        integer(c_int64_t) :: generation = 0
+        procedure(destructor), pointer, nopass :: destroy => null()
+        integer(c_int64_t) :: serial = 0, next_spare = 0
         integer(c_intptr_t), allocatable :: addresses(:)
-        type(record), pointer :: next_spare => null()
     end type record
 
-    ! Names a handle without keeping it alive.
+    ! Names a handle without keeping it alive: its place among the records, and its serial number.
     type, public :: reference
-        type(record), pointer, private :: to => null()
-        integer(c_int64_t), private :: generation = 0
+        integer(c_int64_t), private :: place = 0, serial = 0
     end type reference
 
     type, public :: ticket
@@ -41,7 +42,10 @@ module nearkin_tickets
     end type ticket
 
     ! The library's lock guards all records, since a solver's threads may each make and end lists.
-    type(record), pointer :: spares => null()
+    type(record), allocatable :: records(:)
+    integer(c_int64_t) :: places_used = 0, first_spare = 0
+    ! It starts far from the numbers that uninitialized memory is likely to hold.
+    integer(c_int64_t) :: last_serial = 3141592653589793238_c_int64_t
 
 contains
 
@@ -50,31 +54,44 @@ contains
         procedure(destructor) :: destroy
 
         call lock()
-        if (.not. associated(spares)) allocate (spares)
-        new%to => spares
-        spares => new%to%next_spare
-        new%generation = new%to%generation
-        new%to%handle = handle
-        new%to%destroy = c_funloc(destroy)
+        if (first_spare == 0) call add_spare()
+        last_serial = last_serial + 1
+        new = reference(first_spare, last_serial)
+        first_spare = records(new%place)%next_spare
+        records(new%place)%serial = new%serial
+        records(new%place)%handle = handle
+        records(new%place)%destroy => destroy
         call unlock()
     end function register
+
+    subroutine add_spare()
+        type(record), allocatable :: more(:)
+
+        if (.not. allocated(records)) allocate (records(16))
+        if (places_used == size(records, kind=c_int64_t)) then
+            allocate (more(2*places_used))
+            more(:places_used) = records
+            call move_alloc(more, records)
+        end if
+        places_used = places_used + 1
+        first_spare = places_used
+        allocate (records(first_spare)%addresses(0))
+    end subroutine add_spare
 
     ! Makes a ticket good for another handle, or for none, and gives up its share in the last one.
     subroutine issue(self, for)
         type(ticket), intent(inout), target :: self
         type(reference), intent(in) :: for
+        ! Not a bare procedure pointer, which ifx would share between threads.
         type(record) :: ended
-        procedure(destructor), pointer :: destroy
 
         call lock()
-        if (is_live(self%for)) call strike(self%for%to, address_of(self))
-        if (is_live(for)) call list(for%to, address_of(self))
-        if (is_live(self%for)) call retire_if_unheld(self%for%to, ended)
+        if (is_live(self%for)) call strike(records(self%for%place), address_of(self))
+        if (is_live(for)) call list(records(for%place), address_of(self))
+        if (is_live(self%for)) call retire_if_unheld(self%for%place, ended)
         self%for = for
         call unlock()
-        if (.not. c_associated(ended%handle)) return
-        call c_f_procpointer(ended%destroy, destroy)
-        call destroy(ended%handle)
+        if (c_associated(ended%handle)) call ended%destroy(ended%handle)
     end subroutine issue
 
     ! Elemental, or gfortran 12 passes a target argument the wrong address.
@@ -91,44 +108,44 @@ contains
 
         handle_behind = c_null_ptr
         call lock()
-        if (is_live(self)) handle_behind = self%to%handle
+        if (is_live(self)) handle_behind = records(self%place)%handle
         call unlock()
     end function handle_behind
 
     logical function has_expired(self)
         type(reference), intent(in) :: self
 
-        has_expired = associated(self%to)
+        has_expired = self%place /= 0
         if (has_expired) has_expired = .not. c_associated(handle_behind(self))
     end function has_expired
 
-    logical function is_only_ticket(self)
+    ! Whether this ticket is good for that handle, and no other ticket is.
+    logical function is_only_ticket(self, for)
         type(ticket), intent(in), target :: self
+        type(reference), intent(in) :: for
 
         call lock()
-        is_only_ticket = is_live(self%for)
-        if (is_only_ticket) is_only_ticket = all(self%for%to%addresses == address_of(self))
+        is_only_ticket = is_live(for) .and. self%for%serial == for%serial
+        if (is_only_ticket) is_only_ticket = all(records(for%place)%addresses == address_of(self))
         call unlock()
     end function is_only_ticket
 
-    subroutine retire_if_unheld(self, ended)
-        type(record), pointer, intent(in) :: self
+    subroutine retire_if_unheld(place, ended)
+        integer(c_int64_t), intent(in) :: place
         type(record), intent(inout) :: ended
 
-        if (size(self%addresses) > 0) return
-        ended%handle = self%handle
-        ended%destroy = self%destroy
-        self%handle = c_null_ptr
-        self%generation = self%generation + 1
-        self%next_spare => spares
-        spares => self
+        if (size(records(place)%addresses) > 0) return
+        ended%handle = records(place)%handle
+        ended%destroy => records(place)%destroy
+        records(place)%serial = 0
+        records(place)%next_spare = first_spare
+        first_spare = place
     end subroutine retire_if_unheld
 
     pure subroutine list(self, address)
         type(record), intent(inout) :: self
         integer(c_intptr_t), intent(in) :: address
 
-        if (.not. allocated(self%addresses)) allocate (self%addresses(0))
         self%addresses = [self%addresses, address]
     end subroutine list
 
@@ -142,8 +159,8 @@ contains
     pure logical function is_live(self)
         type(reference), intent(in) :: self
 
-        is_live = associated(self%to)
-        if (is_live) is_live = self%to%generation == self%generation
+        is_live = 1 <= self%place .and. self%place <= places_used .and. self%serial /= 0
+        if (is_live) is_live = records(self%place)%serial == self%serial
     end function is_live
 
     integer(c_intptr_t) function address_of(self)

@@ -1,10 +1,15 @@
 ! What the Fortran tests share: reports, seeded points, and the double loop that is their oracle.
 module checks
     use, intrinsic :: iso_fortran_env, only: dp => real64, int64
-    use nearkin, only: nearkin_view
+    use nearkin, only: nearkin_find_families, nearkin_get_count, nearkin_index, nearkin_list, nearkin_view
     implicit none
     private
-    public :: dp, check, refused, scattered, near, lists, same
+    public :: dp, check, refused, scattered, near, lists, same, has_ended
+
+    ! Whether the handle behind a sourced copy has been destroyed. Such a copy does not keep it alive.
+    interface has_ended
+        module procedure index_has_ended, list_has_ended
+    end interface has_ended
 
     integer, public, protected :: failures = 0
     ! For stat and errmsg.
@@ -86,4 +91,25 @@ contains
         same = size(found) == size(expected)
         if (same) same = all(found == expected)
     end function same
+
+    logical function index_has_ended(copy)
+        type(nearkin_index), intent(in) :: copy
+        character(len=200) :: message
+        integer :: objects, status
+
+        message = ""
+        call nearkin_get_count(copy, objects, status, message)
+        index_has_ended = index(message, "original has gone") > 0
+    end function index_has_ended
+
+    logical function list_has_ended(copy)
+        type(nearkin_list), intent(in) :: copy
+        character(len=200) :: message
+        integer, allocatable :: numfam(:), pointfam(:), nodefam(:)
+        integer :: status
+
+        message = ""
+        call nearkin_find_families(copy, numfam, pointfam, nodefam, status, message)
+        list_has_ended = index(message, "original has gone") > 0
+    end function list_has_ended
 end module checks

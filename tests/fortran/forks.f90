@@ -60,8 +60,9 @@ contains
             if (good) good = status == 0
             if (.not. good) exit
         end do
-        !$omp atomic write
+        !$omp critical
         is_over = .true.
+        !$omp end critical
     end subroutine fork_repeatedly
 
     ! The alarm ends a child that waits for a lock which nobody will release.
@@ -81,8 +82,9 @@ contains
         has_ended = .false.
         do while (.not. has_ended)
             copy = busy
-            !$omp atomic read
+            !$omp critical
             has_ended = is_over
+            !$omp end critical
         end do
     end subroutine copy_until_it_is_over
 end program forks

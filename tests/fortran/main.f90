@@ -3,6 +3,7 @@ program main
     use array_tests, only: test_arrays
     use checks, only: failures, scattered
     use error_tests, only: test_errors
+    use lifetime_tests, only: test_lifetimes
     use nearkin, only: nearkin_find_families
     use ownership_tests, only: test_ownership
     use peridynamics_tests, only: test_peridynamics
@@ -20,6 +21,7 @@ program main
     call test_searches()
     call test_errors()
     call test_ownership()
+    call test_lifetimes()
     call test_peridynamics()
     if (failures > 0) error stop 1
 end program main

@@ -18,6 +18,7 @@ contains
     subroutine test_ownership()
         call scalars()
         call arrays()
+        call many_at_once()
         call components()
         call lists_act_as_values()
         call copies_behind_our_back()
@@ -91,6 +92,21 @@ contains
         call move_alloc(many, moved)
         call check("arrays of indexes", 10*objects_in(moved(5)) + objects_in(moved(3)) == 45)
     end subroutine arrays
+
+    ! The module's table of handles must grow, and then use its places again.
+    subroutine many_at_once()
+        type(nearkin_index) :: indexes(70)
+        integer :: k
+
+        do k = 1, 70
+            indexes(k) = index_of(k + 3)
+        end do
+        call nearkin_destroy(indexes(::2))
+        do k = 1, 70, 2
+            indexes(k) = index_of(k + 3)
+        end do
+        call check("many indexes at once", all([(objects_in(indexes(k)) == k + 3, k=1, 70)]))
+    end subroutine many_at_once
 
     subroutine components()
         type(body) :: one, pair(2), copies(2)

@@ -28,6 +28,8 @@ program module_test
     call report("ghosts_and_exchanges")
     call queries_updates_and_removals()
     call report("queries_updates_and_removals")
+    call an_index_ends_with_its_variable()
+    call report("an_index_ends_with_its_variable")
     call MPI_Finalize(error)
     call nearkin_mpi_destroy(index)
     if (rank == 0) print "(a,i0,a)", "test an_index_may_outlive_mpi on ", ranks, " ranks ... ok"
@@ -163,4 +165,18 @@ contains
         call nearkin_mpi_query_range(index, query, 0.9_real64, list)
         call check(list%count(1) == 4, "the corners that are left")
     end subroutine queries_updates_and_removals
+
+    ! A sourced copy does not keep an index alive, so it shows whether the index has ended.
+    subroutine an_index_ends_with_its_variable()
+        type(nearkin_mpi_index), allocatable :: copy
+
+        block
+            type(nearkin_mpi_index) :: original
+
+            call nearkin_mpi_create(original, MPI_COMM_WORLD)
+            allocate (copy, source=original)
+        end block
+        call nearkin_mpi_agree(copy, 0, "", stat, message)
+        call refused(NEARKIN_INVALID_ARGUMENT, "original has gone")
+    end subroutine an_index_ends_with_its_variable
 end program module_test
