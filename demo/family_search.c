@@ -12,13 +12,17 @@ static double seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static void report_mesh_check(nearkin_index *index, const nearkin_search *search) {
+static void report_mesh_check(nearkin_index *index, const nearkin_search *search, int dimension) {
     /* Mesh files often keep only 7 digits, so lengths are less certain than doubles make them. */
     const double margin = 1e-6;
     nearkin_mesh_report found = NEARKIN_INIT(nearkin_mesh_report);
     check(nearkin_check_mesh(index, search, margin, &found));
     printf("smallest family: %lld\nmean family: %.6g\nlargest family: %lld\n",
            (long long)found.smallest, found.mean, (long long)found.largest);
+    printf("dimensions spanned: %d\n", (int)found.dimension);
+    if (found.dimension > 0 && found.dimension < dimension)
+        printf("  The mesh is flat. For a surface correction, create the index with dimension %d.\n",
+               (int)found.dimension);
     printf("isolated points: %lld\n", (long long)found.isolated);
     if (found.isolated > 0)
         printf("  The first is point %d, counting from 0. Is the horizon in the mesh's unit?\n",
@@ -64,7 +68,7 @@ static void report_families(const mesh *m, double horizon) {
     printf("time: %.3g s\n", elapsed);
     printf("dimension: %d\nperiodic axes: %d\n", m->dimension,
            (int)(m->periodic[0] + m->periodic[1] + m->periodic[2]));
-    report_mesh_check(index, &search);
+    report_mesh_check(index, &search, m->dimension);
 
     nearkin_list_destroy(list);
     nearkin_destroy(index);

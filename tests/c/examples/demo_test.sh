@@ -19,6 +19,7 @@ the_generated_cube() {
     expect "smallest family" 28
     expect "largest family" 122
     expect_text "time: "
+    expect "dimensions spanned" 3
     expect "isolated points" 0
     expect "coincident points" 0
     expect "borderline bonds" 0
@@ -46,6 +47,8 @@ a_relative_path_through_a_link_to_the_script() {
     expect points 3
     expect bonds 2
     expect "smallest family" 0
+    expect "dimensions spanned" 1
+    expect_text "index with dimension 1"
     expect_text "line 1: taken as a title or header"
 }
 
