@@ -9,7 +9,7 @@ use super::surface::{Method, Surface};
 use super::values::{check_len, check_positive, fractions_in, is_positive};
 use crate::error::{Result, refuse};
 use crate::geometry::{Stencil, Vec3, add, dot, greater};
-use crate::host::memory::TryGrow;
+use crate::host::memory::{TryGrow, try_collect};
 use crate::list::Terms;
 
 pub(super) struct Weights {
@@ -21,9 +21,9 @@ pub(super) struct Weights {
     pub mean: f64,
 }
 
-/// A row's sums, one for each of its weights, and the horizon to which they belong.
+/// A full family's sums, one for each weight, and the horizon to which they belong.
 #[derive(Clone, Copy, Default)]
-struct Family {
+struct Full {
     sums: Vec3,
     horizon: f64,
 }
@@ -38,16 +38,29 @@ pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<W
         check_len("surface: fractions", fractions.len(), bonds.extent())?;
     }
     let power = (dimension + usize::from(method == Method::Energy)) as i32;
-    let families = families(bonds, rows, terms, surface, power)?;
-    let given = given_full_family(bonds, surface, &families)?;
+    // A given `full` belongs to no horizon, so nothing can be scaled to it.
+    let (mut sums, graded) = if terms.horizons.vary_within_rows() && surface.full.is_none() {
+        graded_sums(bonds, rows, terms, surface, power)
+            .map(|(sums, horizons)| (sums, Some(horizons)))?
+    } else if method == Method::Volume {
+        (rows.map(|row| family_volume(bonds, row, surface))?, None)
+    } else {
+        (family_energies(bonds, rows, surface)?, None)
+    };
+    let horizon_of = |row: usize| match &graded {
+        Some(horizons) => horizons[row],
+        None => terms.horizons.of(bonds.rank_of_row(row), bonds.rank_of_row(row)),
+    };
+    let given = given_full_family(bonds, surface, &sums, horizon_of)?;
     let unit =
         if given.is_some() { 0.0 } else { unit_continuum(surface, dimension, &terms.stencil)? };
-    let mut weights = Weights { values: Vec::new(), fullest: 0.0, mean: 0.0 };
-    weights.values.make_room(families.len() * width)?;
-    for (row, &Family { sums, horizon }) in families.iter().enumerate() {
+    let (mut fullest, mut total) = (0.0, 0.0);
+    for (row, sums) in sums.chunks_exact_mut(width).enumerate() {
+        let horizon = horizon_of(row);
         let full =
             given.map_or_else(|| [unit * horizon.powi(power); 3], |given| given.at(horizon, power));
-        for (sum, full) in sums.into_iter().zip(full).take(width) {
+        for (place, full) in sums.iter_mut().zip(full) {
+            let sum = *place;
             let weight = match method {
                 Method::Volume => sum / full,
                 // No bond has a part along this axis, so there is nothing to stiffen.
@@ -62,16 +75,14 @@ pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<W
                     bonds.list.ids()[row]
                 );
             }
-            weights.values.push(weight);
-            weights.fullest = greater(weights.fullest, sum / full);
-            weights.mean += sum / full;
+            *place = weight;
+            (fullest, total) = (greater(fullest, sum / full), total + sum / full);
         }
     }
-    weights.mean /= weights.values.len().max(1) as f64;
-    Ok(weights)
+    Ok(Weights { fullest, mean: total / sums.len().max(1) as f64, values: sums })
 }
 
-impl Family {
+impl Full {
     /// The sums of a family as full as this one, with another horizon. If either horizon is not
     /// positive, they are its own.
     fn at(&self, horizon: f64, power: i32) -> Vec3 {
@@ -80,49 +91,55 @@ impl Family {
     }
 }
 
-/// `power` is that of the horizon with which a full family's sums grow.
-fn families(
+/// The sums of each row in turn, and each row's horizon. `power` is that of the horizon with which a
+/// full family's sums grow.
+fn graded_sums(
     bonds: &Bonds,
     rows: &Rows,
     terms: &Terms,
     surface: &Surface,
     power: i32,
-) -> Result<Vec<Family>> {
+) -> Result<(Vec<f64>, Vec<f64>)> {
     let Surface { method, volume, .. } = *surface;
-    let all = surface.fractions;
-    let fractions = move |row: &Row| {
-        let of_row = all.map(|all| fractions_in(all, row.span.clone())).transpose();
-        of_row.map(|of_row| move |k: usize| of_row.map_or(1.0, |of_row| of_row[k]))
-    };
-    // A given `full` belongs to no horizon, so nothing can be scaled to it.
-    if terms.horizons.vary_within_rows() && surface.full.is_none() {
-        let has_vectors = method == Method::Energy || bonds.has_vectors();
-        let vectors = has_vectors.then(|| bonds.vectors()).transpose()?;
-        let grading = Grading { bonds, terms, vectors, volume, power };
-        return rows.map(|row| {
-            let (fraction, mut sums) = (fractions(row)?, [0.0; 3]);
-            let horizon = grading.each(row, |k, volume, d| match method {
-                Method::Volume => sums[0] += volume * fraction(k),
-                Method::Energy => sums = add(sums, energies(d, volume * fraction(k))),
-            });
-            Ok(Family { sums, horizon })
+    let has_vectors = method == Method::Energy || bonds.has_vectors();
+    let vectors = has_vectors.then(|| bonds.vectors()).transpose()?;
+    let grading = Grading { bonds, terms, vectors, volume, power };
+    let found = rows.map(|row| {
+        let (fraction, mut sums) = (fractions_of(row, surface.fractions)?, [0.0; 3]);
+        let horizon = grading.each(row, |k, volume, d| match method {
+            Method::Volume => sums[0] += volume * fraction(k),
+            Method::Energy => sums = add(sums, energies(d, volume * fraction(k))),
         });
-    }
-    let family = |row: &Row, sums| {
-        let own = bonds.rank_of_row(row.number);
-        Family { sums, horizon: terms.horizons.of(own, own) }
-    };
-    if method == Method::Volume {
-        return rows.map(|row| Ok(family(row, [family_volume(bonds, row, surface)?, 0.0, 0.0])));
-    }
+        Ok((sums, horizon))
+    })?;
+    let sums = packed(found.iter().map(|row| row.0), method.width(bonds.index.dimension()))?;
+    Ok((sums, try_collect(found.iter().map(|row| row.1))?))
+}
+
+fn family_energies(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<Vec<f64>> {
     let vectors = bonds.vectors()?;
-    rows.map(|row| {
-        let (fraction, mut sums) = (fractions(row)?, [0.0; 3]);
+    let sums = rows.map(|row| {
+        let (fraction, mut sums) = (fractions_of(row, surface.fractions)?, [0.0; 3]);
         vectors.each(row, |k, member, d| {
-            sums = add(sums, energies(d, volume.of(member) * fraction(k)));
+            sums = add(sums, energies(d, surface.volume.of(member) * fraction(k)));
         });
-        Ok(family(row, sums))
-    })
+        Ok(sums)
+    })?;
+    packed(sums.into_iter(), bonds.index.dimension())
+}
+
+/// The partial volume at each place of a row, once they are checked.
+fn fractions_of<'a>(row: &Row, all: Option<&'a [f64]>) -> Result<impl Fn(usize) -> f64 + use<'a>> {
+    let of_row = all.map(|all| fractions_in(all, row.span.clone())).transpose()?;
+    Ok(move |k: usize| of_row.map_or(1.0, |of_row| of_row[k]))
+}
+
+/// The first `width` sums of each row in turn.
+fn packed(rows: impl ExactSizeIterator<Item = Vec3>, width: usize) -> Result<Vec<f64>> {
+    let mut packed = Vec::new();
+    packed.make_room(rows.len() * width)?;
+    packed.extend(rows.flat_map(|sums| sums.into_iter().take(width)));
+    Ok(packed)
 }
 
 fn family_volume(bonds: &Bonds, row: &Row, surface: &Surface) -> Result<f64> {
@@ -160,9 +177,11 @@ fn energies(d: Vec3, volume: f64) -> Vec3 {
 fn given_full_family(
     bonds: &Bonds,
     surface: &Surface,
-    families: &[Family],
-) -> Result<Option<Family>> {
+    sums: &[f64],
+    horizon_of: impl Fn(usize) -> f64,
+) -> Result<Option<Full>> {
     let width = surface.method.width(bonds.index.dimension());
+    let mut family = Full::default();
     match (surface.full, surface.bulk) {
         (None, None) => Ok(None),
         (Some(_), Some(_)) => refuse!(InvalidArgument, "surface: both full and bulk are set"),
@@ -172,7 +191,6 @@ fn given_full_family(
         ),
         (Some(full), None) => {
             check_len("surface: full", full.len(), width)?;
-            let mut family = Family::default();
             for (axis, &value) in full.iter().enumerate() {
                 check_positive(value, format_args!("surface: full[{axis}]"))?;
                 family.sums[axis] = value;
@@ -183,10 +201,11 @@ fn given_full_family(
             let Ok(row) = bonds.list.ids().binary_search(&id) else {
                 refuse!(InvalidArgument, "surface: bulk is id {id}, which has no row in the list");
             };
-            if !families[row].sums[..width].iter().all(|&sum| is_positive(sum)) {
+            family.sums[..width].copy_from_slice(&sums[row * width..][..width]);
+            if !family.sums[..width].iter().all(|&sum| is_positive(sum)) {
                 refuse!(InvalidArgument, "surface: bulk is id {id}, whose family is empty or flat");
             }
-            Ok(Some(families[row]))
+            Ok(Some(Full { horizon: horizon_of(row), ..family }))
         }
     }
 }

@@ -48,7 +48,8 @@ void cracks_and_damage() {
     CHECK(nearkin::damage(index, list, marks, {1, 1, 3}) == Numbers({1, 0.25, 0}));
     CHECK(nearkin::damage(index, list, marks, {}, {1, 0.75, 0.25, 1}) == Numbers({1, 0.75, 0}));
     std::vector<int8_t> own = {0, 5, 5, 0};
-    CHECK(nearkin::add_marks(index, list, cracks, own) == 1 && own == std::vector<int8_t>({1, 5, 5, 0}));
+    CHECK(nearkin::add_marks(index, list, cracks, own) == 1);
+    CHECK(own == std::vector<int8_t>({1, 5, 5, 0}));
     own.pop_back();
     CHECK_REFUSED("marks has 3 elements", nearkin::add_marks(index, list, cracks, own));
     nearkin::Cracks keeping = cracks;

@@ -215,7 +215,8 @@ static void surface_correction_of_a_graded_mesh(void) {
     nearkin_list *own, *all;
     OK(nearkin_list_create(&own));
     OK(nearkin_list_create(&all));
-    double *own_volumes = zeros(m.count, sizeof(double)), *own_horizons = zeros(m.count, sizeof(double));
+    double *own_volumes = zeros(m.count, sizeof(double));
+    double *own_horizons = zeros(m.count, sizeof(double));
     nearkin_mpi_view held = held_by(index);
     for (int64_t i = 0; i < held.owned; i++) {
         own_volumes[i] = volumes[held.global_ids[i] / ID_STEP];
