@@ -34,8 +34,8 @@ static INSTRUCTION_SETS: LazyLock<Vec<Simd>> = LazyLock::new(|| {
     let (supported, lacking): (Vec<_>, _) = all.into_iter().partition(|simd| simd.is_supported());
     for simd in lacking {
         // The test runner would hide what `println!` prints.
-        let outcome = "ignored, left out: this CPU lacks it";
-        writeln!(std::io::stdout(), "\ntest the searches with {simd:?} ... {outcome}").unwrap();
+        let line = format!("\ntest the searches with {simd:?} ... ignored, this CPU lacks it\n");
+        std::io::stdout().write_all(line.as_bytes()).unwrap();
     }
     supported
 });
