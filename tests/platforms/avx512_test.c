@@ -1,4 +1,4 @@
-/* Every loop that has an AVX-512 form, against double loops, at sizes that an emulator gets
+/* The AVX-512 kernel against double loops, at sizes that an emulator gets
  * through. bochs.sh runs it. Each test fails unless the library has itself chosen AVX-512. */
 #include "oracle.h"
 #include "support.h"
@@ -81,6 +81,10 @@ static void unequal_horizons(void) {
     check_families(open_cloud(), search);
     search.combine = NEARKIN_COMBINE_MAX;
     check_families(open_cloud(), search);
+    search.flags = NEARKIN_HALF | NEARKIN_SORTED;
+    search.excluded = (int32_t[]){open_cloud().objects[0].id, open_cloud().objects[1].id};
+    search.excluded_count = 1;
+    check_families(open_cloud(), search);
 }
 
 static void types_and_exclusions(void) {
@@ -114,6 +118,7 @@ static void a_lattice(void) {
 
 static void range_queries(void) {
     World lattice = make_world(LATTICE, SIDE), grains = make_world(GRAINS, SIDE);
+    check_queries(grains, every(lattice, 2), within(0.5, 0));
     check_queries(lattice, every(lattice, 2), within(2, 0));
     check_queries(grains, shaken(every(grains, 2), 1, 0.7), within(1.5, NEARKIN_WITHIN));
 }
@@ -126,12 +131,12 @@ static void nearest_neighbours(void) {
     check_list(list, 0, plain_nearest(world, queries, 9));
 }
 
-/* Disks that are normal to z, and more of them than fill a vector. */
+/* Disks that are normal to z. */
 enum { DISKS = 60 };
 static double disks[DISKS][7];
 
-static bool crosses_a_disk(const double *from, const double *to) {
-    for (int k = 0; k < DISKS; k++) {
+static bool crosses_a_disk(const double *from, const double *to, int count) {
+    for (int k = 0; k < count; k++) {
         double along = (disks[k][2] - from[2]) / (to[2] - from[2]);
         double x = from[0] + along * (to[0] - from[0]) - disks[k][0];
         double y = from[1] + along * (to[1] - from[1]) - disks[k][1];
@@ -140,7 +145,7 @@ static bool crosses_a_disk(const double *from, const double *to) {
     return false;
 }
 
-static void cracks_and_partial_volumes(void) {
+static void check_cracks_and_partial_volumes(int count) {
     const double horizon = 2.2;
     for (int k = 0; k < DISKS; k++) {
         disks[k][0] = 2.5 + 0.5 * (k % 8);
@@ -157,7 +162,7 @@ static void cracks_and_partial_volumes(void) {
     check_list(list, search.flags, plain_search(world, NULL, &search));
 
     nearkin_view view = view_of(list);
-    nearkin_cracks cracks = {.size = sizeof cracks, .disks = disks[0], .disk_count = DISKS};
+    nearkin_cracks cracks = {.size = sizeof cracks, .disks = disks[0], .disk_count = count};
     nearkin_partial partial = {.size = sizeof partial, .spacing = 1};
     int8_t *marks = keep((size_t)view.extent, sizeof *marks);
     double *fractions = keep((size_t)view.extent, sizeof *fractions);
@@ -168,9 +173,15 @@ static void cracks_and_partial_volumes(void) {
     for (int64_t r = 0; r < view.rows; r++)
         for (int64_t k = view.first[r]; k < view.first[r] + view.count[r]; k++) {
             const double *from = world.objects[r].x, *to = world.objects[view.members[k]].x;
-            CHECK_EQ(marks[k] != 0, crosses_a_disk(from, to));
+            CHECK_EQ(marks[k] != 0, crosses_a_disk(from, to, count));
             CHECK(fabs(fractions[k] - fmin(horizon + 0.5 - view.distances[k], 1)) < 1e-12);
         }
+}
+
+/* A few disks are all tried for each point, and many are first put into an index. */
+static void cracks_and_partial_volumes(void) {
+    check_cracks_and_partial_volumes(12);
+    check_cracks_and_partial_volumes(DISKS);
 }
 
 int main(void) {
