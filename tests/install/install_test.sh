@@ -98,6 +98,11 @@ fortran_by_pkg_config() {
     expect_solver shared ./solver
 }
 
+fortran_by_pkg_config_static() {
+    quietly with_pkg_config gfortran families.f90 "--static nearkin-fortran" -static
+    expect_solver static ./solver
+}
+
 fortran_by_find_package() {
     with_cmake Fortran families.f90 fortran
     [[ ! -e libnearkin_fortran.a ]]
@@ -172,6 +177,7 @@ run_test c_beside_another_rust_library
 run_test c_by_find_package_static
 run_test cpp_by_find_package
 run_test fortran_by_pkg_config
+run_test fortran_by_pkg_config_static
 run_test fortran_by_find_package
 [[ ! ${OTHER_FC:-} ]] || run_test another_fortran_compiler_by_find_package
 run_test by_add_subdirectory C families.c static static -DNEARKIN_FORTRAN=OFF
