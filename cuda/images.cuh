@@ -27,12 +27,13 @@ DEVICE Vec fractional_extent(const Lattice &lattice, Size size) {
     });
 }
 
-DEVICE Vec nearest_image_periods(const Lattice &lattice, double tie) {
+DEVICE Vec nearest_image_periods(const Lattice &lattice, double images, double tie) {
     const Vec lengths = map(lattice.basis, [](Vec b) { return sqrt(dot(b, b)); });
     return map(lattice.dual, [&](Vec dual) {
         const Vec terms =
             periodic_part(lattice, zip(lattice.dual, lengths, [&](Vec other, double length) {
-                              return fabs(dot(dual, other * length)) * (0.5 * length + tie);
+                              return fabs(dot(dual, other * length)) *
+                                     (0.5 * images * length + tie);
                           }));
         return 1.001 * (terms.x + terms.y + terms.z);
     });
@@ -45,7 +46,8 @@ DEVICE Vec periods_within(const Search &s, Size reach) {
     if (isinf(s.plan.nearest_within)) return periodic_part(s.lattice, periods);
     const double distance = lesser(reach.radius, s.plan.nearest_within) + slop;
     const double tie = 1e-7 * distance + 3.0 * (sqrt(slop) * sqrt(distance));
-    const Vec nearest = nearest_image_periods(s.lattice, tie) + s.lattice.dual_lengths * slop;
+    const Vec nearest =
+        nearest_image_periods(s.lattice, s.plan.images_wanted, tie) + s.lattice.dual_lengths * slop;
     return periodic_part(s.lattice, lesser(periods, nearest));
 }
 

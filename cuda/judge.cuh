@@ -41,11 +41,14 @@ DEVICE float core_of(const Search &s, uint32_t slot) {
     return float(core < 1 ? core * (1 - 0x1p-20) : core);
 }
 
-// Whether `id` is among `ids`, which ascend and are at least one.
-DEVICE bool holds(const int32_t *ids, size_t len, int32_t id) {
+// The row's excluded partner with this id, as `Rules::partners` holds it; or null.
+DEVICE const uint32_t *find_partner(const Rules &rules, uint32_t row_slot, int32_t id) {
+    size_t len = rules.first_partner[row_slot + 1] - rules.first_partner[row_slot];
+    if (len == 0) return nullptr;
+    const uint32_t *partner = &rules.partners[rules.first_partner[row_slot]];
     for (; len > 1; len -= len / 2)
-        if (ids[len / 2] <= id) ids += len / 2;
-    return *ids == id;
+        if (partner[len / 2] >> 1 <= uint32_t(id)) partner += len / 2;
+    return *partner >> 1 == uint32_t(id) ? partner : nullptr;
 }
 
 // What a search kernel is compiled for. Each form has a kernel, so that none holds registers for
@@ -55,7 +58,7 @@ enum class Form {
     Points,
     // Spheres, boxes, or members with horizons of their own.
     Sized,
-    // Those, where only the nearest of a member's images is wanted and several may pass.
+    // Those, where several images of a member may pass and its minimum image must be found.
     Picking,
 };
 
@@ -73,21 +76,31 @@ public:
         return {dot(d, d), id_of(s.members, member), member, shift};
     }
 
-    // Whether this image belongs in the row, exclusions and the order of ids apart. `images` are
-    // all that the row visits.
+    // Whether this image belongs in the row, apart from the order of ids and from exclusions that
+    // take every image. `images` are all that the row visits.
     DEVICE bool is_listed(Image image, Images images) const {
         const Shift shift = shift_to(image);
-        if (s.plan.test.pairing != Pairing::Query && row == member) {
+        const bool is_family = s.plan.test.pairing != Pairing::Query;
+        const bool keeps_one = FORM == Form::Picking && !s.plan.every_image;
+        if (is_family && row == member) {
             const bool is_wanted = s.plan.test.pairing == Pairing::Half ? precedes(Shift{}, shift)
                                                                         : !(shift == Shift{});
-            if (FORM == Form::Picking || !is_wanted) return false;
+            if (keeps_one || !is_wanted) return false;
         }
         if (!is_neighbour(shift)) return false;
         if (FORM != Form::Picking) return true;
+        bool member_is_lower = is_family && id_of(s.rows, row) > id_of(s.members, member);
+        if (!keeps_one) {
+            const uint32_t *const partner = find_partner(s.rules, row, id_of(s.members, member));
+            if (!partner || row == member) return true;
+            member_is_lower = *partner & 1;
+        }
         // Nearly every image that is not the nearest has a better one beside it.
         const Images beside{greater(images.low, image - splat(1)),
                             lesser(images.high, image + splat(1))};
-        return !has_better(shift, beside) && !has_better(shift, images);
+        const bool is_minimum = !has_better(shift, beside, member_is_lower) &&
+                                !has_better(shift, images, member_is_lower);
+        return is_minimum == keeps_one;
     }
 
 private:
@@ -112,10 +125,8 @@ private:
                       size_of(s.members.shapes, member));
     }
 
-    DEVICE bool has_better(Shift shift, Images images) const {
-        // On a tie the lower id's row takes the least shift, and the other row its negative.
-        const bool is_mirrored =
-            s.plan.test.pairing != Pairing::Query && id_of(s.rows, row) > id_of(s.members, member);
+    // On a tie the lower id's row takes the least shift, and the other row its negative.
+    DEVICE bool has_better(Shift shift, Images images, bool member_is_lower) const {
         const auto square_at = [&](Shift at) {
             const Vec d = separation(s.lattice, from, to, at);
             return dot(d, d);
@@ -125,7 +136,8 @@ private:
         do {
             const Shift other = shift_to(image);
             const double square = square_at(other);
-            const bool wins_a_tie = is_mirrored ? precedes(shift, other) : precedes(other, shift);
+            const bool wins_a_tie =
+                member_is_lower ? precedes(shift, other) : precedes(other, shift);
             if ((square < own || (square == own && wins_a_tie)) && is_neighbour(other)) return true;
         } while (images.advance(image));
         return false;

@@ -197,9 +197,11 @@ struct Plan {
     double member_horizon;
     double longest_distance;
     uint32_t k;
+    uint32_t images_wanted;
     uint32_t first_row;
     uint32_t row_count;
     bool picks_images;
+    bool every_image;
     bool bounded;
     bool sorted;
 };
@@ -213,7 +215,7 @@ struct Rules {
     Global<double> type_horizons;
     Global<double> type_cores;
     Global<size_t> first_partner;
-    Global<int32_t> partners;
+    Global<uint32_t> partners;
     int32_t first_type;
     uint32_t type_count;
     bool has_stencil;

@@ -13,13 +13,14 @@ DEVICE bool is_nearer(const Hit &a, const Hit &b) {
                                 : precedes(a.shift, b.shift);
 }
 
-// At most `k` hits, each of another object, with the farthest on top.
+// At most `k` hits, with the farthest on top.
 struct Heap {
     Hit *hits;
     uint32_t k, len;
 
     DEVICE bool is_full() const { return len == k; }
 
+    // With `may_repeat`, the hit replaces a farther image of its object.
     DEVICE void offer(const Hit &hit, bool may_repeat) {
         if (is_full() && !is_nearer(hit, hits[0])) return;
         uint32_t at = may_repeat ? 0 : len;
@@ -50,6 +51,7 @@ DEVICE double radius_of(double square) { return sqrt(square) * OUTWARD + UNDERFL
 
 // A radius that surely holds `k` objects: that around a small cell nearby which has so many.
 DEVICE double first_radius(const Search &s, Vec centre) {
+    if (s.tree.cubes[ROOT].population < s.plan.k) return INFINITY;
     uint32_t cell = ROOT;
     for (uint32_t best = ROOT; best != NONE;) {
         cell = best, best = NONE;
@@ -104,7 +106,8 @@ DEVICE uint32_t seek_row(const Search &s, const Row &row, Tile &tile) {
             for (; maybe != 0; maybe &= maybe - 1) {
                 const Hit hit =
                     Pair<Form::Points>(s, row.slot, tile.slots[lowest(maybe)]).hit(image);
-                if (passes_as_points(plan.test, hit.square, horizon)) heap.offer(hit, !is_first);
+                if (passes_as_points(plan.test, hit.square, horizon))
+                    heap.offer(hit, !is_first && !plan.every_image);
             }
             if (!heap.is_full()) return;
             radius = lesser(radius, radius_of(heap.hits[0].square));

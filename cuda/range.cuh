@@ -36,13 +36,11 @@ template <bool SIZED> DEVICE Outline outline_of(const Search &s, uint32_t slot) 
             extent_of(widened(reach(plan.member_horizon), plan.slop)), images};
 }
 
-// Takes the ids that are excluded from a row out of a tile's bits.
+// Takes the ids that are excluded from a row out of a tile's bits, if they lose every image.
 DEVICE uint32_t without_partners(const Search &s, const Row &row, const Tile &tile, uint32_t bits) {
-    if (!s.rules.partners) return bits;
-    const size_t first = s.rules.first_partner[row.slot],
-                 len = s.rules.first_partner[row.slot + 1] - first;
-    for (uint32_t left = len > 0 ? bits : 0; left != 0; left &= left - 1)
-        if (holds(&s.rules.partners[first], len, tile.spots[lowest(left)].id))
+    if (!s.rules.partners || (s.plan.picks_images && s.plan.every_image)) return bits;
+    for (uint32_t left = bits; left != 0; left &= left - 1)
+        if (find_partner(s.rules, row.slot, tile.spots[lowest(left)].id))
             bits ^= 1u << lowest(left);
     return bits;
 }

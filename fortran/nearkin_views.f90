@@ -29,7 +29,7 @@ module nearkin_views
 contains
 
     ! `first` is the one array that cannot be the library's, which counts from 0. It gets a last
-    ! element, one past the end of members.
+    ! element, one past the last entry.
     subroutine point_at(raw, dimension, first, view, ending)
         type(c_nearkin_view), intent(in) :: raw
         integer(int32), intent(in) :: dimension
@@ -55,7 +55,7 @@ contains
         else
             first = 1
         end if
-        first(raw%rows + 1) = raw%extent + 1
+        first(raw%rows + 1) = raw%entries + 1
 
         view = nearkin_view(int(raw%rows, int32), raw%entries, raw%rebuilt /= 0)
         view%first => first

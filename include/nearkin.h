@@ -17,6 +17,7 @@
 // - "Shared": any number of threads at once, if no two of them write to one list or array, and
 //   none reads what another writes.
 // - "Alone": no other call may be using the index, or for a list's own calls the list.
+//   A call that finds a handle in use against these rules returns NEARKIN_INVALID_ARGUMENT.
 // - "Collective": one thread of every rank, with the calls in the same order on all.
 
 #ifndef NEARKIN_H
@@ -110,7 +111,7 @@ extern "C" {
 // Members ascend by id, then by shift.
 #define NEARKIN_SORTED 2
 
-// Rows lie in order without gaps, and `first` has `rows + 1` elements.
+// Changes nothing: rows lie in order without gaps unless `NEARKIN_ANY_ORDER` is set.
 #define NEARKIN_CSR 4
 
 // Closer than the horizon, where the default is "at most".
@@ -148,6 +149,14 @@ extern "C" {
 
 // With the CUDA engine, and no skin: the list stays on the GPU, and its view holds device pointers.
 #define NEARKIN_ON_DEVICE 16384
+
+// Quicker, for a solver that only loops over each row. Rows may lie anywhere in `members`, and
+// with `NEARKIN_HALF` a pair may be in either end's row.
+#define NEARKIN_ANY_ORDER 32768
+
+// Treats each periodic image as an object of its own. An excluded pair loses only its nearest
+// image, and `nearkin_query_nearest` may give several images of one object.
+#define NEARKIN_EVERY_IMAGE 65536
 
 // Objects, their periodic cell, and one engine.
 typedef struct nearkin_index nearkin_index;
@@ -236,7 +245,8 @@ typedef struct nearkin_search {
     int32_t type_count;
     // The least type, whose horizons come first.
     int32_t first_type;
-    // For a family search: two ids for each pair that is never listed, either way round, in any image.
+    // For a family search: two ids for each pair that is not listed, either way round. It loses
+    // every periodic image, or with `NEARKIN_EVERY_IMAGE` only the nearest.
     const int32_t *excluded;
     // The number of those pairs.
     int64_t excluded_count;
@@ -257,11 +267,12 @@ typedef struct nearkin_view {
     int64_t rows;
     // The sum of `count`.
     int64_t entries;
-    // The length of `members`, gaps included.
+    // The length of `members`, and so of any array parallel to it.
     int64_t extent;
     // The id of each row. Objects ascend; queries keep their order.
     const int32_t *ids;
-    // Row `r` is `members[first[r]]` to `members[first[r] + count[r] - 1]`.
+    // Row `r` is `members[first[r]]` to `members[first[r] + count[r] - 1]`. Unless the search had
+    // `NEARKIN_ANY_ORDER`, rows lie in order without gaps, and row `r` ends at `first[r + 1]`.
     const int64_t *first;
     const int32_t *count;
     // Ids. NULL with `NEARKIN_COUNT_ONLY`. After a search without a skin, the caller may cast
@@ -281,7 +292,7 @@ typedef struct nearkin_view {
 } nearkin_view;
 
 // Takes some rows of a stream, on the caller's thread. The view is valid until it returns, and it
-// returns 0 to go on. It may search the index, but must not change it, throw or `longjmp`.
+// returns 0 to go on. It may search the index, but cannot change it, and must not throw or `longjmp`.
 typedef int32_t (*nearkin_rows_callback)(const nearkin_view *rows, void *context);
 
 // Makes an empty index in open space, which the caller must destroy. `options` may be NULL.
@@ -291,7 +302,7 @@ nearkin_status nearkin_create(const nearkin_options *options, nearkin_index **in
 
 // Frees an index and ends its threads. Its lists stay valid. NULL is allowed.
 //
-// Alone. Waits for those threads to end.
+// Alone. Waits for those threads to end. An index that a call is using is not freed.
 void nearkin_destroy(nearkin_index *index);
 
 // Sets the periodic cell. `cell` holds dimension x dimension numbers, one lattice vector after
@@ -351,7 +362,8 @@ nearkin_status nearkin_query_range(nearkin_index *index,
                                    nearkin_list *list);
 
 // Lists the `k` objects whose centres are nearest to each query point, or all if there are fewer:
-// each once, nearest first, ties by id. `search` may be NULL.
+// each once, nearest first, ties by id. With `NEARKIN_EVERY_IMAGE` it lists the `k` nearest periodic
+// images instead, ties by id and then shift. `search` may be NULL.
 //
 // Shared. Time grows with the queries times `k`, once the engine's structure is built.
 nearkin_status nearkin_query_nearest(nearkin_index *index,
@@ -367,7 +379,7 @@ nearkin_status nearkin_list_create(nearkin_list **list);
 
 // Frees a list, and the arrays of its views. NULL is allowed.
 //
-// Alone. It gives the list's memory back.
+// Alone. It gives the list's memory back. A list that a call is using is not freed.
 void nearkin_list_destroy(nearkin_list *list);
 
 // Points `view`, whose `size` must be set, at the list's own arrays.
@@ -779,8 +791,9 @@ nearkin_status nearkin_check_mesh(nearkin_index *index,
 // One rank's part of an index across MPI ranks; `nearkin_mpi_create`, in nearkin_mpi.h, makes it.
 //
 // Every call on it but `nearkin_mpi_get_view` is collective: all ranks make it, in the same order,
-// and all get the same status and message. The one mistake that a rank cannot pass on is a NULL
-// handle. A rank's objects have local numbers from `first_id`: those that it owns, then its ghosts.
+// and all get the same status and message. The one mistake that a rank cannot pass on is a handle
+// that is NULL, or in use by another call. A rank's objects have local numbers from `first_id`:
+// those that it owns, then its ghosts.
 typedef struct nearkin_mpi_index nearkin_mpi_index;
 
 // Replaces `count` values by their sums over the ranks if `sum` is 1, else by the greatest.

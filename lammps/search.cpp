@@ -56,7 +56,7 @@ nearkin_view Search::run(const Recipe &recipe, const Atoms &atoms, int type_coun
     load(atoms, threads);
     nearkin_search search = NEARKIN_INIT(nearkin_search);
     // Rows in order cost a little more to build, and the pair style gains more than that.
-    search.flags = NEARKIN_CSR | NEARKIN_ROW_RANGE;
+    search.flags = NEARKIN_ROW_RANGE;
     if (recipe.pairing != Pairing::full) search.flags |= NEARKIN_HALF;
     search.row_count = atoms.owned;
     if (recipe.type_horizons.empty() || atoms.count == 0) {

@@ -5,7 +5,10 @@ use std::path::Path;
 
 /// Each title with its files in `src/ffi`, in the order in which a reader needs them.
 const SECTIONS: [(&str, &[&str]); 8] = [
-    ("Indexes, searches and lists", &["constants", "structs", "index", "search", "list", "guard"]),
+    (
+        "Indexes, searches and lists",
+        &["constants", "handles", "structs", "index", "search", "list", "guard"],
+    ),
     ("Results in your own arrays", &["export"]),
     ("Reading an index back", &["inspect"]),
     ("The version", &["version"]),

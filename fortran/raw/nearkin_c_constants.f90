@@ -42,6 +42,8 @@ module nearkin_c_constants
     integer(c_int32_t), parameter, public :: NEARKIN_TRIM = 4096
     integer(c_int32_t), parameter, public :: NEARKIN_GHOST_IMAGES = 8192
     integer(c_int32_t), parameter, public :: NEARKIN_ON_DEVICE = 16384
+    integer(c_int32_t), parameter, public :: NEARKIN_ANY_ORDER = 32768
+    integer(c_int32_t), parameter, public :: NEARKIN_EVERY_IMAGE = 65536
     integer(c_int32_t), parameter, public :: NEARKIN_SIMD_PORTABLE = 0
     integer(c_int32_t), parameter, public :: NEARKIN_SIMD_AVX2 = 1
     integer(c_int32_t), parameter, public :: NEARKIN_SIMD_AVX512 = 2

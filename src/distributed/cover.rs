@@ -1,14 +1,12 @@
 //! A few hundred boxes that cover a rank's objects, so that a domain of any shape is told apart
 //! from its bounding box.
 
-use std::sync::Mutex;
-
 use super::held::Held;
 use super::reach::Patch;
 use crate::error::Result;
 use crate::geometry::{Cell, OUTWARD, ROUNDER, Vec3, add, greater, lesser, nearest_whole, sub};
-use crate::host::Pool;
 use crate::host::memory::{TryGrow, try_collect};
+use crate::host::{Lock, Pool};
 
 const MAX_PATCHES: usize = 512;
 const OBJECTS_PER_PATCH: usize = 16;
@@ -154,7 +152,7 @@ impl<'a> Cover<'a> {
     pub(super) fn new(items: Items<'a>, cell: &'a Cell, pool: &Pool) -> Result<Self> {
         let grid = Grid::new(cell, &items);
         let patches = try_collect((0..grid.bins.iter().product()).map(|_: usize| Patch::EMPTY))?;
-        let (patches, mut homes) = (Mutex::new(patches), Vec::new());
+        let (patches, mut homes) = (Lock::new(patches), Vec::new());
         homes.try_resize(items.count, 0)?;
         let team = pool.team(items.count);
         let piece = team.piece(items.count);
@@ -168,11 +166,11 @@ impl<'a> Cover<'a> {
                 }
                 None => grid.sort((k * piece..).map(|i| grid.patch(&items, i)), homes),
             };
-            let mut patches = patches.lock().expect("no holder panics");
+            let mut patches = patches.lock();
             patches.iter_mut().zip(&own).for_each(|(patch, own)| *patch = patch.union(own));
             Ok(())
         })?;
-        Ok(Self { items, grid, patches: patches.into_inner().expect("no holder panics"), homes })
+        Ok(Self { items, grid, patches: patches.into_inner(), homes })
     }
 
     /// The box of one item.

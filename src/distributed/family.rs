@@ -153,6 +153,7 @@ impl Share {
             horizons: horizons.as_deref(),
             types: search.types.zip(types.as_deref()).map(|(types, of)| Types { of, ..types }),
             excluded: &excluded,
+            excluded_are_oriented: true,
             rows: Some(search.row_range(self.owned)?),
             ..plain(search)?
         };
@@ -166,7 +167,8 @@ impl Share {
         self.local.family_search(&local, list)
     }
 
-    /// Those pairs of global ids that this rank holds both of, by local number.
+    /// Those pairs of global ids that this rank holds both of, by local number. The one of
+    /// lower global id comes first.
     fn local_pairs(&self, pairs: &[[i32; 2]]) -> Result<Vec<[i32; 2]>> {
         let (mut numbers, mut local) = (FxHashMap::default(), Vec::new());
         if !pairs.is_empty() {
@@ -181,7 +183,7 @@ impl Share {
                      negative"
                 );
             } else if let [Some(&a), Some(&b)] = pair.map(|id| numbers.get(&id.into())) {
-                local.try_push([a, b])?;
+                local.try_push(if pair[0] < pair[1] { [a, b] } else { [b, a] })?;
             }
         }
         Ok(local)

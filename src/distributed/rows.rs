@@ -28,7 +28,7 @@ pub(super) fn hits(
 
 /// The flags for a local search from whose [`hits`] a list with `flags` can be made.
 pub(super) fn source_flags(flags: Flags) -> Flags {
-    let mut source = flags - (Flags::DISTANCES | Flags::CSR | Flags::SORTED | Flags::COUNT_ONLY);
+    let mut source = flags - (Flags::DISTANCES | Flags::SORTED | Flags::COUNT_ONLY);
     source.set(Flags::VECTORS, flags.intersects(Flags::DISTANCES | Flags::VECTORS));
     // The images of one member are sorted by their shifts.
     source.set(Flags::SHIFTS, flags.intersects(Flags::DETAILS));

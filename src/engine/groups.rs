@@ -5,29 +5,36 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::host::memory::TryGrow;
 
-#[derive(Default)]
 pub(crate) struct Groups {
     ranges: Vec<Range<u32>>,
     /// Where each closed group's ranges end.
     ends: Vec<usize>,
     /// The entries of the open group.
     pending: usize,
+    /// A larger group is cut into pieces of this size.
+    limit: usize,
+}
+
+impl Default for Groups {
+    fn default() -> Self {
+        Self { ranges: Vec::new(), ends: Vec::new(), pending: 0, limit: Self::MAX }
+    }
 }
 
 impl Groups {
     /// Enough rows to pay for gathering their candidates, and few enough that those stay in cache.
     pub(crate) const IDEAL: usize = 1536;
 
-    /// A larger group is cut into pieces of this size.
+    /// No group is larger.
     pub(crate) const MAX: usize = 8192;
 
     /// Adds entries to the open group.
     pub(crate) fn push(&mut self, mut entries: Range<u32>) -> Result {
         while !entries.is_empty() {
-            if self.pending == Self::MAX {
+            if self.pending == self.limit {
                 self.close()?;
             }
-            let taken = entries.len().min(Self::MAX - self.pending);
+            let taken = entries.len().min(self.limit - self.pending);
             let end = entries.start + taken as u32;
             self.ranges.try_push(entries.start..end)?;
             self.pending += taken;
@@ -50,7 +57,9 @@ impl Groups {
         self.close()
     }
 
-    pub(crate) fn clear(&mut self) {
+    /// Starts afresh, for that many rows. Each of `threads` is to get a group at least.
+    pub(crate) fn begin(&mut self, rows: usize, threads: usize) {
+        self.limit = rows.div_ceil(threads).clamp(1, Self::MAX);
         self.ranges.clear();
         self.ends.clear();
         self.pending = 0;

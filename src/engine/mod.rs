@@ -23,6 +23,7 @@ pub(crate) use scene::Scene;
 pub(crate) use survey::Survey;
 
 use std::ops::Range;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::error::Result;
 use crate::host::Pool;
@@ -52,7 +53,7 @@ pub(crate) struct Statistics {
 
 /// Whatever it holds must follow from the calls it was given, never from threads or timing: the
 /// order of its entries is the order of unsorted members.
-pub(crate) trait Structure: Send + Sync {
+pub(crate) trait Structure: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Starts afresh from the scene. After an error, only this is called.
     fn build(&mut self, scene: &Scene, pool: &Pool) -> Result;
 
@@ -76,7 +77,7 @@ pub(crate) trait Structure: Send + Sync {
     fn statistics(&self) -> Statistics;
 }
 
-/// An empty structure. `Auto` replaces its own before the first build.
+/// An empty structure.
 pub(crate) fn create(engine: Engine, options: &Options) -> Result<Box<dyn Structure>> {
     Ok(match engine {
         // The GPU's tree is not one of these, and the host needs none beside it.

@@ -56,7 +56,7 @@ pub const NEARKIN_COMBINE_MEAN: i32 = 3;
 pub const NEARKIN_HALF: u32 = 1;
 /// Members ascend by id, then by shift.
 pub const NEARKIN_SORTED: u32 = 2;
-/// Rows lie in order without gaps, and `first` has `rows + 1` elements.
+/// Changes nothing: rows lie in order without gaps unless `NEARKIN_ANY_ORDER` is set.
 pub const NEARKIN_CSR: u32 = 4;
 /// Closer than the horizon, where the default is "at most".
 pub const NEARKIN_STRICT: u32 = 8;
@@ -82,26 +82,26 @@ pub const NEARKIN_TRIM: u32 = 4096;
 pub const NEARKIN_GHOST_IMAGES: u32 = 8192;
 /// With the CUDA engine, and no skin: the list stays on the GPU, and its view holds device pointers.
 pub const NEARKIN_ON_DEVICE: u32 = 16384;
+/// Quicker, for a solver that only loops over each row. Rows may lie anywhere in `members`, and
+/// with `NEARKIN_HALF` a pair may be in either end's row.
+pub const NEARKIN_ANY_ORDER: u32 = 32768;
+/// Treats each periodic image as an object of its own. An excluded pair loses only its nearest
+/// image, and `nearkin_query_nearest` may give several images of one object.
+pub const NEARKIN_EVERY_IMAGE: u32 = 65536;
 
-/// The other flags reach the Rust interface as they are.
+/// The flags reach the Rust interface as they are, but for two that are fields of a search there.
 const _: () = {
-    use crate::Flags;
-    assert!(Flags::HALF.bits() == NEARKIN_HALF && Flags::SORTED.bits() == NEARKIN_SORTED);
-    assert!(Flags::CSR.bits() == NEARKIN_CSR && Flags::STRICT.bits() == NEARKIN_STRICT);
-    assert!(
-        Flags::COUNT_ONLY.bits() == NEARKIN_COUNT_ONLY && Flags::SHIFTS.bits() == NEARKIN_SHIFTS
-    );
-    assert!(
-        Flags::DISTANCES.bits() == NEARKIN_DISTANCES && Flags::VECTORS.bits() == NEARKIN_VECTORS
-    );
-    assert!(
-        Flags::NEAREST_IMAGE.bits() == NEARKIN_NEAREST_IMAGE
-            && Flags::WITHIN.bits() == NEARKIN_WITHIN
-    );
-    assert!(
-        Flags::TRIM.bits() == NEARKIN_TRIM && Flags::GHOST_IMAGES.bits() == NEARKIN_GHOST_IMAGES
-    );
-    assert!(
-        Flags::BOUNDED.bits() == NEARKIN_BOUNDED && Flags::all().bits() & NEARKIN_ROW_RANGE == 0
-    );
+    macro_rules! same {
+        ($($rust:ident = $c:ident),*) => {
+            $(assert!(crate::Flags::$rust.bits() == $c);)*
+            assert!(crate::Flags::all().bits() == $($c)|*);
+        };
+    }
+    same! {
+        HALF = NEARKIN_HALF, SORTED = NEARKIN_SORTED, CSR = NEARKIN_CSR, STRICT = NEARKIN_STRICT,
+        COUNT_ONLY = NEARKIN_COUNT_ONLY, SHIFTS = NEARKIN_SHIFTS, DISTANCES = NEARKIN_DISTANCES,
+        VECTORS = NEARKIN_VECTORS, NEAREST_IMAGE = NEARKIN_NEAREST_IMAGE, WITHIN = NEARKIN_WITHIN,
+        BOUNDED = NEARKIN_BOUNDED, TRIM = NEARKIN_TRIM, GHOST_IMAGES = NEARKIN_GHOST_IMAGES,
+        ANY_ORDER = NEARKIN_ANY_ORDER, EVERY_IMAGE = NEARKIN_EVERY_IMAGE
+    }
 };

@@ -4,8 +4,8 @@ use std::ffi::c_void;
 
 use super::constants::nearkin_status;
 use super::guard::guard;
-use super::pointers::exclusive;
-use super::structs::{nearkin_index, nearkin_view};
+use super::handles::{self, nearkin_index};
+use super::structs::nearkin_view;
 use crate::engine::cuda::Stream;
 use crate::list::OnDevice;
 
@@ -21,7 +21,7 @@ pub unsafe extern "C" fn nearkin_set_cuda_stream(
     stream: *mut c_void,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers and the stream are what these calls require.
-    guard(|| unsafe { exclusive(index, "index")?.0.set_cuda_stream(Stream::from_raw(stream)) })
+    guard(|| unsafe { handles::index_mut(index)?.set_cuda_stream(Stream::from_raw(stream)) })
 }
 
 pub(super) fn view_of(&OnDevice { rows, entries, arrays }: &OnDevice) -> nearkin_view {

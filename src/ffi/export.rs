@@ -5,9 +5,10 @@ use std::ffi::c_void;
 use super::arrays::Target;
 use super::constants::nearkin_status;
 use super::guard::guard;
+use super::handles::{self, nearkin_list};
 use super::index::set_box;
-use super::pointers::{shared, versioned};
-use super::structs::{nearkin_list, nearkin_objects, nearkin_options, nearkin_search};
+use super::pointers::versioned;
+use super::structs::{nearkin_objects, nearkin_options, nearkin_search};
 use super::{convert, request};
 use crate::error::refuse;
 use crate::list::Lender;
@@ -113,7 +114,7 @@ pub unsafe extern "C" fn nearkin_list_export(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers and the callback are what these calls require.
     guard(|| unsafe {
-        let list = &shared(list, "list")?.0;
+        let list = &*handles::list(list)?;
         list.table.check_on_host()?;
         let mut target =
             Target::new(arrays, allocate, context, !list.table.has(Flags::COUNT_ONLY))?;

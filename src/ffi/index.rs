@@ -3,8 +3,9 @@
 use super::constants::nearkin_status;
 use super::convert;
 use super::guard::guard;
-use super::pointers::{self, array, checked, exclusive};
-use super::structs::{nearkin_index, nearkin_objects, nearkin_options};
+use super::handles::{self, Owner, nearkin_index};
+use super::pointers::{self, array, checked};
+use super::structs::{nearkin_objects, nearkin_options};
 use crate::Index;
 use crate::error::Result;
 use crate::host::memory::try_box;
@@ -21,18 +22,18 @@ pub unsafe extern "C" fn nearkin_create(
     guard(|| unsafe {
         let out = checked(index, "index")?;
         let made = Index::new(&convert::options(options)?)?;
-        out.write(Box::into_raw(try_box(nearkin_index(made))?));
+        out.write(Box::into_raw(try_box(nearkin_index(Owner::Caller(made.into())))?));
         Ok(())
     })
 }
 
 /// Frees an index and ends its threads. Its lists stay valid. NULL is allowed.
 ///
-/// Alone. Waits for those threads to end.
+/// Alone. Waits for those threads to end. An index that a call is using is not freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_destroy(index: *mut nearkin_index) {
     // SAFETY: a handle comes from `nearkin_create`, and is destroyed once.
-    unsafe { pointers::destroy(index) }
+    unsafe { handles::destroy(index, "index", nearkin_index::own) }
 }
 
 /// Sets the periodic cell. `cell` holds dimension x dimension numbers, one lattice vector after
@@ -47,7 +48,7 @@ pub unsafe extern "C" fn nearkin_set_box(
     periodic: *const i32,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
-    guard(|| unsafe { set_box(&mut exclusive(index, "index")?.0, cell, periodic) })
+    guard(|| unsafe { set_box(&mut *handles::index_mut(index)?, cell, periodic) })
 }
 
 /// # Safety
@@ -74,7 +75,7 @@ pub unsafe extern "C" fn nearkin_insert(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let index = &mut exclusive(index, "index")?.0;
+        let index = &mut *handles::index_mut(index)?;
         index.insert(&convert::objects(objects, index.dimension(), "objects")?)
     })
 }
@@ -90,7 +91,7 @@ pub unsafe extern "C" fn nearkin_update(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let index = &mut exclusive(index, "index")?.0;
+        let index = &mut *handles::index_mut(index)?;
         index.update(&convert::objects(objects, index.dimension(), "objects")?)
     })
 }
@@ -106,7 +107,7 @@ pub unsafe extern "C" fn nearkin_remove(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let index = &mut exclusive(index, "index")?.0;
+        let index = &mut *handles::index_mut(index)?;
         index.remove(array(ids, pointers::count(count, "count")?, "ids")?)
     })
 }

@@ -3,8 +3,8 @@
 use super::constants::nearkin_status;
 use super::convert::ENGINES;
 use super::guard::guard;
-use super::pointers::{self, array, checked, shared, versioned, write_struct};
-use super::structs::nearkin_index;
+use super::handles::{self, nearkin_index};
+use super::pointers::{self, array, checked, versioned, write_struct};
 use crate::error::{Result, refuse};
 use crate::{Index, Simd};
 
@@ -45,7 +45,7 @@ pub unsafe extern "C" fn nearkin_get_info(
     info: *mut nearkin_info,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
-    guard(|| unsafe { write_struct(info, "info", &info_of(&shared(index, "index")?.0)?) })
+    guard(|| unsafe { write_struct(info, "info", &info_of(&*handles::index(index)?)?) })
 }
 
 fn info_of(index: &Index) -> Result<nearkin_info> {
@@ -76,7 +76,7 @@ pub unsafe extern "C" fn nearkin_get_count(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let len = shared(index, "index")?.0.len();
+        let len = handles::index(index)?.len();
         checked(count, "count")?.write(len as i64);
         Ok(())
     })
@@ -110,7 +110,7 @@ pub unsafe extern "C" fn nearkin_get_ids(
     ids: *mut i32,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require; `ids` holds `count`.
-    guard(|| unsafe { copy_ids(&check_all(&shared(index, "index")?.0, count)?.ids()?, ids) })
+    guard(|| unsafe { copy_ids(&check_all(&*handles::index(index)?, count)?.ids()?, ids) })
 }
 
 /// Copies all ids in an order that keeps objects which are close in space close in memory: a solver
@@ -125,7 +125,7 @@ pub unsafe extern "C" fn nearkin_get_order(
     ids: *mut i32,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require; `ids` holds `count`.
-    guard(|| unsafe { copy_ids(&check_all(&shared(index, "index")?.0, count)?.order()?, ids) })
+    guard(|| unsafe { copy_ids(&check_all(&*handles::index(index)?, count)?.order()?, ids) })
 }
 
 /// Copies `count` objects as they were given. With `ids` NULL it copies all, by ascending id.
@@ -144,7 +144,7 @@ pub unsafe extern "C" fn nearkin_get_objects(
     // SAFETY: the header's rules for pointers are what these calls require, and each array that is
     // not null has room for `count` objects.
     guard(|| unsafe {
-        let index = &shared(index, "index")?.0;
+        let index = &*handles::index(index)?;
         let all =
             if ids.is_null() && count != 0 { Some(check_all(index, count)?.ids()?) } else { None };
         let ids = all

@@ -4,8 +4,9 @@ use std::ptr::null;
 
 use super::constants::nearkin_status;
 use super::guard::guard;
-use super::pointers::{self, checked, shared, write_struct};
-use super::structs::{nearkin_list, nearkin_view};
+use super::handles::{self, nearkin_list};
+use super::pointers::{checked, write_struct};
+use super::structs::nearkin_view;
 use crate::host::memory::try_box;
 use crate::{Flags, List};
 
@@ -16,7 +17,7 @@ use crate::{Flags, List};
 pub unsafe extern "C" fn nearkin_list_create(list: *mut *mut nearkin_list) -> nearkin_status {
     guard(|| {
         let out = checked(list, "list")?;
-        let made = try_box(nearkin_list(List::new()))?;
+        let made = try_box(nearkin_list(List::new().into()))?;
         // SAFETY: it is aligned and not null, and the caller gave it to be written.
         unsafe { out.write(Box::into_raw(made)) };
         Ok(())
@@ -25,11 +26,11 @@ pub unsafe extern "C" fn nearkin_list_create(list: *mut *mut nearkin_list) -> ne
 
 /// Frees a list, and the arrays of its views. NULL is allowed.
 ///
-/// Alone. It gives the list's memory back.
+/// Alone. It gives the list's memory back. A list that a call is using is not freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_list_destroy(list: *mut nearkin_list) {
     // SAFETY: a handle comes from `nearkin_list_create`, and is destroyed once.
-    unsafe { pointers::destroy(list) }
+    unsafe { handles::destroy(list, "list", |list| Ok(&list.0)) }
 }
 
 /// Points `view`, whose `size` must be set, at the list's own arrays.
@@ -41,7 +42,7 @@ pub unsafe extern "C" fn nearkin_list_view(
     view: *mut nearkin_view,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
-    guard(|| unsafe { write_struct(view, "view", &view_of(&shared(list, "list")?.0)) })
+    guard(|| unsafe { write_struct(view, "view", &view_of(&*handles::list(list)?)) })
 }
 
 /// An empty array still points at a zero, so that `first[rows]` of a list with no rows can be read.

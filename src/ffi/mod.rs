@@ -13,6 +13,7 @@ mod export;
 mod float_mode;
 mod fortran;
 mod guard;
+mod handles;
 mod index;
 mod inspect;
 mod list;

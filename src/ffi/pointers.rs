@@ -45,13 +45,6 @@ pub(super) unsafe fn shared<'a, T>(pointer: *const T, name: &str) -> Result<&'a 
 }
 
 /// # Safety
-/// `pointer` is null, or points to a value that nobody else uses for `'a`.
-pub(super) unsafe fn exclusive<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T> {
-    // SAFETY: it is aligned and not null, and the caller vouches for the rest.
-    checked(pointer, name).map(|mut pointer| unsafe { pointer.as_mut() })
-}
-
-/// # Safety
 /// `pointer` is null, or points to `len` values that nobody changes for `'a`.
 pub(super) unsafe fn array<'a, T>(pointer: *const T, len: usize, name: &str) -> Result<&'a [T]> {
     if len == 0 {
@@ -139,18 +132,4 @@ pub(super) unsafe fn write_struct<T: Versioned>(pointer: *mut T, name: &str, val
         to.add(known).write_bytes(0, size - known);
     }
     Ok(())
-}
-
-/// Frees a handle.
-///
-/// # Safety
-/// `handle` is null, or came from `Box::into_raw` and is not used again.
-pub(super) unsafe fn destroy<T>(handle: *mut T) {
-    if !handle.is_null() {
-        super::guard::guard(|| {
-            // SAFETY: the caller vouches for it.
-            drop(unsafe { Box::from_raw(handle) });
-            Ok(())
-        });
-    }
 }

@@ -71,6 +71,7 @@ pub(super) unsafe fn search_anywhere<'a>(
             skin,
             types: types(&given, rows)?,
             excluded: array(given.excluded.cast(), pairs, "search: excluded")?,
+            excluded_are_oriented: false,
             shape: shape(&given, dimension)?,
             on_device: given.flags & NEARKIN_ON_DEVICE != 0,
         })

@@ -6,9 +6,10 @@ use std::ops::ControlFlow;
 use super::constants::nearkin_status;
 use super::float_mode::in_hosts_mode;
 use super::guard::guard;
+use super::handles::{self, nearkin_index, nearkin_list};
 use super::list::view_of;
-use super::pointers::{self, exclusive, shared};
-use super::structs::{nearkin_index, nearkin_list, nearkin_objects, nearkin_search, nearkin_view};
+use super::pointers;
+use super::structs::{nearkin_objects, nearkin_search, nearkin_view};
 use super::{convert, request};
 use crate::error::refuse;
 use crate::input::Search;
@@ -26,16 +27,16 @@ pub unsafe extern "C" fn nearkin_family_search(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let index = &shared(index, "index")?.0;
+        let index = &*handles::index(index)?;
         index.family_search(
             &request::search_anywhere(search, index.dimension(), index.len())?,
-            &mut exclusive(list, "list")?.0,
+            &mut *handles::list_mut(list, "list")?,
         )
     })
 }
 
 /// Takes some rows of a stream, on the caller's thread. The view is valid until it returns, and it
-/// returns 0 to go on. It may search the index, but must not change it, throw or `longjmp`.
+/// returns 0 to go on. It may search the index, but cannot change it, and must not throw or `longjmp`.
 pub type nearkin_rows_callback =
     Option<unsafe extern "C" fn(rows: *const nearkin_view, context: *mut c_void) -> i32>;
 
@@ -54,7 +55,7 @@ pub unsafe extern "C" fn nearkin_family_stream(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers and the callback are what these calls require.
     guard(|| unsafe {
-        let index = &shared(index, "index")?.0;
+        let index = &*handles::index(index)?;
         let search = request::search(search, index.dimension(), index.len())?;
         let chunk_entries = convert::not_negative(chunk_entries, "chunk_entries")? as u64;
         let Some(callback) = callback else { refuse!(InvalidArgument, "callback is NULL") };
@@ -79,15 +80,16 @@ pub unsafe extern "C" fn nearkin_query_range(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let index = &shared(index, "index")?.0;
+        let index = &*handles::index(index)?;
         let queries = convert::objects(queries, index.dimension(), "queries")?;
         let search = request::search_anywhere(search, index.dimension(), queries.count)?;
-        index.query_range(&queries, &search, &mut exclusive(list, "list")?.0)
+        index.query_range(&queries, &search, &mut *handles::list_mut(list, "list")?)
     })
 }
 
 /// Lists the `k` objects whose centres are nearest to each query point, or all if there are fewer:
-/// each once, nearest first, ties by id. `search` may be NULL.
+/// each once, nearest first, ties by id. With `NEARKIN_EVERY_IMAGE` it lists the `k` nearest periodic
+/// images instead, ties by id and then shift. `search` may be NULL.
 ///
 /// Shared. Time grows with the queries times `k`, once the engine's structure is built.
 #[unsafe(no_mangle)]
@@ -100,7 +102,7 @@ pub unsafe extern "C" fn nearkin_query_nearest(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let index = &shared(index, "index")?.0;
+        let index = &*handles::index(index)?;
         let queries = convert::objects(queries, index.dimension(), "queries")?;
         let search = if search.is_null() {
             Search::default()
@@ -111,7 +113,7 @@ pub unsafe extern "C" fn nearkin_query_nearest(
             &queries,
             pointers::count(k.into(), "k")?,
             &search,
-            &mut exclusive(list, "list")?.0,
+            &mut *handles::list_mut(list, "list")?,
         )
     })
 }

@@ -4,13 +4,6 @@
 use std::ffi::c_void;
 
 use super::pointers::versioned;
-use crate::{Index, List};
-
-/// Objects, their periodic cell, and one engine.
-pub struct nearkin_index(pub(super) Index);
-
-/// A result. Passing it to another search reuses its memory.
-pub struct nearkin_list(pub(super) List);
 
 /// The settings of an index.
 #[repr(C)]
@@ -96,7 +89,8 @@ pub struct nearkin_search {
     pub type_count: i32,
     /// The least type, whose horizons come first.
     pub first_type: i32,
-    /// For a family search: two ids for each pair that is never listed, either way round, in any image.
+    /// For a family search: two ids for each pair that is not listed, either way round. It loses
+    /// every periodic image, or with `NEARKIN_EVERY_IMAGE` only the nearest.
     pub excluded: *const i32,
     /// The number of those pairs.
     pub excluded_count: i64,
@@ -119,11 +113,12 @@ pub struct nearkin_view {
     pub rows: i64,
     /// The sum of `count`.
     pub entries: i64,
-    /// The length of `members`, gaps included.
+    /// The length of `members`, and so of any array parallel to it.
     pub extent: i64,
     /// The id of each row. Objects ascend; queries keep their order.
     pub ids: *const i32,
-    /// Row `r` is `members[first[r]]` to `members[first[r] + count[r] - 1]`.
+    /// Row `r` is `members[first[r]]` to `members[first[r] + count[r] - 1]`. Unless the search had
+    /// `NEARKIN_ANY_ORDER`, rows lie in order without gaps, and row `r` ends at `first[r + 1]`.
     pub first: *const i64,
     pub count: *const i32,
     /// Ids. NULL with `NEARKIN_COUNT_ONLY`. After a search without a skin, the caller may cast

@@ -271,15 +271,18 @@ impl Cell {
         64.0 * f64::EPSILON * touched.iter().sum::<f64>()
     }
 
-    /// Bounds the fractional coordinates of a `d` whose square is within `tie²` of its nearest image's.
+    /// Bounds the fractional coordinates of a `d` whose square is within `tie²` of one of its
+    /// `images` nearest images'.
     ///
-    /// For each reduced vector `b` and whole `t`, `|d|² <= |d - tb|² + tie²`. The best `t` gives
-    /// `|b·d| <= |b| (|b|/2 + tie)`, and a coordinate is the sum of `(dual[m]·dual[k]) (basis[k]·d)`.
-    pub(crate) fn nearest_image_periods(&self, tie: f64) -> Vec3 {
+    /// Along a reduced vector `b`, that many images `d - tb` lie within `images |b| / 2` of the
+    /// nearest point to zero. So `|b·d| <= |b| (images |b| / 2 + tie)`, and a coordinate is the sum of
+    /// `(dual[m]·dual[k]) (basis[k]·d)`.
+    pub(crate) fn nearest_image_periods(&self, images: usize, tie: f64) -> Vec3 {
+        let half = 0.5 * images as f64;
         let lengths = self.basis.map(|b| dot(b, b).sqrt());
         self.dual.map(|dual| {
             let term = |k: usize| {
-                dot(dual, self.dual[k].map(|d| d * lengths[k])).abs() * (0.5 * lengths[k] + tie)
+                dot(dual, self.dual[k].map(|d| d * lengths[k])).abs() * (half * lengths[k] + tie)
             };
             1.001 * (0..self.rank).map(term).sum::<f64>()
         })
@@ -293,11 +296,27 @@ impl Cell {
     /// At least this many images of a point lie within `radius` of any other, along the periodic
     /// vectors: their cells cover the ball that is smaller by the covering radius.
     pub(crate) fn least_images_within(&self, radius: f64) -> f64 {
+        ((radius - self.covering_radius()).max(0.0) / self.mean_radius()).powi(self.rank as i32)
+    }
+
+    /// Along the periodic vectors, that many images of a point lie within this distance of any other.
+    pub(crate) fn radius_holding(&self, images: usize) -> f64 {
+        let more = if images > 1 { (images as f64).powf(1.0 / self.rank as f64) } else { 0.0 };
+        self.covering_radius() + more * self.mean_radius()
+    }
+
+    /// The radius of a ball as large as the cell, along the periodic vectors. There must be some.
+    fn mean_radius(&self) -> f64 {
         use std::f64::consts::PI;
-        let inner = (radius - self.covering_radius()).max(0.0);
-        let heights = orthogonalise(&self.basis[..self.rank]).1;
-        let unit_ball = [0.0, 2.0, PI, 4.0 / 3.0 * PI][self.rank];
-        heights[..self.rank].iter().fold(unit_ball, |images, height| images * inner / height)
+        let root = |value: f64| value.powf(1.0 / self.rank as f64);
+        let heights = &orthogonalise(&self.basis[..self.rank]).1[..self.rank];
+        let unit_ball = [2.0, PI, 4.0 / 3.0 * PI][self.rank - 1];
+        heights.iter().map(|&height| root(height)).product::<f64>() / root(unit_ball)
+    }
+
+    /// At most this many images of a point lie within `periods` of another.
+    pub(crate) fn most_images_within(&self, periods: Vec3) -> f64 {
+        periods[..self.rank].iter().map(|periods| 2.0 * periods + 2.0).product()
     }
 }
 

@@ -6,7 +6,7 @@ use std::collections::TryReserveError;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::{available_memory, pages};
+use super::available_memory;
 use crate::error::{Error, ErrorKind, Result, refuse};
 
 /// Requests below this many bytes are made without asking the system what it has left.
@@ -132,8 +132,6 @@ fn grow<T>(vec: &mut Vec<T>, more: usize) -> Result<Promise> {
     if !affordable || vec.try_reserve_exact(extra).is_err() {
         refuse!(OutOfMemory, "out of memory: could not allocate {} more", Bytes(bytes as f64));
     }
-    // Not the spare room, in which a huge page would take memory that nothing needs.
-    pages::prefer_huge(&vec.spare_capacity_mut()[..more]);
     Ok(promise)
 }
 

@@ -1,13 +1,15 @@
 //! What the library takes from the process that it lives in: memory and threads.
 
-mod available;
+mod cgroup;
 mod cpus;
+mod lock;
 pub(crate) mod memory;
 pub(crate) mod pages;
 mod pool;
 pub(crate) mod quiet;
 mod room;
 
-pub(crate) use available::available_memory;
+pub(crate) use cgroup::available_memory;
 pub(crate) use cpus::{cpu_mask, default_threads, usable_cpus};
+pub(crate) use lock::{Lock, LockGuard};
 pub(crate) use pool::{Pool, Team};

@@ -1,25 +1,8 @@
 //! Advice to the system about the pages of large arrays. It changes no contents, and a system that
 //! does not know it is only slower.
-
-/// On x86-64, and on ARM with its usual pages.
-const HUGE_PAGE: usize = 2 << 20;
-
-/// Asks for huge pages where whole ones lie within `memory`, which has not been written yet.
-///
-/// Objects are read, and rows written, in an order that scatters them. With small pages nearly
-/// each then costs a walk of the page tables, which even a prefetch waits for.
-pub(crate) fn prefer_huge<T>(memory: *const [T]) {
-    let start = memory.addr();
-    let (first, end) = (start.next_multiple_of(HUGE_PAGE), start + memory.len() * size_of::<T>());
-    let bytes = end.saturating_sub(first) / HUGE_PAGE * HUGE_PAGE;
-    if bytes > 0 {
-        #[cfg(target_os = "linux")]
-        // SAFETY: the advice neither reads nor changes memory.
-        unsafe {
-            libc::madvise(memory.with_addr(first).cast_mut().cast(), bytes, libc::MADV_HUGEPAGE);
-        }
-    }
-}
+//!
+//! The library never asks for huge pages. Its arrays come from the host's `malloc`, and that advice
+//! cannot be taken back: it would stay on the host's heap after they are freed.
 
 /// Has the system supply the pages of `memory` at once, not with a fault for each. If the middle
 /// one is there already, it takes the rest to be, which spares the system a walk over them.

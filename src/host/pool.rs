@@ -1,9 +1,10 @@
 //! The threads of one index: started on first need, joined with the index, replaced after `fork`.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
-use super::cpus::Placement;
+use super::Lock;
+use super::cpus::{become_worker, cpus_of_process};
 use super::quiet::quietly;
 use super::room::{has_room_for_a_job, has_room_for_threads, parting_bytes, stack_bytes};
 use crate::error::Result;
@@ -16,7 +17,8 @@ const MAX_THREADS: usize = 1024;
 
 pub(crate) struct Pool {
     threads: usize,
-    workers: Mutex<Option<Arc<Workers>>>,
+    steps_per_thread: usize,
+    workers: Lock<Option<Arc<Workers>>>,
 }
 
 /// The calling thread, and as many workers as one job is worth.
@@ -34,14 +36,16 @@ struct Workers {
     process: u32,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Pool {
     /// `threads` counts the caller. None is started yet.
     pub(crate) fn new(threads: usize) -> Self {
-        Self { threads: threads.clamp(1, MAX_THREADS), workers: Mutex::new(None) }
+        let threads = threads.clamp(1, MAX_THREADS);
+        Self { threads, steps_per_thread: STEPS_PER_THREAD, workers: Lock::new(None) }
+    }
+
+    /// Has it share out even the smallest job, so that small tests run on all threads.
+    pub(crate) fn eager(self, is_eager: bool) -> Self {
+        if is_eager { Self { steps_per_thread: 1, ..self } } else { self }
     }
 
     pub(crate) fn threads(&self) -> usize {
@@ -50,13 +54,13 @@ impl Pool {
 
     /// A team for a job of about `steps` steps, such as copying that many objects.
     pub(crate) fn team(&self, steps: usize) -> Team {
-        let size = self.threads.min(steps / STEPS_PER_THREAD);
+        let size = self.threads.min(steps / self.steps_per_thread);
         // On a worker of the host's own rayon pool, waiting for ours would run the host's other jobs
         // meanwhile, and one of them could ask for a lock that this call holds.
-        if size < 2 || rayon::current_thread_index().is_some() {
+        if size < 2 || Team::is_worker() {
             return Team::ALONE;
         }
-        let mut slot = lock(&self.workers);
+        let mut slot = self.workers.lock();
         slot.take_if(|workers| workers.left_behind());
         if slot.is_none() && !has_room_for_threads(self.threads - 1) {
             return Team::ALONE;
@@ -69,7 +73,7 @@ impl Pool {
 
 impl Workers {
     fn start(count: usize) -> Self {
-        let (placement, stack) = (Placement::of_process(), stack_bytes());
+        let (cpus, stack) = (cpus_of_process(), stack_bytes());
         let mut workers = Self {
             pool: None,
             handles: Vec::new(),
@@ -84,7 +88,7 @@ impl Workers {
             .spawn_handler(|worker| {
                 let builder = thread::Builder::new().name("nearkin".into()).stack_size(stack);
                 workers.handles.push(builder.spawn(move || {
-                    placement.adopt();
+                    become_worker(cpus);
                     quietly(|| worker.run());
                 })?);
                 Ok(())
@@ -127,6 +131,11 @@ impl Drop for Workers {
 impl Team {
     const ALONE: Self = Self { workers: None, size: 1 };
 
+    /// Whether this thread is a worker, and not the one that called the library.
+    pub(crate) fn is_worker() -> bool {
+        rayon::current_thread_index().is_some()
+    }
+
     pub(crate) fn size(&self) -> usize {
         self.size
     }
@@ -137,7 +146,7 @@ impl Team {
     }
 
     /// Runs `work` on every task, in any order. The first error stops the rest.
-    pub(crate) fn each<T>(
+    pub(crate) fn each<T: Send>(
         &self,
         tasks: impl Iterator<Item = T> + Send,
         work: impl Fn(T) -> Result + Sync,
@@ -146,7 +155,7 @@ impl Team {
     }
 
     /// As [`Self::each`], and lends each thread one of `states`, which must not be empty.
-    pub(crate) fn each_with<S: Send, T>(
+    pub(crate) fn each_with<S: Send, T: Send>(
         &self,
         states: &mut [S],
         mut tasks: impl Iterator<Item = T> + Send,
@@ -157,21 +166,22 @@ impl Team {
         let Some(pool) = pool.filter(|_| has_room_for_a_job()) else {
             return tasks.try_for_each(|task| work(own, task));
         };
-        let queue = Mutex::new(Ok(tasks));
-        let drain = |state: &mut S| {
-            let next = || lock(&queue).as_mut().ok()?.next();
-            while let Some(task) = next() {
+        let queue = Lock::new(Ok(tasks));
+        let next = || queue.lock().as_mut().ok()?.next();
+        let drain = |state: &mut S, first: Option<T>| {
+            for task in first.into_iter().chain(std::iter::from_fn(next)) {
                 if let Err(error) = work(state, task) {
-                    *lock(&queue) = Err(error);
+                    *queue.lock() = Err(error);
                 }
             }
         };
         pool.in_place_scope(|scope| {
-            for state in others.iter_mut().take(self.size - 1) {
-                scope.spawn(|_| drain(state));
-            }
-            drain(own);
+            // Each thread is dealt its first task, so none is woken for nothing.
+            let (first, drain) = (next(), &drain);
+            let others = others.iter_mut().take(self.size - 1).zip(std::iter::from_fn(next));
+            others.for_each(|(state, task)| scope.spawn(move |_| drain(state, Some(task))));
+            drain(own, first);
         });
-        queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
+        queue.into_inner().map(drop)
     }
 }

@@ -1,22 +1,23 @@
 //! The engine in use. Its structure can always be rebuilt from the objects, so nothing that goes
 //! wrong in it can fail a change or lose an object.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError, RwLock, RwLockReadGuard};
 
 use super::Contents;
 use super::auto::Auto;
 use super::recognition::Recognition;
 use crate::engine::{self, Change, Structure};
 use crate::error::Result;
+use crate::host::Lock;
 use crate::input::{Call, Engine, Options};
 use crate::kernel::Lattice;
 
 pub(super) struct Active {
-    state: RwLock<State>,
-    /// Held by whoever builds. A second builder must not queue for `state`: that would block a
-    /// stream's callback, which searches while its stream is reading.
-    building: Mutex<()>,
+    /// Set while the structure holds the objects as they are.
+    current: OnceLock<State>,
+    /// Otherwise here is its memory, if it has any. Whoever holds the lock is the one to build.
+    stale: Lock<Option<State>>,
     recognition: Recognition,
     /// `None` if the caller chose the engine.
     auto: Option<Auto>,
@@ -31,49 +32,36 @@ const SPARED: u8 = 2;
 pub(super) struct State {
     pub engine: Engine,
     pub structure: Box<dyn Structure>,
-    /// Whether the structure holds the objects as they are. False while it is being changed.
-    is_current: bool,
-}
-
-impl State {
-    fn new(engine: Engine, options: &Options) -> Result<Self> {
-        Ok(Self { engine, structure: engine::create(engine, options)?, is_current: false })
-    }
 }
 
 impl Active {
-    pub(super) fn new(options: &Options) -> Result<Self> {
-        let auto = (options.engine == Engine::Auto).then(Auto::default);
-        Ok(Self {
-            state: RwLock::new(State::new(options.engine, options)?),
-            building: Mutex::new(()),
+    pub(super) fn new(options: &Options) -> Self {
+        Self {
+            current: OnceLock::new(),
+            stale: Lock::default(),
             recognition: Recognition::default(),
-            auto,
+            auto: (options.engine == Engine::Auto).then(Auto::default),
             demand: AtomicU8::new(0),
-        })
-    }
-
-    fn read(&self) -> RwLockReadGuard<'_, State> {
-        self.state.read().unwrap_or_else(PoisonError::into_inner)
+        }
     }
 
     /// The structure, built if need be. Of many searches at once, the first builds it.
-    pub(super) fn built(&self, contents: &Contents) -> Result<RwLockReadGuard<'_, State>> {
+    pub(super) fn built(&self, contents: &Contents) -> Result<&State> {
         self.note_demand(USED);
-        if let Some(state) = Some(self.read()).filter(|state| state.is_current) {
+        if let Some(state) = self.current.get() {
             return Ok(state);
         }
-        let _building = self.building.lock().unwrap_or_else(PoisonError::into_inner);
-        if !self.read().is_current {
-            let engine = self.choose(contents)?;
-            let mut state = self.state.write().unwrap_or_else(PoisonError::into_inner);
-            if engine != state.engine {
-                *state = State::new(engine, &contents.options)?;
-            }
-            state.structure.build(&contents.scene(), &contents.pool)?;
-            state.is_current = true;
+        let mut stale = self.stale.lock();
+        if let Some(state) = self.current.get() {
+            return Ok(state);
         }
-        Ok(self.read())
+        let engine = self.choose(contents)?;
+        let mut structure = match stale.take().filter(|state| state.engine == engine) {
+            Some(state) => state.structure,
+            None => engine::create(engine, &contents.options)?,
+        };
+        structure.build(&contents.scene(), &contents.pool)?;
+        Ok(self.current.get_or_init(|| State { engine, structure }))
     }
 
     fn choose(&self, contents: &Contents) -> Result<Engine> {
@@ -114,25 +102,30 @@ impl Active {
         if let Some(device) = &mut contents.device {
             device.note(change.as_ref(), &contents.shapes);
         }
-        let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let (objects, engine) = (contents.shapes.len(), state.engine);
+        let objects = contents.shapes.len();
         let moves_many = match change {
             // A new cell moves every wrapped position.
             None | Some(Change::Updated(None)) => true,
             Some(Change::Updated(Some(slots))) => slots.len() > objects / 8,
             Some(Change::Inserted(_) | Change::Removed(_)) => false,
         };
-        let stays =
-            self.auto.as_mut().is_none_or(|auto| auto.note_change(objects, moves_many, engine));
+        let wanted = self.auto.as_mut().map(|auto| auto.note_change(objects, moves_many));
         // While a skin spares every search, one build at the next is cheaper than following each step.
         let idles = moves_many && std::mem::take(self.demand.get_mut()) == SPARED;
-        if std::mem::take(&mut state.is_current) && stays && !idles {
+        let Some(mut state) = self.current.take() else { return };
+        let mut has_followed = false;
+        if !idles && wanted.is_none_or(|wanted| wanted == Some(state.engine)) {
             let follow =
                 |change| state.structure.follow(change, &contents.scene(), &contents.pool).ok();
-            state.is_current = change.and_then(follow).unwrap_or(false);
+            has_followed = change.and_then(follow).unwrap_or(false);
             if let Some(auto) = &mut self.auto {
-                auto.note_outcome(state.is_current, engine);
+                auto.note_outcome(has_followed, state.engine);
             }
+        }
+        if has_followed {
+            self.current = state.into();
+        } else {
+            *self.stale.get_mut() = Some(state);
         }
     }
 }

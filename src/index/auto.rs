@@ -49,9 +49,9 @@ impl Auto {
         self.rows[usize::from(call == Call::Nearest)].fetch_add(rows, Relaxed);
     }
 
-    /// Notes a change that leaves `objects`, and may have moved many. Returns whether `engine`
-    /// should follow it.
-    pub(super) fn note_change(&mut self, objects: usize, moves_many: bool, engine: Engine) -> bool {
+    /// Notes a change that leaves `objects`, and may have moved many. Returns the engine that
+    /// should follow it, if one should.
+    pub(super) fn note_change(&mut self, objects: usize, moves_many: bool) -> Option<Engine> {
         let [within, nearest] = self.rows.each_mut().map(|rows| std::mem::take(rows.get_mut()));
         self.restless = if moves_many { self.restless.saturating_sub(1) } else { 0 };
         self.settling =
@@ -63,7 +63,7 @@ impl Auto {
             _ if nearest > within => Use::WholeNearest,
             _ => Use::WholeSearches,
         };
-        self.by_use(objects) == Some(engine)
+        self.by_use(objects)
     }
 
     /// Notes whether the structure did follow the change.

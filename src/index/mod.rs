@@ -71,7 +71,7 @@ impl Index {
         let contents = Contents {
             options: options.clone(),
             simd: Simd::choose(options.simd)?,
-            pool: Pool::new(threads),
+            pool: Pool::new(threads).eager(options.eager_threads),
             cell: Cell::OPEN,
             shapes: Shapes::default(),
             ids: Ids::default(),
@@ -80,7 +80,7 @@ impl Index {
                 .then(|| cuda::Device::open(options))
                 .transpose()?,
         };
-        Ok(Self { contents, active: Active::new(options)?, slots: Vec::new(), has_ghosts: false })
+        Ok(Self { contents, active: Active::new(options), slots: Vec::new(), has_ghosts: false })
     }
 
     pub(crate) fn holdings(&self) -> Holdings<'_> {

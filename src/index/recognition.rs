@@ -1,9 +1,10 @@
 //! Whether the objects lie on a lattice. The first family search after a change finds out.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 use super::Contents;
 use crate::error::Result;
+use crate::host::Lock;
 use crate::host::memory::TryGrow;
 use crate::kernel::{Lattice, Sites};
 
@@ -11,7 +12,7 @@ use crate::kernel::{Lattice, Sites};
 pub(super) struct Recognition {
     found: OnceLock<Option<Lattice>>,
     /// Whoever holds it is the one to look.
-    spare: Mutex<Sites>,
+    spare: Lock<Sites>,
 }
 
 impl Recognition {
@@ -24,7 +25,7 @@ impl Recognition {
         if let Some(found) = self.found.get() {
             return Ok(found.as_ref());
         }
-        let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut spare = self.spare.lock();
         let mut found = None;
         if self.found.get().is_none()
             && let Some(first_id) = contents.ids.counting_from()
@@ -41,12 +42,12 @@ impl Recognition {
     /// Notes that the objects or their cell have changed.
     pub(super) fn forget(&mut self) {
         if let Some(Some(lattice)) = self.found.take() {
-            self.spare = Mutex::new(lattice.into_sites());
+            self.spare = Lock::new(lattice.into_sites());
         }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner).bytes();
+        let spare = self.spare.lock().bytes();
         spare + self.found.get().and_then(Option::as_ref).map_or(0, Lattice::bytes)
     }
 }

@@ -65,7 +65,8 @@ impl Index {
     }
 
     /// Lists the `k` objects whose centres are nearest to each query point, or all if there are
-    /// fewer: each once, nearest first, ties by id.
+    /// fewer: each once, nearest first, ties by id. With [`Flags::EVERY_IMAGE`](crate::Flags) it
+    /// lists the `k` nearest periodic images instead, ties by id and then shift.
     pub fn query_nearest(
         &self,
         queries: &Objects,

@@ -1,12 +1,11 @@
 //! A batch of objects or queries, borrowed from the caller.
 
 use std::ops::Range;
-use std::sync::Mutex;
 
 use super::{Column, Real, check_coordinate, check_length};
 use crate::error::{Result, refuse};
 use crate::geometry::{Cell, MAX_LENGTH, MAX_PERIODS, Size, Vec3, greater, largest, zip};
-use crate::host::Pool;
+use crate::host::{Lock, Pool};
 
 /// Points, spheres or boxes to insert, update or query with. It borrows and copies nothing.
 ///
@@ -156,14 +155,14 @@ impl<'a> Objects<'a> {
         }
         let team = pool.team(self.count);
         let piece = team.piece(self.count);
-        let found = Mutex::new((Extremes::default(), true));
+        let found = Lock::new((Extremes::default(), true));
         team.each((0..self.count).step_by(piece), |start| {
             let (extremes, sound) = self.scan(start..self.count.min(start + piece));
-            let mut found = found.lock().expect("no holder panics");
+            let mut found = found.lock();
             *found = (found.0.max(&extremes), found.1 && sound);
             Ok(())
         })?;
-        let (extremes, sound) = found.into_inner().expect("no holder panics");
+        let (extremes, sound) = found.into_inner();
         if !sound || !cell.can_hold(extremes.farthest) {
             (0..self.count).try_for_each(|i| self.check_one(role, i, cell))?;
         }

@@ -35,6 +35,7 @@ pub struct Options {
     pub(crate) expansion: f64,
     pub(crate) simd: Option<Simd>,
     pub(crate) device: usize,
+    pub(crate) eager_threads: bool,
 }
 
 impl Default for Options {
@@ -48,6 +49,7 @@ impl Default for Options {
             expansion: 0.999,
             simd: None,
             device: 0,
+            eager_threads: false,
         }
     }
 }
@@ -106,6 +108,13 @@ impl Options {
     #[must_use]
     pub fn device(self, device: usize) -> Self {
         Self { device, ..self }
+    }
+
+    /// For the library's own tests: even the smallest call uses all the threads.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn eager_threads(self) -> Self {
+        Self { eager_threads: true, ..self }
     }
 
     pub(crate) fn check(&self) -> Result {

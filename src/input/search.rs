@@ -14,7 +14,7 @@ bitflags::bitflags! {
         const HALF = 1;
         /// Members ascend by id, then by shift.
         const SORTED = 2;
-        /// Rows lie in order without gaps, and `first` has one more element.
+        /// Changes nothing: rows lie in order without gaps unless [`Self::ANY_ORDER`] is set.
         const CSR = 4;
         /// Closer than the horizon, where the default is "at most".
         const STRICT = 8;
@@ -36,6 +36,12 @@ bitflags::bitflags! {
         const TRIM = 4096;
         /// For a family search across ranks: each periodic image is a ghost of its own, with one shift.
         const GHOST_IMAGES = 8192;
+        /// Quicker, for a solver that only loops over each row. Rows may lie anywhere in the
+        /// members, and with [`Self::HALF`] a pair may be in either end's row.
+        const ANY_ORDER = 32768;
+        /// Treats each periodic image as an object of its own. An excluded pair loses only its
+        /// nearest image, and nearest neighbours may be several images of one object.
+        const EVERY_IMAGE = 65536;
     }
 }
 
@@ -56,6 +62,9 @@ pub struct Search<'a> {
     pub(crate) skin: f64,
     pub(crate) types: Option<Types<'a>>,
     pub(crate) excluded: &'a [[i32; 2]],
+    /// Whether the first of each excluded pair counts as its lower id when two images tie. Across
+    /// ranks that goes by global ids, which the local index does not know.
+    pub(crate) excluded_are_oriented: bool,
     pub(crate) shape: Option<Shape<'a>>,
     /// Whether the list is to stay in a GPU's memory.
     pub(crate) on_device: bool,
@@ -113,7 +122,8 @@ impl<'a> Search<'a> {
         Self { skin, ..self }
     }
 
-    /// For a family search: pairs of ids that are never listed, either way round, in any image.
+    /// For a family search: pairs of ids that are not listed, either way round. They lose every
+    /// periodic image, or with [`Flags::EVERY_IMAGE`] only the nearest.
     #[must_use]
     pub fn excluding(self, pairs: &'a [[i32; 2]]) -> Self {
         Self { excluded: pairs, ..self }
@@ -206,6 +216,16 @@ impl<'a> Search<'a> {
                 InvalidArgument,
                 "search: flags has NEARKIN_{flag}, but NEARKIN_COUNT_ONLY lists no members"
             );
+        }
+        for (one, other) in
+            [(Flags::ANY_ORDER, Flags::CSR), (Flags::EVERY_IMAGE, Flags::NEAREST_IMAGE)]
+        {
+            if let (Some(one), Some(other)) = (first_of(one), first_of(other)) {
+                refuse!(
+                    InvalidArgument,
+                    "search: flags has NEARKIN_{one} and NEARKIN_{other}, which contradict each other"
+                );
+            }
         }
         if flags.contains(Flags::HALF) && self.horizons.is_some() && self.combine == Combine::Own {
             refuse!(

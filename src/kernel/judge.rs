@@ -1,7 +1,7 @@
 //! The pair test in `f64`, on the objects as the caller gave them.
 
 use super::rules::{RowRules, Rules};
-use crate::geometry::{Cell, Combine, Image, PairTest, Shift, Size, Vec3, zip};
+use crate::geometry::{Cell, Combine, Image, PairTest, Shift, Size, Vec3, dot, zip};
 use crate::host::memory::prefetch;
 use crate::store::{Ranks, Shapes};
 
@@ -87,6 +87,16 @@ pub(crate) struct Hit {
     pub vector: Vec3,
 }
 
+impl Hit {
+    /// Orders the images of one member, with the minimum image first. On a tie the lower id's row
+    /// takes the least shift, and the other row its negative.
+    #[inline]
+    pub(crate) fn image_order(&self, member_is_lower: bool) -> (u64, Shift) {
+        let sign = if member_is_lower { -1 } else { 1 };
+        (dot(self.vector, self.vector).to_bits(), self.shift.map(|shift| sign * shift))
+    }
+}
+
 /// The object of a row.
 pub(crate) struct Subject<'a> {
     pub placed: Placed,
@@ -102,6 +112,8 @@ pub(crate) struct Judge<'a> {
     pub test: PairTest,
     pub rules: Option<&'a Rules<'a>>,
     pub cell: &'a Cell,
+    /// How many periods of the reduced cell a member can be from its row. The plan sets it.
+    pub periods: Vec3,
     pub rows: Side<'a>,
     pub members: Side<'a>,
 }

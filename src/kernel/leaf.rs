@@ -198,8 +198,8 @@ impl Leaf<'_> {
                     ^ v.negative_where_unequal(margin, v.splat(id), candidates[ID]);
             }
             if let (Some(&low), Some(&high)) = (excluded.first(), excluded.last()) {
-                let outside = v.less_i32(candidates[ID], v.splat_i32(low))
-                    | v.less_i32(v.splat_i32(high), candidates[ID]);
+                let outside = v.less_i32(candidates[ID], v.splat_i32(low.id()))
+                    | v.less_i32(v.splat_i32(high.id()), candidates[ID]);
                 doubtful |= listed & !outside;
             }
             let sure = listed & !doubtful;

@@ -15,7 +15,6 @@
 
 mod balls;
 mod descent;
-mod exclusions;
 mod filter;
 mod form;
 mod frame;
@@ -35,7 +34,6 @@ mod tiles;
 mod vector;
 
 pub(crate) use balls::Balls;
-pub(crate) use exclusions::Exclusions;
 pub(crate) use filter::{Filter, GroupRow, Workspace};
 pub(crate) use frame::Outline;
 pub(crate) use judge::{Hit, Judge, Placed, Side, Subject};

@@ -4,12 +4,11 @@ use std::cmp::Ordering;
 
 use super::Hit;
 use crate::error::Result;
-use crate::geometry::dot;
+use crate::geometry::{Shift, dot};
 use crate::host::memory::TryGrow;
 
 #[derive(Default)]
 pub(crate) struct Ranking {
-    /// Each object at most once.
     pub hits: Vec<Hit>,
     /// A hit's squared distance, with the lowest bits replaced by its place. Plain integers sort
     /// several times faster than hits, and only those that tie need a second look.
@@ -17,12 +16,12 @@ pub(crate) struct Ranking {
     place_mask: u64,
 }
 
-fn exactly(hit: &Hit) -> (u64, i32) {
-    (dot(hit.vector, hit.vector).to_bits(), hit.id)
+fn exactly(hit: &Hit) -> (u64, i32, Shift) {
+    (dot(hit.vector, hit.vector).to_bits(), hit.id, hit.shift)
 }
 
 impl Ranking {
-    /// Ranks the `k` nearest hits, or all if there are fewer, by distance and then id.
+    /// Ranks the `k` nearest hits, or all if there are fewer, by distance, id and shift.
     pub(crate) fn rank(&mut self, k: usize) -> Result {
         let Self { hits, keys, .. } = self;
         let mask = hits.len().next_power_of_two() as u64 - 1;

@@ -1,9 +1,9 @@
 //! How much memory a result takes, and may take.
 
-use std::fmt::Arguments;
+use std::fmt::{self, Arguments};
 use std::sync::OnceLock;
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Result};
 use crate::host::available_memory;
 use crate::host::memory::{Bytes, SMALL_REQUEST};
 use crate::input::Flags;
@@ -45,6 +45,37 @@ impl Layout {
     }
 }
 
+/// What is known of a result's entries. None is ever an overestimate: rows differ too much for a
+/// part of them to foretell the rest.
+#[derive(Clone, Copy)]
+pub(crate) enum Entries {
+    Exactly(u64),
+    AtLeast(f64),
+    /// The entries of that many rows, after which counting stopped.
+    InRows(u64, usize),
+}
+
+impl Entries {
+    pub(crate) fn least(self) -> f64 {
+        match self {
+            Self::Exactly(entries) | Self::InRows(entries, _) => entries as f64,
+            Self::AtLeast(entries) => entries,
+        }
+    }
+}
+
+impl fmt::Display for Entries {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exactly(entries) => write!(f, "exactly {entries} entries"),
+            Self::AtLeast(entries) => write!(f, "at least {entries:.0} entries"),
+            Self::InRows(entries, rows) => {
+                write!(f, "at least {entries} entries (those of {rows} rows alone)")
+            }
+        }
+    }
+}
+
 pub(crate) struct Budget {
     pub layout: Layout,
     /// The caller's limit, or 0.
@@ -73,27 +104,27 @@ impl Budget {
         (self.limit == 0 && bytes <= self.held.max(SMALL_REQUEST)) || bytes <= self.limit()
     }
 
-    /// The error for a result that it does not allow. `certainty` is such as "about" or "at least".
-    #[cold]
-    pub(crate) fn refusal(&self, certainty: &str, entries: f64) -> Error {
+    /// Refuses a result that it does not allow.
+    #[inline]
+    pub(crate) fn check(&self, entries: Entries) -> Result {
+        if self.allows(entries.least() as u64) {
+            return Ok(());
+        }
         let source = if self.limit == 0 { "the memory available" } else { "memory_limit" };
-        self.too_large(
-            certainty,
-            entries,
-            format_args!("{source} is {}", Bytes(self.limit() as f64)),
-        )
+        Err(self.too_large(entries, format_args!("{source} is {}", Bytes(self.limit() as f64))))
     }
 
     #[cold]
-    pub(crate) fn too_large(&self, certainty: &str, entries: f64, cause: Arguments<'_>) -> Error {
+    pub(crate) fn too_large(&self, entries: Entries, cause: Arguments<'_>) -> Error {
         let Self { layout, .. } = self;
-        let bytes = entries * layout.bytes_per_entry() as f64 + layout.bytes_for_rows() as f64;
+        let bytes =
+            entries.least() * layout.bytes_per_entry() as f64 + layout.bytes_for_rows() as f64;
         Error::new(
             ErrorKind::OutOfMemory,
             format_args!(
-                "the result is too large for memory: {} rows with {certainty} {entries:.0} entries \
-                 would take {bytes:.0} bytes ({}), but {cause}; check the horizon and its unit, or \
-                 search a range of rows at a time",
+                "the result is too large for memory: {} rows with {entries} would take {bytes:.0} \
+                 bytes ({}), but {cause}; check the horizon and its unit, or search a range of rows \
+                 at a time",
                 layout.rows,
                 Bytes(bytes)
             ),

@@ -1,7 +1,4 @@
 //! Large arrays of numbers whose pages cost nothing until they are written.
-//!
-//! They do not ask for huge pages: on virtual machines those were three times slower to touch
-//! first, and no quicker afterwards.
 
 use std::alloc::{Layout, alloc_zeroed};
 

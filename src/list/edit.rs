@@ -5,7 +5,7 @@ use crate::error::{Result, refuse};
 use crate::host::Team;
 
 /// The arrays of a list that is being made. Those that its flags lack are empty.
-pub(crate) struct Entries<'a> {
+pub(crate) struct Arrays<'a> {
     pub members: &'a mut [i32],
     pub shifts: &'a mut [i32],
     pub distances: &'a mut [f64],
@@ -40,7 +40,7 @@ impl List {
         ids: &[i32],
         counts: &[usize],
         team: &Team,
-    ) -> Result<Entries<'_>> {
+    ) -> Result<Arrays<'_>> {
         if let Some(row) = counts.iter().position(|&count| count > i32::MAX as usize) {
             let (id, count) = (ids[row], counts[row]);
             refuse!(LimitExceeded, "id {id} would have {count} members; the limit is {}", i32::MAX);
@@ -54,7 +54,7 @@ impl List {
         table.make_room(&budget, entries, team)?;
         (table.layout, table.entries) = (layout, entries);
         let used = layout.widths().map(|width| entries as usize * width);
-        Ok(Entries {
+        Ok(Arrays {
             members: &mut table.members[..used[0]],
             shifts: &mut table.shifts[..used[1]],
             distances: &mut table.distances[..used[2]],

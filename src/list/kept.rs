@@ -21,7 +21,7 @@ pub(crate) struct Kept {
     pub loaded: Queries,
     /// The pairs within horizon + skin, where the list itself is made from them at each call.
     pub pairs: Table,
-    /// Their rows as they lie in memory, which is near to near in space whatever the ids are.
+    /// Their rows as they lie in memory. With `ANY_ORDER`, that is near to near in space.
     pub rows: Vec<KeptRow>,
     /// For each member and each row, the shift that undoes the caller's wrapping since the search.
     pub unwrapping: [Vec<Shift>; 2],
@@ -44,7 +44,7 @@ impl Kept {
             number: number as u32,
             count: count as u32,
         }))?;
-        self.rows.sort_unstable_by_key(|row| row.first);
+        self.rows.sort_unstable_by_key(|row| (row.first, row.number));
         Ok(())
     }
 }

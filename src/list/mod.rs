@@ -13,7 +13,7 @@ mod table;
 mod terms;
 mod writer;
 
-pub(crate) use budget::{Budget, Layout};
+pub(crate) use budget::{Budget, Entries, Layout};
 pub(crate) use kept::{Kept, KeptRow, KeptState};
 pub(crate) use outbox::Outbox;
 pub(crate) use output::{Lender, Output};
@@ -71,12 +71,19 @@ impl List {
         self.origin.is_none_or(|origin| origin.rebuilt)
     }
 
+    /// For the library's own tests: whether worker threads wrote some of the rows.
+    #[doc(hidden)]
+    pub fn used_threads(&self) -> bool {
+        self.table.used_threads.load(std::sync::atomic::Ordering::Relaxed)
+    }
+
     /// The id of each row. Objects ascend; queries keep their order.
     pub fn ids(&self) -> &[i32] {
         self.table.ids()
     }
 
-    /// Where each row begins in [`Self::members`]. With [`Flags::CSR`], also where the last ends.
+    /// Where each row begins in [`Self::members`]. Unless the search had [`Flags::ANY_ORDER`], rows
+    /// lie in order without gaps, and a last element says where the last one ends.
     pub fn first(&self) -> &[i64] {
         self.table.first()
     }

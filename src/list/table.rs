@@ -4,14 +4,14 @@
 //! list has. If that runs out it only counts the rest, grows once, and starts again; so a first
 //! search counts, and later ones take one pass. Rows that must lie in order are always counted first.
 
-use std::sync::atomic::{AtomicI32, AtomicI64};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicI64};
 
 mod received;
 
 pub(crate) use received::{OnDevice, Source};
 
 use super::buffer::{populate, zeros};
-use super::{Budget, Layout, Lender, Pass, Writer};
+use super::{Budget, Entries, Layout, Lender, Pass, Writer};
 use crate::error::Result;
 use crate::host::Team;
 use crate::host::memory::TryGrow;
@@ -28,6 +28,8 @@ pub(crate) struct Table {
     pub(super) shifts: Vec<i32>,
     pub(super) distances: Vec<f64>,
     pub(super) vectors: Vec<f64>,
+    /// Whether a worker thread wrote some of the rows.
+    pub(super) used_threads: AtomicBool,
     /// A result that has stayed on a GPU. The arrays here then have no rows.
     pub(super) on_device: Option<OnDevice>,
 }
@@ -55,6 +57,7 @@ impl Table {
 
     pub(crate) fn clear(&mut self) {
         (self.layout, self.entries, self.on_device) = (Layout::default(), 0, None);
+        *self.used_threads.get_mut() = false;
     }
 
     /// Fills the list. Each call of `produce` must write every row exactly once.
@@ -75,7 +78,7 @@ impl Table {
         };
         let count_only = flags.contains(Flags::COUNT_ONLY);
         let streams = match production {
-            Production::AnyOrder => !flags.contains(Flags::CSR),
+            Production::AnyOrder => flags.contains(Flags::ANY_ORDER),
             Production::InOrder => true,
             Production::Uniform(_) => false,
         };
@@ -116,8 +119,10 @@ impl Table {
         let writer = Writer::new(self, budget, Pass::Count);
         produce(&writer)?;
         writer.finish(team)?;
-        self.entries = self.lay_rows_in_order();
-        self.layout = Layout { flags: Flags::COUNT_ONLY | Flags::CSR, ..budget.layout };
+        let entries = self.lay_rows_in_order();
+        budget.check(Entries::Exactly(entries))?;
+        self.entries = entries;
+        self.layout = Layout { flags: Flags::COUNT_ONLY, ..budget.layout };
         let Some(members) = lender.lend(self.count())? else { return Ok(()) };
         populate(members, team)?;
         let writer = Writer::new(self, budget, Pass::Place).lent(members);
@@ -130,9 +135,7 @@ impl Table {
         budget: &Budget,
         ids: impl ExactSizeIterator<Item = i32>,
     ) -> Result {
-        if !budget.allows(0) {
-            return Err(budget.refusal("at least", 0.0));
-        }
+        budget.check(Entries::AtLeast(0.0))?;
         self.ids.clear();
         self.ids.try_extend(ids)?;
         self.count.try_resize_with(budget.layout.rows, AtomicI32::default)?;
@@ -163,9 +166,8 @@ impl Table {
         let fits = entries <= self.capacity(&budget.layout);
         // Spare room lets the next search be a little larger, and takes no memory until then.
         let ample = entries + (entries / 16).max(entries.min(1 << 16)) + 64;
-        if !budget.allows(entries) {
-            return Err(budget.refusal("exactly", entries as f64));
-        } else if fits {
+        budget.check(Entries::Exactly(entries))?;
+        if fits {
             return Ok(false);
         }
         for capacity in [ample, entries] {
@@ -178,7 +180,7 @@ impl Table {
                 return Ok(true);
             }
         }
-        Err(budget.too_large("exactly", entries as f64, format_args!("the allocation failed")))
+        Err(budget.too_large(Entries::Exactly(entries), format_args!("the allocation failed")))
     }
 
     fn allocate(&mut self, layout: &Layout, capacity: u64) -> Option<()> {
@@ -207,7 +209,11 @@ impl Table {
     }
 
     pub(crate) fn first(&self) -> &[i64] {
-        let first = &self.first[..self.layout.rows + usize::from(self.has(Flags::CSR))];
+        let len = self.layout.rows + usize::from(!self.has(Flags::ANY_ORDER));
+        if self.layout.rows == 0 {
+            return &[0][..len];
+        }
+        let first = &self.first[..len];
         // SAFETY: an atomic has its integer's layout, and only a `Writer`, which borrows the table
         // mutably, stores to these.
         unsafe { std::slice::from_raw_parts(first.as_ptr().cast(), first.len()) }

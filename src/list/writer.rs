@@ -1,12 +1,18 @@
 //! How many threads write rows into one result.
 
-use std::sync::atomic::{AtomicI32, AtomicI64, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{
+    AtomicBool, AtomicI32, AtomicI64, AtomicU64, AtomicUsize, Ordering::Relaxed,
+};
 
 use super::claim::Claim;
-use super::{Budget, Table};
+use super::{Budget, Entries, Table};
 use crate::error::{Result, refuse};
 use crate::host::Team;
 use crate::kernel::RowCount;
+
+/// A result that is too large is counted up to this many entries, which takes about a second, so
+/// that the refusal can give its exact size.
+const WORTH_COUNTING: u64 = 1 << 30;
 
 /// Enough for the entries of any memory, a petabyte of them.
 const START_BITS: u32 = 48;
@@ -27,6 +33,7 @@ pub(crate) struct Writer<'a> {
     pub(super) budget: &'a Budget,
     pub(super) first: &'a [AtomicI64],
     pub(super) count: &'a [AtomicI32],
+    used_threads: &'a AtomicBool,
     /// Each of the four arrays has `capacity` times its width.
     pub(super) capacity: u64,
     pub(super) widths: [usize; 4],
@@ -63,6 +70,7 @@ impl<'a> Writer<'a> {
             vectors: table.vectors.as_mut_ptr(),
             first: &table.first,
             count: &table.count,
+            used_threads: &table.used_threads,
             progress: Progress::default(),
         }
     }
@@ -83,16 +91,18 @@ impl<'a> Writer<'a> {
     }
 
     /// Records the counts of `rows`, and gives their memory if members are wanted in this pass.
-    /// Fails as soon as the result is known to be too large.
+    /// Fails once the result is known to be too large, and is not worth counting to the end.
     #[inline]
     pub(crate) fn claim<'c>(&'c self, rows: &'c [RowCount]) -> Result<Option<Claim<'c>>> {
         let total: u64 = rows.iter().map(|row| u64::from(row.count)).sum();
         let done = self.progress.rows.fetch_add(rows.len(), Relaxed) + rows.len();
         let next = self.progress.entries.fetch_add(total, Relaxed);
         let end = next + total;
-        if !self.budget.allows(end) {
-            let share = done as f64 / self.count.len() as f64;
-            return Err(self.budget.refusal("about", end as f64 / share));
+        if end > WORTH_COUNTING {
+            self.budget.check(Entries::InRows(end, done))?;
+        }
+        if Team::is_worker() && !self.used_threads.load(Relaxed) {
+            self.used_threads.store(true, Relaxed);
         }
         if self.pass == Pass::Count || end > self.capacity {
             assert!(self.pass != Pass::Place, "a row grew between passes");

@@ -54,7 +54,7 @@ pub fn stiffness_pattern(
     let number = |row: usize| numbers[bonds.rank_of_row(row / unknowns)] + (row % unknowns) as i32;
     let ids = try_collect(all.clone().map(number))?;
     let counts = try_collect(all.map(|row| sizes[row / unknowns] as usize / unknowns))?;
-    let flags = Flags::SORTED | Flags::CSR;
+    let flags = Flags::SORTED;
     let layout = Layout { flags, dimension: index.dimension(), rows: ids.len() };
     let to = pattern.lay_out(
         layout,

@@ -25,8 +25,7 @@ pub fn transpose(
     }
     let (dimension, counts) = (index.dimension(), dual_counts(&bonds)?);
     let mut next = starts(&counts)?;
-    let flags =
-        list.table.flags() & (Flags::DETAILS | Flags::SORTED | Flags::NEAREST_IMAGE) | Flags::CSR;
+    let flags = list.table.flags() & (Flags::DETAILS | Flags::SORTED | Flags::NEAREST_IMAGE);
     let layout = Layout { flags, dimension, rows: index.len() };
     let (ids, limit) = (index.ids()?, index.holdings().options.memory_limit);
     let to = transposed.lay_out(layout, limit, &ids, &counts, &bonds.team())?;

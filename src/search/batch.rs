@@ -32,7 +32,7 @@ pub(super) fn list(
     workers: &mut Vec<Worker>,
 ) -> Result {
     let team = searcher.holdings.team(plan.rows.len().saturating_mul(STEPS_PER_ROW), workers)?;
-    let (filter, groups) = prepare(searcher, plan, batch)?;
+    let (filter, groups) = prepare(searcher, plan, &team, batch)?;
     let job = Job { plan, filter, groups, team: &team };
     // Verdicts from the counting pass spare the second pass its search. They may take as much
     // memory as the members do; a first search has none, and touching it costs more than it saves.
@@ -61,6 +61,7 @@ pub(super) fn list(
 pub(super) fn prepare<'a>(
     searcher: &Searcher,
     plan: &'a Plan,
+    team: &Team,
     batch: &'a mut Batch,
 ) -> Result<(Filter<'a>, &'a Groups)> {
     let (judge, Holdings { pool, scene, .. }) = (&plan.judge, searcher.holdings);
@@ -78,7 +79,7 @@ pub(super) fn prepare<'a>(
     } else {
         (plan.structure, &batch.members)
     };
-    batch.groups.clear();
+    batch.groups.begin(judge.rows.ids.len(), team.size());
     grouped.groups(&mut batch.groups)?;
     batch.groups.close()?;
     let filter = Filter {

@@ -4,8 +4,9 @@ use super::Holdings;
 use crate::error::{Result, refuse};
 use crate::geometry::{MAX_LENGTH, PairTest, Size, greater};
 use crate::host::memory::try_collect;
-use crate::input::{Call, Search, Types};
-use crate::kernel::{Exclusions, Judge, Rules, Side};
+use crate::input::{Call, Flags, Search, Types};
+use crate::kernel::{Judge, Rules, Side};
+use crate::store::Exclusions;
 
 /// All that decides a pair, checked.
 pub(super) struct Criteria<'a> {
@@ -49,8 +50,10 @@ impl<'a> Criteria<'a> {
             }
             test.factor *= stencil.outer();
         }
-        let (types, excluded) = (search.types, Exclusions::new(search.excluded, holdings.ids)?);
-        let rules = search.has_rules().then_some(Rules { factor, stencil, types, excluded });
+        let (types, excluded) = (search.types, Exclusions::new(search, holdings.ids)?);
+        let every_image = search.flags.contains(Flags::EVERY_IMAGE);
+        let rules = Rules { factor, stencil, types, excluded, every_image };
+        let rules = search.has_rules().then_some(rules);
         let of_objects = types.as_ref().map(greatest_horizons).transpose()?;
         Ok(Self { test, horizons, rules, of_objects })
     }
@@ -74,7 +77,14 @@ impl<'a> Criteria<'a> {
             }
         };
         let cell = holdings.scene.cell;
-        Ok(Judge { test: self.test, rules: self.rules.as_ref(), cell, rows, members })
+        Ok(Judge {
+            test: self.test,
+            rules: self.rules.as_ref(),
+            cell,
+            periods: [0.0; 3],
+            rows,
+            members,
+        })
     }
 }
 

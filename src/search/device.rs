@@ -9,7 +9,7 @@ use crate::geometry::{Pairing, Size, greater, lesser};
 use crate::host::memory::{Bytes, try_collect};
 use crate::input::{Flags, Objects, Search};
 use crate::kernel::{Judge, Side};
-use crate::list::{Batch, Budget, OnDevice, Output, Queries, Source};
+use crate::list::{Batch, Budget, Entries, OnDevice, Output, Queries, Source};
 use crate::store::Shapes;
 
 impl Searcher<'_> {
@@ -52,7 +52,7 @@ impl Searcher<'_> {
             Some(nearest) if nearest.bound.is_none() => rows as f64 * nearest.k as f64,
             Some(_) => 0.0,
         };
-        limits.check("at least", least)?;
+        limits.check(Entries::AtLeast(least.max(0.0)))?;
 
         let mut run = Run::new(device, &self.job(plan, nearest)?, &mut batch.device)?;
         let counted = run.count(limits.most_entries())?;
@@ -68,11 +68,12 @@ impl Searcher<'_> {
                 i32::MAX
             );
         } else if (counted.rows as usize) < rows {
-            let entries = counted.entries as f64 * rows as f64 / f64::from(counted.rows);
-            return Err(limits.beyond_the_device("about", entries));
+            return Err(
+                limits.beyond_the_device(Entries::InRows(counted.entries, counted.rows as usize))
+            );
         }
         let entries = counted.entries;
-        limits.check("exactly", entries as f64)?;
+        limits.check(Entries::Exactly(entries))?;
         if plan.on_device {
             output.leave_on_device(OnDevice { rows, entries, arrays: run.fill(entries as usize)? });
             return Ok(());
@@ -88,6 +89,9 @@ impl Searcher<'_> {
         let bound = nearest.and_then(|nearest| nearest.bound);
         let (test, rows) = bound.unwrap_or((judge.test, judge.rows));
         let Side { shapes, ids, counting_from, horizon, horizons, .. } = rows;
+        let every_image = plan.flags.contains(Flags::EVERY_IMAGE);
+        let excludes_one_image =
+            every_image && judge.rules.is_some_and(|rules| rules.excluded.entries() > 0);
         Ok(Job {
             plan: layout::Plan {
                 test: test.into(),
@@ -100,7 +104,10 @@ impl Searcher<'_> {
                 k: nearest.map_or(0, |nearest| nearest.k as u32),
                 first_row: plan.rows.start as u32,
                 row_count: plan.rows.len() as u32,
-                picks_images: plan.picks_images(),
+                images_wanted: plan.periodic.images_wanted.min(u32::MAX as usize) as u32,
+                picks_images: plan.picks_images()
+                    || (plan.periodic.many_images && excludes_one_image),
+                every_image,
                 bounded: bound.is_some(),
                 sorted: plan.flags.contains(Flags::SORTED),
             },
@@ -158,19 +165,19 @@ impl Limits<'_> {
         self.memory.checked_div(self.budget.layout.bytes_per_entry()).unwrap_or(u64::MAX)
     }
 
-    fn check(&self, certainty: &str, entries: f64) -> Result {
-        if self.uses_budget && !self.budget.allows(entries as u64) {
-            Err(self.budget.refusal(certainty, entries))
-        } else if entries as u64 > self.most_entries() {
-            Err(self.beyond_the_device(certainty, entries))
-        } else {
-            Ok(())
+    fn check(&self, entries: Entries) -> Result {
+        if self.uses_budget {
+            self.budget.check(entries)?;
         }
+        if entries.least() as u64 > self.most_entries() {
+            return Err(self.beyond_the_device(entries));
+        }
+        Ok(())
     }
 
-    fn beyond_the_device(&self, certainty: &str, entries: f64) -> Error {
+    fn beyond_the_device(&self, entries: Entries) -> Error {
         let memory = Bytes(self.memory as f64);
-        self.budget.too_large(certainty, entries, format_args!("the device has {memory}"))
+        self.budget.too_large(entries, format_args!("the device has {memory}"))
     }
 }
 

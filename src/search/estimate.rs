@@ -113,7 +113,7 @@ impl Plan<'_> {
         let (rows, batch) = (self.rows.len(), PER_OBJECT * self.judge.members.ids.len());
         let batch = batch.max(PER_OBJECT * self.judge.rows.ids.len());
         if rows <= SAMPLES {
-            return Ok(Some(0));
+            return Ok(Some(rows));
         } else if rows.saturating_mul(PER_ROW) > batch && !self.picks_images() {
             return Ok(None);
         }

@@ -29,7 +29,7 @@ use crate::error::Result;
 use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Engine, Objects, Search, Simd};
 use crate::kernel::Pattern;
-use crate::list::{Batch, Layout, Lender, List, Output, Scratch, Worker};
+use crate::list::{Batch, Entries, Layout, Lender, List, Output, Scratch, Worker};
 
 /// What a search needs of an index.
 pub(crate) struct Searcher<'a> {
@@ -108,10 +108,8 @@ impl Searcher<'_> {
         } else if let Some(pattern) = &self.pattern {
             return lattice::list(self, pattern, plan, &budget, output, (batch, workers));
         }
-        let least = plan.least_entries(Some(&mut workers[0].runs[0]))?;
-        if least > 0.0 && !budget.allows(least as u64) {
-            return Err(budget.refusal("at least", least));
-        }
+        budget
+            .check(Entries::AtLeast(plan.least_entries(Some(&mut workers[0].runs[0]))?.max(0.0)))?;
         match plan.steps_one_by_one(&mut workers[0].runs[0])? {
             Some(steps) => {
                 single::list(plan, &self.holdings.team(steps, workers)?, &budget, output, workers)

@@ -12,6 +12,8 @@ pub(super) struct Periodicity<'a> {
     pub slop: f64,
     /// If only nearest images are wanted, a bound on their distance.
     pub nearest_within: Option<f64>,
+    /// How many of each member's nearest images those are.
+    pub images_wanted: usize,
     /// Whether an object can reach an image of itself.
     pub own_images: bool,
     /// Whether a row can hold two images of one object.
@@ -21,24 +23,38 @@ pub(super) struct Periodicity<'a> {
 impl<'a> Periodicity<'a> {
     /// For open space, or a search with nothing to find.
     pub(super) fn none(cell: &'a Cell) -> Self {
-        Self { cell, slop: UNDERFLOW, nearest_within: None, own_images: false, many_images: false }
+        let (own_images, many_images) = (false, false);
+        Self {
+            cell,
+            slop: UNDERFLOW,
+            nearest_within: None,
+            images_wanted: 1,
+            own_images,
+            many_images,
+        }
     }
 
     /// For coordinates up to `farthest`, and neighbours whose centres differ by up to `reach`.
+    /// `images` is how many of a member's nearest images can be wanted, if not all.
     pub(super) fn new(
         cell: &'a Cell,
         dimension: usize,
         farthest: Vec3,
         reach: &Size,
-        nearest_only: bool,
+        images: Option<usize>,
     ) -> Self {
         let mut this = Self::none(cell);
         // Between spheres, the nearest image passes if any does, however long the horizon.
-        if nearest_only && reach.half_widths == [0.0; 3] && this.spans_two_images(reach) {
+        if let Some(images) = images
+            && reach.half_widths == [0.0; 3]
+            && this.spans_two_images(reach)
+        {
             let across =
                 if cell.rank() < dimension { length(add(farthest, farthest)) } else { 0.0 };
+            this.images_wanted = images;
             this.nearest_within = Some(
-                1.001 * (cell.covering_radius() + across) + 4.0 * cell.slop(farthest, [2.0; 3]),
+                1.001 * (cell.radius_holding(images) + across)
+                    + 4.0 * cell.slop(farthest, [2.0; 3]),
             );
         }
         // The slop widens the reach that it depends on, but by little: twice round settles it.
@@ -72,7 +88,7 @@ impl<'a> Periodicity<'a> {
         let tie = 1e-7 * distance + 3.0 * (self.slop.sqrt() * distance.sqrt());
         zip(
             extent(*reach),
-            add(self.cell.nearest_image_periods(tie), extent(Size::default())),
+            add(self.cell.nearest_image_periods(self.images_wanted, tie), extent(Size::default())),
             lesser,
         )
     }
@@ -80,8 +96,7 @@ impl<'a> Periodicity<'a> {
     /// The images that a reach spans, if they are too many.
     fn excess(&self, reach: &Size) -> Option<f64> {
         let periods = self.periods(reach);
-        let images: f64 =
-            periods[..self.cell.rank()].iter().map(|periods| 2.0 * periods + 2.0).product();
+        let images = self.cell.most_images_within(periods);
         (images > MAX_IMAGES || !self.cell.can_shift(periods)).then_some(images)
     }
 

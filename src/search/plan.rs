@@ -36,47 +36,40 @@ impl<'a> Plan<'a> {
         horizons: [f64; 2],
     ) -> Result<Self> {
         let rows = search.row_range(judge.rows.ids.len())?;
-        let mut plan = Self::new(searcher, judge, search.flags, rows.clone(), horizons);
+        let images = search.flags.contains(Flags::NEAREST_IMAGE).then_some(1);
+        let new = |judge| Self::new(searcher, judge, search.flags, rows.clone(), horizons, images);
+        let mut plan = new(judge);
         if plan.check_images().is_err() {
             // The bounds on sizes may stem from objects that have gone.
             let [own, members] = [judge.rows, judge.members]
                 .map(|side| Side { largest: side.shapes.largest_size(), ..side });
-            plan = Self::new(
-                searcher,
-                Judge { rows: own, members, ..judge },
-                search.flags,
-                rows,
-                horizons,
-            );
+            plan = new(Judge { rows: own, members, ..judge });
             plan.check_images()?;
         }
         Ok(Self { on_device: search.on_device, ..plan })
     }
 
+    /// `images` is how many of a member's nearest images can be wanted, if not all.
     pub(super) fn new(
         searcher: &Searcher<'a>,
-        judge: Judge<'a>,
+        mut judge: Judge<'a>,
         flags: Flags,
         rows: Range<usize>,
         horizons: [f64; 2],
+        images: Option<usize>,
     ) -> Self {
         let Judge { cell, members, test, .. } = judge;
         let stencil = judge.rules.and_then(|rules| rules.stencil);
         let mut periodic = Periodicity::none(cell);
+        let horizon = test.horizon(horizons[1], horizons[1]);
+        let reach = judge.rows.largest.plus(&members.largest).widened(horizon);
         if !cell.is_open() && !rows.is_empty() && !members.ids.is_empty() {
-            let (own, horizon) =
-                (judge.rows.shapes.extremes(), test.horizon(horizons[1], horizons[1]));
-            let farthest = own.max(members.shapes.extremes()).farthest;
-            let reach = judge.rows.largest.plus(&members.largest).widened(horizon);
-            periodic = Periodicity::new(
-                cell,
-                test.dimension,
-                farthest,
-                &reach,
-                flags.contains(Flags::NEAREST_IMAGE) && stencil.is_none(),
-            );
+            let farthest = judge.rows.shapes.extremes().max(members.shapes.extremes()).farthest;
+            let images = images.filter(|_| stencil.is_none());
+            periodic = Periodicity::new(cell, test.dimension, farthest, &reach, images);
         }
         periodic.slop += stencil.map_or(0.0, |stencil| stencil.underflow());
+        judge.periods = periodic.periods(&reach);
         Self {
             judge,
             structure: searcher.structure,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Plan;
 use crate::engine::Runs;
 use crate::error::Result;
-use crate::geometry::{Pairing, dot};
+use crate::geometry::Pairing;
 use crate::host::Team;
 use crate::host::memory::{TryGrow, prefetch};
 use crate::input::Flags;
@@ -105,11 +105,7 @@ fn judge_row<'h>(plan: &Plan, slot: u32, runs: &Runs, hits: &'h mut Vec<Hit>) ->
 /// Moves each member's shortest vector to the front, sorted by id, and counts them. `row` is the id
 /// of a family's own object, which is dropped.
 pub(super) fn keep_nearest_images(hits: &mut [Hit], row: Option<i32>) -> usize {
-    hits.sort_unstable_by_key(|hit| {
-        // On a tie the lower id's row takes the least shift, and the other row its negative.
-        let sign = if row > Some(hit.id) { -1 } else { 1 };
-        (hit.id, dot(hit.vector, hit.vector).to_bits(), hit.shift.map(|shift| sign * shift))
-    });
+    hits.sort_unstable_by_key(|hit| (hit.id, hit.image_order(row > Some(hit.id))));
     let mut kept = 0;
     for place in 0..hits.len() {
         if Some(hits[place].id) != row && (kept == 0 || hits[kept - 1].id != hits[place].id) {

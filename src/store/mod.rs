@@ -3,10 +3,12 @@
 //! An object has three numbers. Its *id* is the caller's label. Its *slot* is its place in the
 //! arrays here, which have no holes. Its *rank* is its place by ascending id, and so its row.
 
+mod exclusions;
 mod ids;
 mod shapes;
 mod stamp;
 
+pub(crate) use exclusions::{Exclusions, Partner};
 pub(crate) use ids::{Ids, Ranks, check_automatic};
 pub(crate) use shapes::Shapes;
 pub(crate) use stamp::Stamp;

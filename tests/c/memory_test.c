@@ -3,6 +3,10 @@
 #include "process.h"
 #include "support.h"
 
+#include <malloc.h>
+#include <stdio.h>
+#include <string.h>
+
 enum { MIB = 1 << 20 };
 
 static void a_result_that_does_not_fit(void) {
@@ -81,7 +85,21 @@ static void destroying_the_handles_frees_their_memory(void) {
     CHECK(bytes_in_use() < settled + 16384);
 }
 
+/* Once it has freed a large block, glibc serves such blocks from the heap, as it is told to here. */
+static void no_advice_on_huge_pages_stays_on_the_heap(void) {
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 1 << 30);
+    nearkin_index *index = cube_index(70, 1);
+    CHECK_EQ(bonds(index, 1), 6 * 69 * 70 * 70);
+    nearkin_destroy(index);
+    FILE *maps = fopen("/proc/self/smaps", "r");
+    CHECK(maps != NULL);
+    for (char line[512]; fgets(line, sizeof line, maps);)
+        CHECK(strncmp(line, "VmFlags:", 8) != 0 || !strstr(line, " hg"));
+}
+
 int main(void) {
+    RUN(no_advice_on_huge_pages_stays_on_the_heap);
     RUN_ON_EACH_ENGINE(a_result_that_does_not_fit);
     RUN_ON_EACH_ENGINE(objects_that_do_not_fit);
     RUN_ON_EACH_ENGINE(memory_may_run_out_at_any_point);

@@ -10,7 +10,7 @@ static void overwrite(const nearkin_list *list) {
 
 static void the_next_search_is_as_into_a_new_list(void) {
     nearkin_index *index = cube_index(10, 2);
-    const uint32_t flags[] = {0, NEARKIN_CSR, NEARKIN_CSR | NEARKIN_SORTED | NEARKIN_DISTANCES};
+    const uint32_t flags[] = {0, NEARKIN_ANY_ORDER, NEARKIN_SORTED | NEARKIN_DISTANCES};
     for (int k = 0; k < 2 * LENGTH(flags); k++) {
         nearkin_search before = within(CUBE_HORIZON, flags[k / 2]), after = before;
         after.skin = k % 2 ? 0.1 : 0;

@@ -96,7 +96,7 @@ fn any_objects_in_any_cell_on_any_ranks_give_the_serial_entries() {
             (model.deal(rng, ranks), some_options(rng, dimension).first_id(first_id));
         let is_half = rng.bool() && !matches!(wishes.horizons, Some((_, Combine::Own)));
         let mut flags = details | if is_half { Flags::HALF } else { Flags::empty() };
-        for flag in [Flags::GHOST_IMAGES, Flags::SORTED, Flags::CSR] {
+        for flag in [Flags::GHOST_IMAGES, Flags::SORTED, Flags::ANY_ORDER] {
             flags.set(flag, rng.bool());
         }
         let found = on_ranks(ranks, |rank| {
@@ -151,6 +151,33 @@ fn excluded_pairs_are_global_ids() {
     });
     // Of the three directions, the one across the ranks' borders is gone.
     assert_eq!(counts.iter().sum::<u64>(), 2 * 2 * 180);
+}
+
+/// Half a period apart, two images of a bond tie. The global ids decide, as the ids do in serial.
+#[test]
+fn an_excluded_pair_loses_the_same_image_on_both_its_ranks() {
+    let model = Model::lattice(2, 1.0).in_cube(2.0);
+    let pairs: Vec<[i32; 2]> = (0..8).map(|k| [k, k ^ (1 + k % 7)]).collect();
+    let search = |flags| {
+        Search::new(1.8).flags(flags | Flags::EVERY_IMAGE | Flags::SHIFTS).excluding(&pairs)
+    };
+    let mut list = List::new();
+    model.serial().family_search(&search(Flags::empty()), &mut list).unwrap();
+    for (ranks, half) in [(2, Flags::empty()), (3, Flags::HALF), (8, Flags::empty())] {
+        let found = on_ranks(ranks, |rank| {
+            let places: Vec<usize> = (0..8).rev().filter(|k| k % ranks == rank.rank).collect();
+            let ids: Vec<i64> = places.iter().map(|&k| k as i64).collect();
+            let (mut index, mut list) = (rank.index(&Options::new()), List::new());
+            index.set_box(&[2.0, 0.0, 0.0, 0.0, 2.0, 0.0, 0.0, 0.0, 2.0], &[true; 3]).unwrap();
+            index.insert(&model.part(&places).objects(), Some(&ids)).unwrap();
+            index.family_search(&search(half), &mut list).unwrap();
+            assert!(list.first().is_sorted());
+            let place = |number: i32| index.global_ids()[number as usize] as usize;
+            entries(&list, 3, place, place)
+        });
+        let found = if half.is_empty() { found.concat() } else { mirrored(found.concat()) };
+        assert_same(found, &serial_entries(&list, 3), format!("{ranks} ranks"));
+    }
 }
 
 #[test]

@@ -20,7 +20,7 @@ fn each_rank_gets_the_serial_answers_to_its_own_queries() {
             Flags::NEAREST_IMAGE,
             Flags::SHIFTS,
             Flags::VECTORS,
-            Flags::CSR,
+            Flags::ANY_ORDER,
         ] {
             flags.set(flag, rng.u8(0..3) == 0);
         }

@@ -36,6 +36,10 @@ static void mistakes_on_one_rank(void) {
     REFUSED(ON_THE_LAST(nearkin_mpi_agree(index, NEARKIN_OUT_OF_MEMORY, "no room for forces"),
                         nearkin_mpi_family_search(index, &search, list)),
             NEARKIN_OUT_OF_MEMORY, ": no room for forces");
+    nearkin_mpi_view view = NEARKIN_INIT(nearkin_mpi_view);
+    OK(nearkin_mpi_get_view(index, &view));
+    INVALID(nearkin_insert(view.local, &one), "only the nearkin_mpi_ calls may change it");
+    nearkin_destroy(view.local);
     if (ranks > 1) {
         const double cell[9] = {ON_THE_LAST(11, 10), 0, 0, 0, 10, 0, 0, 0, 10};
         INVALID(nearkin_mpi_set_box(index, cell, (int32_t[]){1, 1, 1}), "cell: vector 0 differs");

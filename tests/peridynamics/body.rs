@@ -135,7 +135,8 @@ impl Body {
 
     /// Any layout, with no more details than bonds of up to `spacings` need, or some more.
     pub fn random_flags(&self, rng: &mut Rng, spacings: f64) -> Flags {
-        let some = [Flags::SORTED, Flags::CSR, Flags::SHIFTS, Flags::DISTANCES, Flags::VECTORS];
+        let some =
+            [Flags::SORTED, Flags::ANY_ORDER, Flags::SHIFTS, Flags::DISTANCES, Flags::VECTORS];
         let flags = some.into_iter().filter(|_| rng.u8(..4) == 0).collect::<Flags>();
         // The shear that `random` gives leaves a cell more than this share of its side as its height.
         let is_small =

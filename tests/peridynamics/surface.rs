@@ -192,8 +192,8 @@ fn threads_and_rows_out_of_order_change_nothing() {
         });
         let factors =
             factors(&body, &list, &Surface::new(Method::Volume, 1.0).fractions(&fractions));
-        assert_eq!(list.first().is_sorted(), flags.contains(Flags::CSR));
+        assert_eq!(list.first().is_sorted(), !flags.contains(Flags::ANY_ORDER));
         body.bonds(&list).iter().map(|bond| (fractions[bond.entry], factors[bond.entry])).collect()
     };
-    assert!(by_row(Flags::SORTED) == by_row(Flags::SORTED | Flags::CSR));
+    assert!(by_row(Flags::SORTED) == by_row(Flags::SORTED | Flags::ANY_ORDER));
 }

@@ -220,7 +220,7 @@ fn huge_but_finite() {
 
 #[test]
 fn nothing() {
-    for flags in [Flags::default(), Flags::CSR, Flags::COUNT_ONLY, everything()] {
+    for flags in [Flags::default(), Flags::ANY_ORDER, Flags::COUNT_ONLY, everything()] {
         assert_eq!(rows(&Scene::of([]), &Request::family(1.0).with(flags)), []);
     }
 }

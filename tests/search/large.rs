@@ -33,7 +33,7 @@ fn periodic_lattice_with_ties() {
     };
     check_large(recipe, |_, ask| {
         vec![
-            family(ask, 2.0).with(Flags::SORTED | Flags::CSR),
+            family(ask, 2.0).with(Flags::SORTED | Flags::ANY_ORDER),
             family(ask, 1.0).with(Flags::STRICT),
         ]
     });
@@ -53,7 +53,7 @@ fn plate_far_from_the_origin() {
     let recipe = Recipe { dimension: 2, origin: 1e9, ..plain(30_000) };
     check_large(recipe, |_, ask| {
         vec![
-            family(ask, 1.5).with(Flags::CSR | Flags::DISTANCES),
+            family(ask, 1.5).with(Flags::ANY_ORDER | Flags::DISTANCES),
             family(ask, 3.0).with(Flags::COUNT_ONLY),
         ]
     });
@@ -93,7 +93,7 @@ fn many_range_queries() {
         let queries = boxes.objects(rng, &ask.scene.cell, recipe.count * 3 / 5);
         vec![
             Request::range(queries.clone(), 0.0).with(Flags::SHIFTS),
-            Request::range(queries, 1.5 * recipe.spacing()).with(Flags::WITHIN | Flags::CSR),
+            Request::range(queries, 1.5 * recipe.spacing()).with(Flags::WITHIN | Flags::ANY_ORDER),
         ]
     });
 }

@@ -65,7 +65,7 @@ fn request(rng: &mut Rng, scene: &Scene, spacing: f64) -> Request {
         let horizons = (0..count).map(|_| horizon * between(rng, 0.98, 1.02)).collect();
         request = Request::new(Call::Family, Horizon::PerRow(horizons, pick(rng, &COMBINES)));
     }
-    for flag in [Flags::HALF, Flags::STRICT, Flags::SORTED, Flags::CSR] {
+    for flag in [Flags::HALF, Flags::STRICT, Flags::SORTED, Flags::ANY_ORDER] {
         request.flags.set(flag, one_in(rng, 3));
     }
     if matches!(request.horizon, Horizon::PerRow(_, Combine::Own)) {
@@ -121,7 +121,8 @@ fn every_change_is_noticed() {
 fn threads_and_streams_give_the_same_rows() {
     for_seeds(3, |rng| {
         let (scene, spacing) = body(rng, 70_000);
-        let request = Request::family(2.0 * spacing).with(pick(rng, &[Flags::HALF, Flags::CSR]));
+        let request =
+            Request::family(2.0 * spacing).with(pick(rng, &[Flags::HALF, Flags::ANY_ORDER]));
         let [mut first, mut second, third] = subjects(&scene);
         let (rows, context) = (first.search(&request), first.describe(&request));
         assert_identical(&second.search(&request), &rows, &context);

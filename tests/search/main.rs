@@ -19,6 +19,7 @@ mod bad_input;
 mod borderline;
 mod cases;
 mod extremes;
+mod images;
 mod large;
 mod lattice;
 mod memory;

@@ -1,7 +1,7 @@
 //! Memory follows the number of objects, and a result keeps to its limit.
 
 use fastrand::Rng;
-use nearkin::{ErrorKind, Flags, List};
+use nearkin::{Engine, ErrorKind, Flags, List};
 
 use crate::bad_input::assert_refused;
 use crate::generate::{Ids, Recipe, Sizes, everything, vector};
@@ -82,7 +82,7 @@ fn a_result_above_the_limit_is_refused_and_one_below_it_is_not() {
         let limited =
             |bytes| Subject::with_options(setup, setup.options().memory_limit(bytes), &scene);
         let (mut tight, mut roomy) = (limited(2_000_000), limited(8_000_000));
-        for layout in [Flags::default(), Flags::SORTED | Flags::CSR] {
+        for layout in [Flags::default(), Flags::SORTED | Flags::ANY_ORDER] {
             let request = request.with(layout);
             assert_too_large(&mut tight, &request);
             assert_too_large(&mut roomy, &request.with(everything()));
@@ -113,4 +113,25 @@ fn assert_too_large(subject: &mut Subject, request: &Request) {
     let before = shape(&subject.list);
     assert_refused(subject.try_search(request), ErrorKind::OutOfMemory, &["entries", "bytes"]);
     assert!([before, (0, 0)].contains(&shape(&subject.list)), "{}", subject.describe(request));
+}
+
+/// The crowd's rows come first, and are hundreds of times as long as the others.
+#[test]
+fn the_size_in_a_refusal_is_true_however_unevenly_the_points_lie() {
+    let (crowd, chain) = or_small((2000, 30_000), (600, 2000));
+    let xs: Vec<f64> = (-crowd..chain).map(|k| if k < 0 { -9.0 } else { f64::from(k) }).collect();
+    let entries = crowd * (crowd - 1) + 2 * (chain - 1);
+    let size = format!(
+        "exactly {entries} entries would take {} bytes",
+        4 * entries + 16 * (crowd + chain)
+    );
+    // Testing all pairs would take most of the time.
+    for setup in Setup::per_engine().filter(|setup| setup.engine != Engine::Brute) {
+        let options = setup.options().memory_limit(1_000_000);
+        let mut subject = Subject::with_options(setup, options, &Scene::along_x(&xs));
+        for layout in [Flags::default(), Flags::ANY_ORDER] {
+            let outcome = subject.try_search(&Request::family(1.0).with(layout));
+            assert_refused(outcome, ErrorKind::OutOfMemory, &[&size]);
+        }
+    }
 }

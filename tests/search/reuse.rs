@@ -34,8 +34,7 @@ fn one_list_across_indexes_dimensions_and_searches() {
 /// Each search runs three times in a row, as in a solver, where a list may size itself by the last.
 #[test]
 fn a_list_that_grows_and_shrinks_equals_a_new_one() {
-    let layouts =
-        [Flags::CSR, Flags::CSR | Flags::SORTED, Flags::CSR | everything(), Flags::default()];
+    let layouts = [Flags::default(), Flags::CSR | Flags::SORTED, everything(), Flags::ANY_ORDER];
     for_seeds(1, |rng| {
         let recipe = Recipe { cell: CellKind::Cube, ..Recipe::plain(or_small(5000, 400)) };
         let scene = recipe.scene(rng);
@@ -60,12 +59,11 @@ fn a_list_that_grows_and_shrinks_equals_a_new_one() {
 }
 
 #[test]
-fn csr_three_times_in_a_row_while_the_families_change() {
+fn rows_in_order_three_times_in_a_row_while_the_families_change() {
     for_seeds(6, |rng| {
         let recipe = Recipe { cell: pick(rng, &CellKind::PLAIN), ..Recipe::plain(300) };
         let scenes = [(); 3].map(|()| recipe.scene(rng));
-        let flags =
-            Flags::CSR | pick(rng, &[Flags::default(), Flags::SORTED, Flags::HALF, everything()]);
+        let flags = pick(rng, &[Flags::default(), Flags::SORTED, Flags::HALF, everything()]);
         let request = Request::family(2.0 * recipe.spacing()).with(flags);
         let answers = scenes.each_ref().map(|scene| oracle::answer(scene, &request));
         for setup in Setup::all(rng.usize(..9)) {

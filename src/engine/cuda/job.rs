@@ -7,7 +7,7 @@ use super::session::Session;
 use crate::engine::Scene;
 use crate::error::Result;
 use crate::input::Flags;
-use crate::store::{Ids, Shapes};
+use crate::store::{Ids, Partner, Shapes};
 
 pub(crate) struct Job<'a> {
     pub plan: layout::Plan,
@@ -39,7 +39,7 @@ pub(crate) struct Rules<'a> {
     pub type_horizons: &'a [f64],
     pub type_cores: Vec<f64>,
     pub first_partner: &'a [usize],
-    pub partners: &'a [i32],
+    pub partners: &'a [Partner],
 }
 
 /// A list's memory on the device: the result, and what a search needs on the way.
@@ -52,7 +52,7 @@ pub(crate) struct Workspace {
     type_horizons: Array<f64>,
     type_cores: Array<f64>,
     first_partner: Array<usize>,
-    partners: Array<i32>,
+    partners: Array<Partner>,
 
     pub(super) seats: Array<Seat>,
     pub(super) order: Array<u32>,
@@ -88,7 +88,7 @@ impl Workspace {
             type_horizons: self.type_horizons.upload(on, rules.type_horizons)?,
             type_cores: self.type_cores.upload(on, &rules.type_cores)?,
             first_partner: self.first_partner.upload(on, rules.first_partner)?,
-            partners: self.partners.upload(on, rules.partners)?,
+            partners: self.partners.upload(on, rules.partners)?.cast(),
             ..rules.numbers
         })
     }

@@ -290,9 +290,10 @@ pub struct Rules {
     pub type_horizons: Global<f64>,
     /// For each type, its least horizon over its greatest; 0 if any of its pairs is off.
     pub type_cores: Global<f64>,
-    /// By slot: where the ids begin that are excluded from its row.
+    /// By slot: where the partners begin that are excluded from its row.
     pub first_partner: Global<usize>,
-    pub partners: Global<i32>,
+    /// Twice the id, plus 1 if the partner counts as the lower id of the pair.
+    pub partners: Global<u32>,
     pub first_type: i32,
     pub type_count: u32,
     pub has_stencil: bool,
@@ -361,9 +362,14 @@ pub struct Plan {
     pub longest_distance: f64,
     /// For nearest neighbours: how many. Otherwise 0.
     pub k: u32,
+    /// With `nearest_within`: how many of each member's nearest images can be wanted.
+    pub images_wanted: u32,
     pub first_row: u32,
     pub row_count: u32,
+    /// Whether it must find the minimum image among several that pass: of every member, or with
+    /// `every_image` of the excluded ones.
     pub picks_images: bool,
+    pub every_image: bool,
     pub bounded: bool,
     pub sorted: bool,
 }

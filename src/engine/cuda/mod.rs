@@ -24,7 +24,7 @@ pub(crate) use search::Run;
 pub(crate) use session::Stream;
 pub(crate) use store::Slots;
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use columns::Columns;
 use driver::Gpu;
@@ -36,7 +36,7 @@ use tree::{Input, Tree};
 use super::{Change, Scene, Statistics};
 use crate::error::Result;
 use crate::geometry::MAX_LENGTH;
-use crate::host::Pool;
+use crate::host::{Lock, LockGuard, Pool};
 use crate::input::{Extremes, Objects, Options, Role};
 use crate::store::{Ids, Shapes};
 
@@ -47,7 +47,7 @@ pub(crate) struct Device {
     expansion: f64,
     is_balanced: bool,
     /// Searches take turns.
-    state: Mutex<State>,
+    state: Lock<State>,
     /// A copy of objects that are away, once the host has asked for them.
     fetched: OnceLock<Shapes>,
 }
@@ -69,7 +69,7 @@ impl Device {
             expansion: options.expansion,
             is_balanced: std::env::var_os("NEARKIN_CUDA_BALANCING")
                 .is_none_or(|value| value != "0"),
-            state: Mutex::default(),
+            state: Lock::default(),
             fetched: OnceLock::new(),
         })
     }
@@ -83,13 +83,13 @@ impl Device {
         Session::new(&self.gpu, self.stream)
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> LockGuard<'_, State> {
+        self.state.lock()
     }
 
     /// Notes a change, or with `None` a new periodic cell. It asks nothing of the GPU.
     pub(crate) fn note(&mut self, change: Option<&Change>, shapes: &Shapes) {
-        let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let state = self.state.get_mut();
         (state.has_followed, state.is_fitted) = (false, false);
         if let Some(change) = change {
             state.store.note(change, shapes);

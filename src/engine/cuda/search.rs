@@ -1,7 +1,5 @@
 //! The launches of one search: order the rows, count their members, then write them.
 
-use std::sync::MutexGuard;
-
 use super::array::Global;
 use super::job::{Job, Workspace};
 use super::kernels::*;
@@ -10,13 +8,14 @@ use super::session::Session;
 use super::{Device, State};
 use crate::error::Result;
 use crate::geometry::Cell;
+use crate::host::LockGuard;
 use crate::input::Flags;
 
 /// A search under way. It has the index's part of the device to itself. Each step is a session of
 /// its own, since the caller's code may run between them.
 pub(crate) struct Run<'a> {
     device: &'a Device,
-    _state: MutexGuard<'a, State>,
+    _state: LockGuard<'a, State>,
     space: &'a mut Workspace,
     search: Search,
     kernel: Kernel<Search>,

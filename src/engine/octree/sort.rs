@@ -1,14 +1,13 @@
 //! Sorting a range of objects into the cubes of several levels at once: a stable counting sort.
 
 use std::ops::Range;
-use std::sync::Mutex;
 
 use super::cube::{Cube, power_of_two};
 use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::{Bounds, Vec3};
-use crate::host::Team;
 use crate::host::memory::TryGrow;
+use crate::host::{Lock, Team};
 
 /// The most levels in one pass.
 pub(super) const MAX_LEVELS: usize = 9;
@@ -55,15 +54,15 @@ impl Sorter {
         scene: &Scene,
         team: &Team,
     ) -> Result<Bounds> {
-        let found = Mutex::new(Bounds::EMPTY);
+        let found = Lock::new(Bounds::EMPTY);
         team.each(self.order[range.clone()].chunks(team.piece(range.len())), |slots| {
             let centres = slots.iter().map(|&slot| Bounds::point(scene.centre(slot)));
             let centres = centres.fold(Bounds::EMPTY, |all, one| all.union(&one));
-            let mut found = found.lock().expect("no holder panics");
+            let mut found = found.lock();
             *found = found.union(&centres);
             Ok(())
         })?;
-        Ok(found.into_inner().expect("no holder panics"))
+        Ok(found.into_inner())
     }
 
     /// Sorts by `bin`, which is below `bins`.

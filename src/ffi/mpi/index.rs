@@ -10,14 +10,15 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::ffi::constants::*;
 use crate::ffi::convert;
 use crate::ffi::guard::guard;
+use crate::ffi::handles::{self, Owner, nearkin_index};
 use crate::ffi::list::start;
-use crate::ffi::pointers::{self, checked, exclusive, shared, write_struct};
-use crate::ffi::structs::{nearkin_index, nearkin_options};
+use crate::ffi::pointers::{checked, shared, write_struct};
+use crate::ffi::structs::nearkin_options;
 
 /// A collective call. `read` takes in the arguments, and if it fails, the call fails on all ranks.
 ///
 /// # Safety
-/// `index` is null, or a handle that nobody else is using.
+/// `index` is null, or a handle.
 pub(super) unsafe fn collective<Arguments>(
     index: *mut nearkin_mpi_index,
     read: impl FnOnce(&DistributedIndex) -> Result<Arguments>,
@@ -25,7 +26,7 @@ pub(super) unsafe fn collective<Arguments>(
 ) -> nearkin_status {
     guard(|| {
         // SAFETY: the caller vouches for it.
-        let index = &mut unsafe { exclusive(index, "index") }?.0;
+        let index = &mut *handles::write(&unsafe { shared(index, "index") }?.index, "index")?;
         let arguments = index.before_a_call(read)?;
         call(index, arguments)
     })
@@ -48,7 +49,10 @@ pub unsafe extern "C" fn nearkin_mpi_connect(
         let sound = callbacks.make_room().and_then(|()| checked(index, "index"));
         let made =
             DistributedIndex::connect(callbacks, sound.and_then(|_| convert::options(options)))?;
-        index.write(Box::into_raw(Box::new(nearkin_mpi_index(made))));
+        let local = nearkin_index(Owner::Rank(null()));
+        let handle = Box::into_raw(Box::new(nearkin_mpi_index { index: made.into(), local }));
+        (*handle).local.0 = Owner::Rank(&raw const (*handle).index);
+        index.write(handle);
         Ok(())
     })
 }
@@ -59,7 +63,7 @@ pub unsafe extern "C" fn nearkin_mpi_connect(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_destroy(index: *mut nearkin_mpi_index) {
     // SAFETY: a handle comes from `nearkin_mpi_connect`, and is destroyed once.
-    unsafe { pointers::destroy(index) }
+    unsafe { handles::destroy(index, "index", |handle| Ok(&handle.index)) }
 }
 
 /// Shares the outcome of the solver's own work: returns the `status` and `message` of the lowest rank
@@ -101,13 +105,12 @@ pub unsafe extern "C" fn nearkin_mpi_get_view(
     view: *mut nearkin_mpi_view,
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
-    guard(|| unsafe { write_struct(view, "view", &view_of(&shared(index, "index")?.0)) })
+    guard(|| unsafe { write_struct(view, "view", &view_of(shared(index, "index")?)?) })
 }
 
-fn view_of(index: &DistributedIndex) -> nearkin_mpi_view {
-    // So a pointer to an index is one to its handle.
-    const _: () = assert!(size_of::<nearkin_index>() == size_of::<crate::Index>());
-    nearkin_mpi_view {
+fn view_of(handle: &nearkin_mpi_index) -> Result<nearkin_mpi_view> {
+    let index = handles::read(&handle.index, "index")?;
+    Ok(nearkin_mpi_view {
         size: size_of::<nearkin_mpi_view>(),
         owned: index.owned() as i64,
         ghosts: index.ghosts() as i64,
@@ -121,6 +124,6 @@ fn view_of(index: &DistributedIndex) -> nearkin_mpi_view {
         found: index.found_ids().len() as i64,
         found_ids: start(index.found_ids()),
         found_owners: start(index.found_owners()),
-        local: std::ptr::from_ref(index.local()).cast_mut().cast(),
-    }
+        local: std::ptr::from_ref(&handle.local).cast_mut(),
+    })
 }

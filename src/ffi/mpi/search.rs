@@ -10,9 +10,10 @@ use crate::distributed::DistributedIndex;
 use crate::error::{Result, refuse};
 use crate::ffi::constants::{NEARKIN_F32, NEARKIN_F64, nearkin_status};
 use crate::ffi::convert::{self, not_negative};
-use crate::ffi::pointers::{self, array, exclusive};
+use crate::ffi::handles::{self, nearkin_list};
+use crate::ffi::pointers::{self, array};
 use crate::ffi::request;
-use crate::ffi::structs::{nearkin_list, nearkin_objects, nearkin_search};
+use crate::ffi::structs::{nearkin_objects, nearkin_search};
 
 /// Lists the neighbours of each object that this rank owns, by local number, and replaces the ghosts.
 /// In a half list, each pair is on one rank. `horizons` and `types` are those of the owned objects,
@@ -29,9 +30,9 @@ pub unsafe extern "C" fn nearkin_mpi_family_search(
     unsafe {
         let read = |index: &DistributedIndex| {
             let search = request::search(search, index.local().dimension(), index.owned())?;
-            Ok((search, exclusive(list, "list")?))
+            Ok((search, handles::list_mut(list, "list")?))
         };
-        collective(index, read, |index, (search, list)| index.family_search(&search, &mut list.0))
+        collective(index, read, |index, (search, mut list)| index.family_search(&search, &mut list))
     }
 }
 
@@ -55,11 +56,11 @@ pub unsafe extern "C" fn nearkin_mpi_query_range(
             Ok((
                 queries,
                 request::search(search, dimension, queries.count)?,
-                exclusive(list, "list")?,
+                handles::list_mut(list, "list")?,
             ))
         };
-        collective(index, read, |index, (queries, search, list)| {
-            index.query_range(&queries, &search, &mut list.0)
+        collective(index, read, |index, (queries, search, mut list)| {
+            index.query_range(&queries, &search, &mut list)
         })
     }
 }

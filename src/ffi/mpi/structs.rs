@@ -2,16 +2,23 @@
 
 use std::ffi::c_void;
 
+use parking_lot::RwLock;
+
 use crate::distributed::DistributedIndex;
+use crate::ffi::handles::nearkin_index;
 use crate::ffi::pointers::versioned;
-use crate::ffi::structs::nearkin_index;
 
 /// One rank's part of an index across MPI ranks; `nearkin_mpi_create`, in nearkin_mpi.h, makes it.
 ///
 /// Every call on it but `nearkin_mpi_get_view` is collective: all ranks make it, in the same order,
-/// and all get the same status and message. The one mistake that a rank cannot pass on is a NULL
-/// handle. A rank's objects have local numbers from `first_id`: those that it owns, then its ghosts.
-pub struct nearkin_mpi_index(pub(super) DistributedIndex);
+/// and all get the same status and message. The one mistake that a rank cannot pass on is a handle
+/// that is NULL, or in use by another call. A rank's objects have local numbers from `first_id`:
+/// those that it owns, then its ghosts.
+pub struct nearkin_mpi_index {
+    pub(super) index: RwLock<DistributedIndex>,
+    /// Points to `index`.
+    pub(super) local: nearkin_index,
+}
 
 /// What a rank holds. The arrays are the index's own, and go by local number. They are valid until
 /// its next collective call other than an exchange, and only `data` may be passed to such a call.

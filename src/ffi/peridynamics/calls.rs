@@ -8,9 +8,10 @@ use super::structs::*;
 use crate::error::{Result, refuse};
 use crate::ffi::constants::nearkin_status;
 use crate::ffi::guard::guard;
-use crate::ffi::pointers::{self, array, checked, exclusive, optional_array, shared, write_struct};
+use crate::ffi::handles::{self, nearkin_index, nearkin_list};
+use crate::ffi::pointers::{self, array, checked, optional_array, write_struct};
 use crate::ffi::request;
-use crate::ffi::structs::{nearkin_index, nearkin_list, nearkin_search};
+use crate::ffi::structs::nearkin_search;
 use crate::peridynamics::{self, Model};
 
 /// A family search that also lists the members whose centre is outside the horizon, but which
@@ -26,10 +27,15 @@ pub unsafe extern "C" fn nearkin_partial_search(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let index = &shared(index, "index")?.0;
+        let index = &*handles::index(index)?;
         let search = request::search(search, index.dimension(), index.len())?;
         let partial = convert::partial(partial, index)?;
-        peridynamics::partial_search(index, &search, &partial, &mut exclusive(list, "list")?.0)
+        peridynamics::partial_search(
+            index,
+            &search,
+            &partial,
+            &mut *handles::list_mut(list, "list")?,
+        )
     })
 }
 
@@ -51,7 +57,7 @@ pub unsafe extern "C" fn nearkin_partial_volumes(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let (index, list) = convert::families(index, list)?;
+        let (index, list) = &convert::families(index, list)?;
         let partial = convert::partial(partial, index)?;
         let fractions = output(fractions, capacity, list.members().len(), "fractions")?;
         peridynamics::partial_volumes(index, list, &partial, fractions)
@@ -71,7 +77,7 @@ pub unsafe extern "C" fn nearkin_surface_weights(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let (index, list) = convert::families(index, list)?;
+        let (index, list) = &convert::families(index, list)?;
         let mut given = pointers::read_struct(surface, "surface")?;
         // They are not read, and may be the very array that is written.
         given.weights = std::ptr::null();
@@ -99,7 +105,7 @@ pub unsafe extern "C" fn nearkin_surface_correction(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let (index, list) = convert::families(index, list)?;
+        let (index, list) = &convert::families(index, list)?;
         let (given, len) = (pointers::read_struct(surface, "surface")?, list.members().len());
         let surface = convert::surface(&given, index, list, factors, len)?;
         let factors = output(factors, capacity, len, "factors")?;
@@ -161,7 +167,7 @@ pub unsafe extern "C" fn nearkin_mark_bonds(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let (index, list) = convert::families(index, list)?;
+        let (index, list) = &convert::families(index, list)?;
         let marks = output(marks, capacity, list.members().len(), "marks")?;
         convert::with_cracks(cracks, index, |cracks, keeps| {
             let mark = if keeps { peridynamics::add_marks } else { peridynamics::mark_bonds };
@@ -184,7 +190,7 @@ pub unsafe extern "C" fn nearkin_remove_bonds(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let (index, list) = (&shared(index, "index")?.0, &mut exclusive(list, "list")?.0);
+        let (index, list) = (&*handles::index(index)?, &mut *handles::list_mut(list, "list")?);
         convert::with_cracks(cracks, index, |cracks, keeps| {
             if keeps {
                 refuse!(InvalidArgument, "cracks: keep_marks is set, which is only for marking");
@@ -211,7 +217,7 @@ pub unsafe extern "C" fn nearkin_damage(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let (index, list) = convert::families(index, list)?;
+        let (index, list) = &convert::families(index, list)?;
         let marks = array(marks, list.members().len(), "marks")?;
         let volumes = optional_array(volumes, index.len(), "volumes")?;
         let fractions = optional_array(fractions, marks.len(), "fractions")?;
@@ -235,7 +241,7 @@ pub unsafe extern "C" fn nearkin_reverse_bonds(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let (index, list) = convert::families(index, list)?;
+        let (index, list) = &convert::families(index, list)?;
         peridynamics::reverse_bonds(
             index,
             list,
@@ -259,8 +265,8 @@ pub unsafe extern "C" fn nearkin_transpose(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let transposed = convert::other_list(transposed, list, "transposed")?;
-        let (index, list) = convert::families(index, list)?;
+        let transposed = &mut *convert::other_list(transposed, list, "transposed")?;
+        let (index, list) = &convert::families(index, list)?;
         let places = (!places.is_null())
             .then(|| output(places, capacity, list.entries() as usize, "places"));
         peridynamics::transpose(index, list, transposed, places.transpose()?)
@@ -283,8 +289,8 @@ pub unsafe extern "C" fn nearkin_stiffness_pattern(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let pattern = convert::other_list(pattern, list, "pattern")?;
-        let (index, list) = convert::families(index, list)?;
+        let pattern = &mut *convert::other_list(pattern, list, "pattern")?;
+        let (index, list) = &convert::families(index, list)?;
         let model = match model {
             NEARKIN_MODEL_BOND_BASED => Model::BondBased,
             NEARKIN_MODEL_STATE_BASED => Model::StateBased,
@@ -320,7 +326,7 @@ pub unsafe extern "C" fn nearkin_check_mesh(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
-        let index = &shared(index, "index")?.0;
+        let index = &*handles::index(index)?;
         let search = request::search(search, index.dimension(), index.len())?;
         let found = peridynamics::check_mesh(index, &search, (margin != 0.0).then_some(margin))?;
         write_struct(report, "report", &convert::report(&found))

@@ -2,11 +2,13 @@
 //!
 //! Each function requires that its pointers are as the header describes them, for `'a`.
 
+use parking_lot::{MappedRwLockReadGuard, RwLockReadGuard, RwLockWriteGuard};
+
 use super::structs::*;
 use crate::error::{Result, refuse};
 use crate::ffi::convert::not_negative;
-use crate::ffi::pointers::{array, checked, count, exclusive, optional_array, read_struct, shared};
-use crate::ffi::structs::{nearkin_index, nearkin_list};
+use crate::ffi::handles::{self, nearkin_index, nearkin_list};
+use crate::ffi::pointers::{array, checked, count, optional_array, read_struct};
 use crate::host::memory::try_collect;
 use crate::peridynamics::{Cracks, MeshReport, Method, Partial, Rule, Surface};
 use crate::{Index, List};
@@ -16,10 +18,10 @@ use crate::{Index, List};
 pub(super) unsafe fn families<'a>(
     index: *const nearkin_index,
     list: *const nearkin_list,
-) -> Result<(&'a Index, &'a List)> {
+) -> Result<(MappedRwLockReadGuard<'a, Index>, RwLockReadGuard<'a, List>)> {
     // SAFETY: the caller vouches for them.
-    let (index, list) = unsafe { (&shared(index, "index")?.0, &shared(list, "list")?.0) };
-    crate::peridynamics::check_same_objects(index, list).map(|()| (index, list))
+    let (index, list) = unsafe { (handles::index(index)?, handles::list(list)?) };
+    crate::peridynamics::check_same_objects(&index, &list).map(|()| (index, list))
 }
 
 /// A list to be filled from `source`.
@@ -27,12 +29,12 @@ pub(super) unsafe fn other_list<'a>(
     list: *mut nearkin_list,
     source: *const nearkin_list,
     name: &str,
-) -> Result<&'a mut List> {
+) -> Result<RwLockWriteGuard<'a, List>> {
     if !list.is_null() && list.cast_const() == source {
         refuse!(InvalidArgument, "{name} is list itself; it must be another list");
     }
     // SAFETY: the caller vouches for it.
-    Ok(&mut unsafe { exclusive(list, name) }?.0)
+    unsafe { handles::list_mut(list, name) }
 }
 
 /// The first `len` of `capacity` elements to be written.

@@ -39,7 +39,7 @@ impl Table {
         source.counts(unsafe { std::slice::from_raw_parts_mut(start, rows) })?;
         let entries = self.lay_rows_in_order();
         if let Some(lender) = lender {
-            let layout = Layout { flags: Flags::COUNT_ONLY | Flags::CSR, ..budget.layout };
+            let layout = Layout { flags: Flags::COUNT_ONLY, ..budget.layout };
             (self.layout, self.entries) = (layout, entries);
             let Some(members) = lender.lend(self.count())? else { return Ok(()) };
             populate(members, team)?;

@@ -15,12 +15,15 @@ use crate::input::{Call, Flags, Objects, Search};
 use crate::kernel::{Judge, Side};
 use crate::list::{Layout, List, Output, Production, Scratch};
 
+/// The square of a longer distance could overflow.
+const LONGEST_RADIUS: f64 = 1e153;
+
 pub(super) struct Nearest<'a> {
     /// For plain searches on centres, out to the longest radius that any query can need.
     plan: Plan<'a>,
     /// A guess may not pass this radius, since one that is too long would be refused.
     affordable: f64,
-    /// The members wanted for each query; at most the number of objects.
+    /// The members wanted for each query; no more than it can have.
     pub k: usize,
     /// With `BOUNDED`: the caller's test, and the queries with their horizons.
     pub bound: Option<(PairTest, Side<'a>)>,
@@ -64,22 +67,37 @@ impl Searcher<'_> {
         let bound = search.flags.contains(Flags::BOUNDED).then_some((test, queries));
 
         let apart = add(queries.shapes.extremes().farthest, members.shapes.extremes().farthest);
+        let (cell, objects) = (self.holdings.scene.cell, members.ids.len());
+        let every_image = search.flags.contains(Flags::EVERY_IMAGE) && !cell.is_open();
+        let images = if every_image { k } else { 1 };
         let mut radius = length(apart) * OUTWARD + UNDERFLOW;
+        if every_image && objects > 0 {
+            radius += 1.001 * cell.radius_holding(k);
+        }
         if bound.is_some() {
             radius = lesser(radius, test.horizon(search.horizon_range(queries.ids.len())?[1], 0.0));
+        }
+        if radius > LONGEST_RADIUS {
+            refuse!(
+                LimitExceeded,
+                "k is {k}, and so many periodic images reach past the limit of {LONGEST_RADIUS:e}"
+            );
         }
         let judge = Judge {
             test: PairTest { factor: 1.0, strict: false, ..test },
             rules: None,
-            cell: self.holdings.scene.cell,
+            cell,
+            periods: [0.0; 3],
             rows: Side { horizon: radius, horizons: None, ..queries },
             members,
         };
         let rows = search.row_range(queries.ids.len())?;
-        let plan = Plan::new(self, judge, search.flags | Flags::NEAREST_IMAGE, rows, [radius; 2]);
+        let plan = Plan::new(self, judge, search.flags, rows, [radius; 2], Some(images));
         let plan = Plan { on_device: search.on_device, ..plan };
         let affordable = plan.periodic.affordable(plan.longest_distance());
-        let nearest = Nearest { plan, affordable, k: k.min(members.ids.len()), bound };
+        let each = if every_image { cell.most_images_within(plan.judge.periods) } else { 1.0 };
+        let k = k.min(objects.saturating_mul(each as usize));
+        let nearest = Nearest { plan, affordable, k, bound };
 
         let (plan, rows) = (&nearest.plan, nearest.plan.rows.len());
         let layout = Layout { flags: search.flags, dimension: self.holdings.scene.dimension, rows };
@@ -99,10 +117,10 @@ impl Searcher<'_> {
         };
         // A query by itself costs about as much as putting this many objects into snapshots.
         const OBJECTS_PER_QUERY: usize = 64;
-        let objects = members.ids.len() + queries.ids.len();
+        let objects = objects + queries.ids.len();
         if nearest.k > 0 && rows > grouped::FEW && rows.saturating_mul(OBJECTS_PER_QUERY) > objects
         {
-            let (filter, groups) = super::batch::prepare(self, plan, batch)?;
+            let (filter, groups) = super::batch::prepare(self, plan, &team, batch)?;
             list.table.fill(&budget, plan.row_ids(), production, &team, &mut |writer| {
                 team.each_with(workers, groups.iter(), |worker, group| {
                     nearest.list_group(&filter, group, worker, writer)

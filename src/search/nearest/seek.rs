@@ -47,7 +47,8 @@ impl Nearest<'_> {
                     entries[run.entries()].iter().map(|&member| judge.member(member, run.image));
                 ranking.hits.extend(members.map(|member| subject.to(&member, judge.cell)));
             }
-            if runs.iter().any(|run| run.image != runs[0].image) {
+            let picks = !self.plan.flags.contains(Flags::EVERY_IMAGE);
+            if picks && runs.iter().any(|run| run.image != runs[0].image) {
                 let kept = keep_nearest_images(&mut ranking.hits, None);
                 ranking.hits.truncate(kept);
             }
@@ -121,7 +122,7 @@ impl Nearest<'_> {
         }
         let row = outbox.add(number, ranking.nearest().take(count).copied())?;
         if self.plan.flags.contains(Flags::SORTED) {
-            row.sort_unstable_by_key(|hit| hit.id);
+            row.sort_unstable_by_key(|hit| (hit.id, hit.shift));
         }
         Ok(())
     }

@@ -20,7 +20,9 @@ use motion::{Motion, Moved, TopTwo};
 
 use super::{Criteria, Holdings};
 use crate::error::{Result, refuse};
-use crate::geometry::{Cell, MAX_LENGTH, OUTWARD, Size, Stencil, Strain, UNDERFLOW, length};
+use crate::geometry::{
+    Cell, MAX_LENGTH, OUTWARD, Size, Stencil, Strain, UNDERFLOW, length, lesser, sub,
+};
 use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Call, Flags, Objects, Search, Types};
 use crate::kernel::Side;
@@ -136,10 +138,34 @@ impl Step<'_> {
         let Some(motion) = motion else { return Ok(false) };
         if !self.refreshes() {
             return Ok(true);
-        } else if kept.pairs.shifts().is_none() && !self.has_one_image(self.horizon) {
+        }
+        let has_the_images = match kept.pairs.shifts() {
+            None => self.has_one_image(self.horizon),
+            Some(_) => !self.excludes_one_image() || self.has_short_exclusions(&state.cell),
+        };
+        if !has_the_images {
             return Ok(false);
         }
         self.refresh(&motion, kept, list).map(|()| true)
+    }
+
+    /// Whether there are excluded pairs, which lose their minimum image alone.
+    fn excludes_one_image(&self) -> bool {
+        self.search.flags.contains(Flags::EVERY_IMAGE) && !self.search.excluded.is_empty()
+    }
+
+    /// Whether the minimum image of each excluded pair is the one that the search left out. A pair
+    /// that matters has changed by less than the skin, so it is enough that it is short by that much.
+    fn has_short_exclusions(&self, old_cell: &Cell) -> bool {
+        let Holdings { scene, ids, .. } = self.holdings;
+        let longest = lesser(old_cell.inner_radius(), scene.cell.inner_radius())
+            - self.search.skin * self.factor;
+        self.search.excluded.iter().all(|pair| {
+            let position = |id| scene.shapes.position(ids.slot(id).expect("a removal rebuilds"));
+            let [from, to] = pair.map(position);
+            length(scene.cell.separation(from, to, scene.cell.shift_to_nearest(sub(to, from))))
+                < longest
+        })
     }
 
     /// The objects, and the queries if there are any.
@@ -195,7 +221,12 @@ impl Step<'_> {
         let (search, scene) = (self.search, self.holdings.scene);
         let needs_shifts = self.refreshes() && !self.has_one_image(self.horizon + search.skin);
         kept.state = None;
-        if needs_shifts && search.flags.contains(Flags::NEAREST_IMAGE) {
+        // Under a box or an ellipsoid, the nearest image that passes need not be the nearest of all.
+        let is_round =
+            self.stencil.is_none() && self.rows().extremes().size.half_widths == [0.0; 3];
+        let picks_images =
+            search.flags.contains(Flags::NEAREST_IMAGE) || (self.excludes_one_image() && !is_round);
+        if needs_shifts && picks_images {
             // The least move can make another image the nearest, so nothing is worth keeping.
             let skin = if search.flags.contains(Flags::TRIM) { 0.0 } else { search.skin };
             return widened(search, skin, search.flags, |wide| search_anew(wide, list));
@@ -207,7 +238,7 @@ impl Step<'_> {
             kept.query_ids.try_copy_from(queries.ids)?;
         }
         if self.refreshes() {
-            let mut flags = search.flags - (Flags::DETAILS | Flags::CSR | Flags::COUNT_ONLY);
+            let mut flags = search.flags - (Flags::DETAILS | Flags::COUNT_ONLY);
             flags.set(Flags::SHIFTS, needs_shifts);
             std::mem::swap(&mut list.table, &mut kept.pairs);
             let searched = widened(search, search.skin, flags, |wide| search_anew(wide, list));

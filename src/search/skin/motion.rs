@@ -5,12 +5,10 @@
 //! drift that all share; `u` is its own motion. Then a pair's vector is `A d⁰ + u_j - u_i`,
 //! whichever `n` and `c` are taken, so both are free to be guessed.
 
-use std::sync::Mutex;
-
 use crate::error::Result;
 use crate::geometry::{Cell, Shift, Strain, Vec3, add, dot, greater, length, lesser, sub};
-use crate::host::Pool;
 use crate::host::memory::TryGrow;
+use crate::host::{Lock, Pool};
 use crate::store::Shapes;
 
 /// The same objects at the search and now.
@@ -76,8 +74,8 @@ impl Motion<'_> {
     /// The two longest `u`. It may stop at any that is longer than `enough`.
     pub(super) fn longest(&self, objects: Moved, enough: f64, pool: &Pool) -> Result<TopTwo> {
         const PIECE: usize = 1 << 13;
-        let found = Mutex::new(TopTwo::default());
-        let so_far = || found.lock().expect("no holder panics");
+        let found = Lock::new(TopTwo::default());
+        let so_far = || found.lock();
         let (then, now) = (objects.then.positions(), objects.now.positions());
         pool.team(now.len()).each(then.chunks(PIECE).zip(now.chunks(PIECE)), |(then, now)| {
             let TopTwo([first, floor]) = *so_far();

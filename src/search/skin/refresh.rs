@@ -40,7 +40,9 @@ pub(super) fn fill(
     let budget = table.begin(Layout { flags, dimension, rows }, holdings.options.memory_limit);
     let team = holdings.team(rows.saturating_add(pairs.members().len()), workers)?;
     let ids = pairs.ids().iter().copied();
-    table.fill(&budget, ids, Production::AnyOrder, &team, &mut |writer| {
+    let is_in_order = team.size() == 1 && !flags.contains(Flags::ANY_ORDER);
+    let production = if is_in_order { Production::InOrder } else { Production::AnyOrder };
+    table.fill(&budget, ids, production, &team, &mut |writer| {
         team.each_with(workers, kept.rows.chunks(team.piece(rows)), |worker, mut rows| {
             while !rows.is_empty() {
                 let taken = source.select(rows, worker)?;

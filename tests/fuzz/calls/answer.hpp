@@ -55,7 +55,7 @@ public:
         int64_t total = 0;
         for (int64_t r = 0; r < view.rows; total += view.count[r++]) {
             REQUIRE(view.ids[r] == ids_[offset + r]);
-            if (request_.has(NEARKIN_CSR) && view.members)
+            if (!request_.has(NEARKIN_ANY_ORDER) && view.members)
                 REQUIRE(view.first[r] == total && view.first[r + 1] == total + view.count[r]);
             auto wanted = rows_.find(offset + r);
             if (wanted != rows_.end())

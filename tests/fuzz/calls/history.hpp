@@ -205,7 +205,7 @@ private:
         nearkin_search search = request.search();
         subject_name = subject.name.c_str();
         uint32_t plain =
-            NEARKIN_SORTED | NEARKIN_CSR | NEARKIN_HALF | NEARKIN_STRICT | NEARKIN_NEAREST_IMAGE;
+            NEARKIN_SORTED | NEARKIN_ANY_ORDER | NEARKIN_HALF | NEARKIN_STRICT | NEARKIN_NEAREST_IMAGE;
         if (request.has(NEARKIN_SORTED) && !request.has(~plain)) {
             trace("find_families\n");
             Batch all{model_.by_id(), true};

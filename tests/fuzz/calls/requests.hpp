@@ -36,7 +36,7 @@ inline void draw_flags(World &world, Request &r, double share) {
     };
     maybe(NEARKIN_COUNT_ONLY, 0.1);
     maybe(NEARKIN_SORTED, 0.4);
-    maybe(NEARKIN_CSR, 0.4);
+    maybe(random.chance(0.8) ? NEARKIN_ANY_ORDER : NEARKIN_CSR, 0.5);
     if (!r.has(NEARKIN_COUNT_ONLY) && random.chance(2 * share))
         for (uint32_t detail : {NEARKIN_SHIFTS, NEARKIN_DISTANCES, NEARKIN_VECTORS})
             maybe(detail, 0.6);

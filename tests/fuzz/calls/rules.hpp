@@ -83,12 +83,13 @@ inline Verdict judge_cell(const Model &model, const Cell &cell) {
 inline void judge_options(const Model &model, const Request &r, Verdict &v) {
     const nearkin_search &s = r.numbers;
     uint32_t details = NEARKIN_SHIFTS | NEARKIN_DISTANCES | NEARKIN_VECTORS;
-    uint32_t allowed = details | NEARKIN_SORTED | NEARKIN_CSR | NEARKIN_STRICT |
+    uint32_t allowed = details | NEARKIN_SORTED | NEARKIN_CSR | NEARKIN_ANY_ORDER | NEARKIN_STRICT |
                        NEARKIN_COUNT_ONLY | NEARKIN_NEAREST_IMAGE | NEARKIN_ROW_RANGE;
     allowed |= r.call == Call::family  ? NEARKIN_HALF | NEARKIN_TRIM
                : r.call == Call::range ? NEARKIN_WITHIN | NEARKIN_TRIM
                                        : NEARKIN_BOUNDED;
     v.invalid_if(r.has(~allowed) || (r.has(NEARKIN_COUNT_ONLY) && r.has(details)));
+    v.invalid_if(r.has(NEARKIN_CSR) && r.has(NEARKIN_ANY_ORDER));
     v.invalid_if(!(s.tolerance >= 0 && s.tolerance < 1));
     v.invalid_if(s.combine < 0 || s.combine > (r.call == Call::family ? NEARKIN_COMBINE_MEAN : 0));
     v.invalid_if(r.has(NEARKIN_HALF) && !r.horizons.empty() && s.combine == NEARKIN_COMBINE_OWN);

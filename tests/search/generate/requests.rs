@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use nearkin::{Combine, Flags};
 
-use super::{Cloud, Recipe, Sizes, between, magnitude, nudge, one_in, pick};
+use super::{CellKind, Cloud, Recipe, Sizes, between, magnitude, nudge, one_in, pick};
 use crate::oracle::{self, pair};
 use crate::request::{Call, Horizon, Request};
 use crate::scene::{Object, Scene};
@@ -40,6 +40,8 @@ impl Asker<'_> {
         }
         if one_in(rng, 4) {
             request.flags |= Flags::NEAREST_IMAGE;
+        } else if rng.bool() {
+            request.flags |= Flags::EVERY_IMAGE;
         }
         self.with_output(rng, request)
     }
@@ -64,7 +66,11 @@ impl Asker<'_> {
         } else {
             Request::nearest(queries, k)
         };
-        self.with_output(rng, request)
+        // The oracle would take too long over the images of a cell with longer vectors.
+        let is_compact =
+            self.recipe.cell != CellKind::Sheared && self.recipe.cell != CellKind::Thin;
+        let every_image = is_compact && k <= 40 && one_in(rng, 3);
+        self.with_output(rng, if every_image { request.with(Flags::EVERY_IMAGE) } else { request })
     }
 
     /// One query or many, some of them right on an object.
@@ -134,7 +140,7 @@ impl Asker<'_> {
 
     /// Chooses the rows, the arrays and their layout.
     pub fn with_output(&self, rng: &mut Rng, mut request: Request) -> Request {
-        let mut optional = vec![Flags::SORTED, Flags::CSR];
+        let mut optional = vec![Flags::SORTED, Flags::ANY_ORDER];
         match rng.u32(..8) {
             0 => request.flags |= Flags::COUNT_ONLY,
             1..4 => {}

@@ -41,7 +41,7 @@ impl Asker<'_> {
     }
 
     /// Pairs that are near in the order of insertion or anywhere, with repeats and loops.
-    fn bonds(&self, rng: &mut Rng) -> Vec<[i32; 2]> {
+    pub fn bonds(&self, rng: &mut Rng) -> Vec<[i32; 2]> {
         let objects = &self.scene.objects;
         let (count, spread) = (objects.len(), pick(rng, &[3, objects.len()]));
         let bond = |_| {

@@ -50,7 +50,7 @@ fn assert_lengths(list: &List, dimension: usize, request: &Request, context: &st
 }
 
 fn assert_rows_lie_apart(list: &List, request: &Request, context: &str) {
-    if request.has(Flags::CSR) {
+    if !request.has(Flags::ANY_ORDER) {
         let mut first = vec![0];
         for (row, &count) in list.count().iter().enumerate() {
             first.push(first[row] + i64::from(count));
@@ -61,7 +61,7 @@ fn assert_rows_lie_apart(list: &List, request: &Request, context: &str) {
     if request.has(Flags::COUNT_ONLY) {
         return assert_eq!(extent, 0, "members beside counts: {context}");
     }
-    if request.has(Flags::CSR) {
+    if !request.has(Flags::ANY_ORDER) {
         return assert_eq!(extent as u64, list.entries(), "gaps in members: {context}");
     }
     assert_eq!(list.first().len(), list.rows(), "length of first: {context}");

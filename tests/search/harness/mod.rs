@@ -73,6 +73,8 @@ impl Setup {
 
     pub fn options(&self) -> Options {
         let options = Options::new().engine(self.engine).simd(self.simd).threads(self.threads);
+        // Most scenes are far too small for the library to start threads by itself.
+        let options = options.eager_threads();
         if self.engine == Engine::CudaOctree {
             // A GPU takes long to make a context, which would end with each test's last index.
             static KEEPER: OnceLock<Index> = OnceLock::new();

@@ -1,6 +1,6 @@
 //! An index under test, with a list that all its searches reuse.
 
-use nearkin::{Error, Index, List, Options, Search, Shape};
+use nearkin::{Engine, Error, Flags, Index, List, Options, Search, Shape};
 
 use super::{Batch, Setup, assert_right, read};
 use crate::oracle;
@@ -106,7 +106,24 @@ impl Subject {
 
     pub fn search(&mut self, request: &Request) -> Vec<Row> {
         self.fill(request);
+        self.assert_used_threads(request);
         read(&self.list, self.dimension, request, &self.describe(request))
+    }
+
+    /// A few rows, or a range of them, may all fall to one thread. So many nearest neighbours as
+    /// were asked for are counted without a search.
+    fn assert_used_threads(&self, request: &Request) {
+        let is_known = matches!(request.call, Call::Nearest(..)) && request.has(Flags::COUNT_ONLY);
+        if self.list.rows() >= 8 && request.rows.is_none() && !is_known {
+            let expected = self.setup.threads > 1 && self.setup.engine != Engine::CudaOctree;
+            let has_used = self.list.used_threads();
+            // The host makes a GPU's list anew from the pairs that a skin keeps.
+            assert!(
+                has_used == expected || (has_used && request.skin > 0.0),
+                "{}",
+                self.describe(request)
+            );
+        }
     }
 
     /// Searches, and compares the result with the oracle's for `scene`.

@@ -49,33 +49,38 @@ impl<'a> Oracle<'a> {
         let nearest_image = self.request.has(Flags::NEAREST_IMAGE);
         let mut entries = Vec::new();
         for j in 0..self.objects.len() {
-            if self.is_barred(i, j) || (half && j < i) || (nearest_image && j == i) {
+            let is_excluded = self.is_excluded(i, j);
+            let loses_all = is_excluded && !self.request.has(Flags::EVERY_IMAGE);
+            if self.horizon(i, j) < 0.0 || loses_all || (half && j < i) || (nearest_image && j == i)
+            {
                 continue;
             }
             let mut images = self.passing_images(i, j);
+            // The negative of the other row's least shift is this row's greatest.
+            let in_turn = |mut images: Vec<Entry>| {
+                if j < i {
+                    images.reverse();
+                }
+                images
+            };
             if j == i {
                 // Arrays compare lexicographically, so a shift is above zero when its first
                 // non-zero component is.
                 images.retain(|own| if half { own.shift > [0; 3] } else { own.shift != [0; 3] });
+            } else if nearest_image {
+                images = first_shortest(in_turn(images)).into_iter().collect();
+            } else if is_excluded {
+                let nearest = first_shortest(in_turn(images.clone()));
+                images.retain(|image| Some(*image) != nearest);
             }
-            if nearest_image {
-                if j < i {
-                    // The negative of the other row's least shift is this row's greatest.
-                    images.reverse();
-                }
-                entries.extend(first_shortest(images));
-            } else {
-                entries.extend(images);
-            }
+            entries.extend(images);
         }
         entries
     }
 
-    /// Whether two objects are excluded, or of types that are switched off.
-    fn is_barred(&self, i: usize, j: usize) -> bool {
+    fn is_excluded(&self, i: usize, j: usize) -> bool {
         let (a, b) = (self.objects[i].id, self.objects[j].id);
-        let excluded = &self.request.excluded;
-        self.horizon(i, j) < 0.0 || excluded.contains(&[a, b]) || excluded.contains(&[b, a])
+        self.request.excluded.contains(&[a, b]) || self.request.excluded.contains(&[b, a])
     }
 
     fn range(&self, i: usize) -> Vec<Entry> {
@@ -92,22 +97,28 @@ impl<'a> Oracle<'a> {
     }
 
     fn nearest(&self, i: usize, k: usize) -> Vec<Entry> {
-        let point = Object::default();
+        let (point, every_image) = (Object::default(), self.request.has(Flags::EVERY_IMAGE));
+        let square = |entry: &Entry| squared_length(entry.vector);
+        // Along the periodic vectors, each object has `k` images, or one, within this reach.
+        let mut reach = self.lattice.covering_radius();
+        if every_image {
+            reach += self.lattice.radius_of_block(k);
+        }
         let mut entries = Vec::new();
         for j in 0..self.objects.len() {
-            let images = self.images(i, j, self.lattice.covering_radius());
-            let entry = first_shortest(images).expect("some image lies within the covering radius");
-            if !self.request.has(Flags::BOUNDED)
-                || self.passes(&point, &point, &entry, self.horizon(i, j))
-            {
-                entries.push(entry);
-            }
+            let mut images = self.images(i, j, reach);
+            images.sort_by(|a, b| square(a).total_cmp(&square(b)));
+            images.truncate(if every_image { k } else { 1 });
+            assert!(!images.is_empty(), "some image lies within the covering radius");
+            let is_near = |image: &Entry| self.passes(&point, &point, image, self.horizon(i, j));
+            images.retain(|image| !self.request.has(Flags::BOUNDED) || is_near(image));
+            entries.extend(images);
         }
-        // The sort is stable, so ties stay in the order of their ids.
-        entries.sort_by(|a, b| squared_length(a.vector).total_cmp(&squared_length(b.vector)));
+        // The sorts are stable, so ties stay in the order of their ids and shifts.
+        entries.sort_by(|a, b| square(a).total_cmp(&square(b)));
         entries.truncate(k);
         if self.request.has(Flags::SORTED) {
-            entries.sort_by_key(|entry| entry.member);
+            entries.sort_by_key(|entry| (entry.member, entry.shift));
         }
         entries
     }

@@ -46,6 +46,17 @@ impl Lattice {
         self.0.iter().fold(0.0, |radius, layers| radius.hypot(layers.spacing / 2.0))
     }
 
+    /// Around any image, at least `count` images lie within this distance: a block of them along the
+    /// shortest one, two or three vectors.
+    pub fn radius_of_block(&self, count: usize) -> f64 {
+        let along = |vectors: usize| {
+            let steps = (0..).find(|steps: &usize| (2 * steps + 1).pow(vectors as u32) >= count);
+            let lengths = self.0[..vectors].iter().map(|layers| length(layers.vector));
+            steps.unwrap() as f64 * lengths.sum::<f64>()
+        };
+        (1..=self.0.len()).map(along).reduce(f64::min).unwrap_or(0.0)
+    }
+
     /// Visits at least the shifts that bring `d` within `reach` along the periodic directions.
     pub fn for_each_shift(&self, d: Vector, reach: f64, visit: &mut impl FnMut(Shift)) {
         descend(&self.0, d, reach + UNDERFLOW, [0; 3], visit);

@@ -13,7 +13,7 @@ use crate::scene::{Cell, Object, Scene, points};
 /// Steps through the scenes on every engine, in each form of list, and expects these rebuilds.
 fn expect(request: &Request, scenes: &[(Scene, bool)]) {
     for setup in Setup::per_engine() {
-        for flags in [Flags::empty(), everything(), Flags::TRIM | Flags::CSR] {
+        for flags in [Flags::empty(), everything(), Flags::TRIM | Flags::ANY_ORDER] {
             let mut stepper = Stepper::new(setup, &scenes[0].0);
             for (number, (scene, rebuilds)) in scenes.iter().enumerate() {
                 let rebuilt = stepper.step(scene, &request.with(flags));
@@ -190,5 +190,34 @@ fn a_refused_rebuild_leaves_nothing_to_keep() {
         stepper.subject.update(Batch::of(&crowded.objects)).unwrap();
         assert!(stepper.subject.try_search(&request).is_err());
         assert!(stepper.step(&sparse, &request));
+    }
+}
+
+fn molecule_in_a_short_box(length: f64) -> Scene {
+    let cell = Cell { periodic: [true, false, false], ..Cell::cube(3.0) };
+    Scene::along_x(&[0.0, length]).in_cell(cell)
+}
+
+fn without_the_bond() -> Request {
+    let request = Request::family(2.5).with_skin(0.3).with(Flags::EVERY_IMAGE);
+    Request { excluded: vec![[0, 1]], ..request }
+}
+
+#[test]
+fn a_short_bond_keeps_the_list_of_its_other_images() {
+    let scenes = [(1.0, true), (1.1, false), (3.9, false)];
+    expect(
+        &without_the_bond(),
+        &scenes.map(|(x, rebuilds)| (molecule_in_a_short_box(x), rebuilds)),
+    );
+}
+
+#[test]
+fn the_excluded_image_follows_a_bond_that_passes_half_the_period() {
+    for (setup, flags) in Setup::per_engine().flat_map(|s| [(s, everything()), (s, Flags::TRIM)]) {
+        let mut stepper = Stepper::new(setup, &molecule_in_a_short_box(1.45));
+        for length in [1.45, 1.55, 1.5, 1.49] {
+            stepper.step(&molecule_in_a_short_box(length), &without_the_bond().with(flags));
+        }
     }
 }

@@ -1,19 +1,36 @@
-//! Pairs of objects that are never listed.
+//! Pairs of objects that are left out of the list.
 
+use super::Ids;
 use crate::error::{Result, refuse};
 use crate::host::memory::TryGrow;
-use crate::store::Ids;
+use crate::input::Search;
 
-/// For each slot, the ids of its partners, ascending. Without any pair it holds nothing.
+/// The other end of an excluded pair: twice its id, plus 1 if it counts as the pair's lower id.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
+pub(crate) struct Partner(u32);
+
+impl Partner {
+    #[inline(always)]
+    pub(crate) fn id(self) -> i32 {
+        (self.0 >> 1) as i32
+    }
+
+    pub(crate) fn is_lower(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+/// For each slot, its partners by ascending id. Without any pair it holds nothing.
 #[derive(Default)]
 pub(crate) struct Exclusions {
     first: Vec<usize>,
-    partners: Vec<i32>,
+    partners: Vec<Partner>,
 }
 
 impl Exclusions {
-    pub(crate) fn new(pairs: &[[i32; 2]], ids: &Ids) -> Result<Self> {
-        let Self { mut first, mut partners } = Self::default();
+    pub(crate) fn new(search: &Search, ids: &Ids) -> Result<Self> {
+        let (pairs, Self { mut first, mut partners }) = (search.excluded, Self::default());
         if pairs.is_empty() {
             return Ok(Self::default());
         }
@@ -32,11 +49,14 @@ impl Exclusions {
             }
         }
         (1..first.len()).for_each(|slot| first[slot] += first[slot - 1]);
-        partners.try_resize(2 * pairs.len(), 0)?;
-        for (id, partner) in pairs.iter().flat_map(|&[a, b]| [(a, b), (b, a)]) {
-            let next = &mut first[ids.slot(id).expect("checked above") as usize];
-            *next -= 1;
-            partners[*next] = partner;
+        partners.try_resize(2 * pairs.len(), Partner::default())?;
+        for &[a, b] in pairs {
+            let is_ascending = search.excluded_are_oriented || a < b;
+            for (id, partner, is_lower) in [(a, b, !is_ascending), (b, a, is_ascending)] {
+                let next = &mut first[ids.slot(id).expect("checked above") as usize];
+                *next -= 1;
+                partners[*next] = Partner((partner as u32) << 1 | u32::from(is_lower));
+            }
         }
         first.windows(2).for_each(|ends| partners[ends[0]..ends[1]].sort_unstable());
         Ok(Self { first, partners })
@@ -48,12 +68,12 @@ impl Exclusions {
     }
 
     /// Where each slot's partners begin, and the partners.
-    pub(crate) fn arrays(&self) -> (&[usize], &[i32]) {
+    pub(crate) fn arrays(&self) -> (&[usize], &[Partner]) {
         (&self.first, &self.partners)
     }
 
     #[inline(always)]
-    pub(crate) fn of(&self, slot: u32) -> &[i32] {
+    pub(crate) fn of(&self, slot: u32) -> &[Partner] {
         match self.first.get(slot as usize..) {
             Some(&[start, end, ..]) => &self.partners[start..end],
             _ => &[],
