@@ -28,9 +28,7 @@ static int search_before_any_parallel_region(void) {
     closedir(tasks);
 #pragma omp parallel num_threads(threads)
     (void)omp_get_thread_num();
-    int status = 10 * info_of(index).threads + cpus;
-    nearkin_destroy(index);
-    return status;
+    return 10 * info_of(index).threads + cpus;
 }
 
 /* As `taskset` would, it gives the program the first `cpus` of this process's. */
@@ -63,7 +61,7 @@ static void workers_stay_within_what_the_process_was_given(void) {
 
 int main(int count, char **arguments) {
     (void)arguments;
-    if (count > 1) return search_before_any_parallel_region();
+    if (count > 1) _exit(search_before_any_parallel_region());
     RUN(workers_get_all_of_openmps_places);
     RUN(workers_stay_within_what_the_process_was_given);
     return finish();
