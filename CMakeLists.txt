@@ -11,6 +11,7 @@ set(NEARKIN_FORTRAN AUTO CACHE STRING "Build the Fortran module: ON, OFF, or AUT
 option(NEARKIN_LAMMPS "Build the LAMMPS plugin" OFF)
 option(NEARKIN_INSTALL "Let cmake --install install nearkin" ${nearkin_is_top_level})
 option(NEARKIN_CUDA "Build the engine for NVIDIA GPUs, which needs nvcc" OFF)
+set(NEARKIN_TESTS OFF CACHE STRING "Build the tests, for ctest: ON, OFF, or a list of stages")
 set(NEARKIN_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
 
 # The cargo features to build with, and the variables that they need.
@@ -27,4 +28,8 @@ if(NEARKIN_LAMMPS)
 endif()
 if(NEARKIN_INSTALL)
   include(cmake/install.cmake)
+endif()
+if(NEARKIN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
 endif()

@@ -1,8 +1,6 @@
 # shellcheck shell=bash
 # FetchContent from a git URL. The repository holds what `cargo package` made, so that one whole
 # Rust build shows that both work.
-#
-# usage: fetch_test.sh FOLDER
 
 # shellcheck source=tests/install/support.sh
 source "$(dirname "${BASH_SOURCE[0]}")/support.sh"

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Installs nearkin, moves it, and builds programs outside the checkout. Most paths hold a space.
 #
-# usage: install_test.sh FOLDER. cargo builds in CARGO_TARGET_DIR, where it has nothing left to do.
+# cargo builds in CARGO_TARGET_DIR, where it has nothing left to do.
 # OTHER_CC and OTHER_FC may name a second C and Fortran compiler.
 
 # shellcheck source=tests/install/support.sh
@@ -53,7 +53,7 @@ the_shared_library_is_versioned() {
     [[ $(pkg-config --modversion nearkin) == "$version" ]]
 }
 
-# The link stage holds cargo's own shared library to the header.
+# The library stage holds cargo's own shared library to the header.
 both_libraries_offer_the_header_and_no_more() {
     names() { nm --defined-only --extern-only "$@" | awk 'NF == 3 { print $3 }' | sort; }
     names --dynamic "$CARGO_TARGET_DIR/release/libnearkin.so" >expected

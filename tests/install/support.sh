@@ -1,11 +1,10 @@
 # shellcheck shell=bash disable=SC2034 # the tests use these variables
-# What the tests of installation share. They work in the folder that is their first argument.
+# What the tests of installation share.
 
-# shellcheck source=tests/c/examples/expect.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../c/examples/expect.sh"
+# shellcheck source=tests/expect.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../expect.sh"
 
-work=${1:?the folder to work in}
-mkdir -p "$work"
+work=$scratch
 cp -r "$root/tests/install" "$work/consumers"
 programs=$work/consumers/programs
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$root/Cargo.toml")

@@ -73,10 +73,10 @@ def assert_same_physics(stock, ours):
 
 def report(tests, wanted):
     """Runs the tests whose names hold one of the `wanted` words, or all. Gives the exit status."""
+    chosen = {name: test for name, test in tests.items() if not wanted or any(word in name for word in wanted)}
+    assert chosen, f"no test's name holds one of {wanted}"
     status = 0
-    for name, test in tests.items():
-        if wanted and not any(word in name for word in wanted):
-            continue
+    for name, test in chosen.items():
         try:
             test()
             print(f"test {name} ... ok", flush=True)

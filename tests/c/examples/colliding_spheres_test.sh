@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # A contact that was found late, or lost, would add energy or take it away.
 
-# shellcheck source=tests/c/examples/expect.sh
-source "$(dirname "${BASH_SOURCE[0]}")/expect.sh"
+# shellcheck source=tests/expect.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../expect.sh"
 
 energy_is_conserved_and_a_double_loop_finds_the_same_contacts() {
     example colliding_spheres 3000 spheres.txt

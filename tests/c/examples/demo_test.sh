@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # scripts/demo, as a new user runs it.
 
-# shellcheck source=tests/c/examples/expect.sh
-source "$(dirname "${BASH_SOURCE[0]}")/expect.sh"
+# shellcheck source=tests/expect.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../expect.sh"
 
 demo=$root/scripts/demo
 
@@ -58,7 +58,7 @@ bad_input_is_explained() {
     expect_refusal 'damaged.txt: line 2: y (column 2) is "l"' "$demo" damaged.txt 1
     expect_refusal "absent.txt: cannot be read" "$demo" absent.txt 1
     expect_refusal "usage:" "$demo" sound.txt
-    local horizon program=$root/build/examples/family_search
+    local horizon program=$examples/family_search
     for horizon in -1 0,5 3mm nan ""; do
         expect_refusal "HORIZON is \"$horizon\"" "$program" sound.txt "$horizon"
     done
@@ -94,7 +94,7 @@ a_periodic_cell_in_the_title() {
 lammps_data_is_refused_by_name() {
     printf '%s\n' "two atoms" "" "2 atoms" "1 atom types" "0 9 xlo xhi" "0 9 ylo yhi" "0 9 zlo zhi" \
         "" Atoms "" "1 1 0 0 0" "2 1 0.5 0 0" >atoms.data
-    expect_refusal "a LAMMPS data file" "$root/build/examples/family_search" atoms.data 1
+    expect_refusal "a LAMMPS data file" "$examples/family_search" atoms.data 1
 }
 
 the_peridigm_bar() {

@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # The energies are those of NIST's reference configurations, to the last digit given.
 
-# shellcheck source=tests/c/examples/expect.sh
-source "$(dirname "${BASH_SOURCE[0]}")/expect.sh"
+# shellcheck source=tests/expect.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../expect.sh"
 
 # The shells hold 12, 6, 24 and 12 atoms, at 1, √2, √3 and 2 times the least distance.
 the_fcc_crystal() {
@@ -22,7 +22,7 @@ nist() {
 }
 
 a_damaged_file_is_refused() {
-    local program=$root/build/examples/lennard_jones
+    local program=$examples/lennard_jones
     expect_refusal "line 4" "$program" <(printf '2\ncell: 9 9 9\nH 0 0 0\n') 3
     expect_refusal "line 4" "$program" <(printf '1\ncell: 9 9 9\nH 0 0 0\nH 1 1 1\n') 3
     expect_refusal "line 3" "$program" <(printf '1\ncell: 9 9 9\nH 0 0 0,5\n') 3

@@ -1,8 +1,10 @@
 # shellcheck shell=bash
-# 1,000 steps with a skin, in C and in C++, against a search at every step and a double loop.
+# 1,000 steps with a skin, against a search at every step and a double loop.
+#
+# usage: molecular_dynamics_test.sh molecular_dynamics|molecular_dynamics_cpp
 
-# shellcheck source=tests/c/examples/expect.sh
-source "$(dirname "${BASH_SOURCE[0]}")/expect.sh"
+# shellcheck source=tests/expect.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../expect.sh"
 
 # The motion is chaotic: one pair lost at one step would change the last positions.
 # a_skin_changes_nothing PROGRAM SCALE
@@ -25,12 +27,10 @@ a_skin_changes_nothing() {
 }
 
 bad_input_is_explained() {
-    expect_refusal 'SKIN is "thin"' "$root/build/examples/$1" 10 thin
-    expect_refusal "cell" "$root/build/examples/$1" 10 0.3 0
+    expect_refusal 'SKIN is "thin"' "$examples/$1" 10 thin
+    expect_refusal "cell" "$examples/$1" 10 0.3 0
 }
 
-for program in molecular_dynamics molecular_dynamics_cpp; do
-    run_test a_skin_changes_nothing "$program" 1
-    run_test a_skin_changes_nothing "$program" 0.93
-    run_test bad_input_is_explained "$program"
-done
+run_test a_skin_changes_nothing "$1" 1
+run_test a_skin_changes_nothing "$1" 0.93
+run_test bad_input_is_explained "$1"

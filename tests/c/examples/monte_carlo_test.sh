@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # One wrong neighbour in any accepted move would stay in the running energy.
 
-# shellcheck source=tests/c/examples/expect.sh
-source "$(dirname "${BASH_SOURCE[0]}")/expect.sh"
+# shellcheck source=tests/expect.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../expect.sh"
 
 the_running_energy_is_that_of_a_double_loop() {
     example monte_carlo 50000 atoms.txt

@@ -1,0 +1,75 @@
+# The tests, for ctest: see docs/testing.md. A stage is a label, and has a folder of its own.
+
+set(NEARKIN_TEST_LEVEL usual CACHE STRING "How much to test: quick, usual or full")
+set(NEARKIN_TEST_OUTPUT "${PROJECT_BINARY_DIR}/programs" CACHE PATH "Where the tests and examples are built")
+set(NEARKIN_TEST_VENV "" CACHE PATH "A Python environment with MPICH and the linters from PyPI")
+option(NEARKIN_TEST_WERROR "Make the compilers' warnings errors" OFF)
+
+# cuda comes first, so that make starts its long build first.
+set(usual_stages cuda library rust examples mesh c faults limits link cpp abi fuzz fortran plate
+  install mpi lammps)
+# These are for nearkin's developers, or need tools that only scripts/test installs.
+set(other_stages bench lint avx512 ifx)
+set(stages ${NEARKIN_TESTS})
+string(TOUPPER "${NEARKIN_TESTS}" choice)
+if(choice MATCHES "^(ON|YES|TRUE|Y|1)$")
+  set(stages ${usual_stages})
+endif()
+set(unknown ${stages})
+list(REMOVE_ITEM unknown ${usual_stages} ${other_stages})
+if(unknown)
+  message(FATAL_ERROR "NEARKIN_TESTS names no such stage: ${unknown}")
+elseif(NOT NEARKIN_TEST_LEVEL MATCHES "^(quick|usual|full)$")
+  message(FATAL_ERROR "NEARKIN_TEST_LEVEL must be quick, usual or full, not ${NEARKIN_TEST_LEVEL}")
+endif()
+string(COMPARE EQUAL "${NEARKIN_TEST_LEVEL}" quick quick)
+string(COMPARE EQUAL "${NEARKIN_TEST_LEVEL}" full full)
+
+set(root "${PROJECT_SOURCE_DIR}")
+set(output "${NEARKIN_TEST_OUTPUT}")
+get_filename_component(cargo_dir "${NEARKIN_CARGO_TARGET_DIR}" ABSOLUTE BASE_DIR "${PROJECT_BINARY_DIR}")
+include(functions.cmake)
+include(tools.cmake)
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${output}/tests")
+set(CMAKE_C_STANDARD 99)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(werror "")
+if(NEARKIN_TEST_WERROR)
+  set(werror -Werror)
+endif()
+set(warnings -Wall -Wextra -pedantic -Wshadow ${werror})
+if(CMAKE_Fortran_COMPILER_ID STREQUAL GNU)
+  set(fortran_warnings -Wall -Wextra ${werror})
+  set(fortran_2008 -std=f2008 -pedantic)
+endif()
+# The tests' own pair loops must not fuse a multiplication with an addition, as the library does not.
+add_compile_options(-O2 "$<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off;${warnings}>")
+include_directories("${root}/include" "${root}/demo" c)
+
+# The library without its system include folder, which would hide the headers' warnings.
+add_library(test_library INTERFACE)
+target_link_libraries(test_library INTERFACE $<LINK_ONLY:nearkin::nearkin>)
+# What several stages share. Each is built only if a program links it.
+add_library(test_support STATIC EXCLUDE_FROM_ALL c/check.c c/support.c)
+add_library(test_process STATIC EXCLUDE_FROM_ALL c/process.c)
+file(GLOB mesh_sources CONFIGURE_DEPENDS "${root}/demo/mesh/*.c")
+add_library(test_mesh STATIC EXCLUDE_FROM_ALL ${mesh_sources})
+add_library(test_mesh_sanitized STATIC EXCLUDE_FROM_ALL ${mesh_sources})
+target_compile_options(test_mesh_sanitized PRIVATE -O1 -g ${sanitizers})
+
+# All that the chosen stages need. For rust or lint alone, that is not even the library.
+add_custom_target(nearkin_tests ALL)
+foreach(stage IN LISTS usual_stages other_stages)
+  if(NOT stage IN_LIST stages)
+    continue()
+  elseif(stage MATCHES "^(examples|mesh|link)$")
+    add_subdirectory(c/${stage})
+  elseif(stage MATCHES "^(avx512|ifx)$")
+    include(platforms/${stage}.cmake)
+  else()
+    add_subdirectory(${stage})
+  endif()
+endforeach()
