@@ -66,7 +66,7 @@ int run_sections(const Options &options) {
     print_method(options);
     Bench bench(options);
     for (const auto &section : chosen) section.run(bench);
-    std::cout << '\n' << verdict_summary() << " Failed measurements: " << bench.failures() << ".\n";
+    std::cout << '\n' << target_summary() << " Failed measurements: " << bench.failures() << ".\n";
     return bench.failures() == 0 ? 0 : 1;
 }
 

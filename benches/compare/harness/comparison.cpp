@@ -15,12 +15,12 @@ std::string describe(const Target &target) {
 
 } // namespace
 
-std::string verdict(bool met) {
+std::string met_or_missed(bool met) {
     ++(met ? targets_met : targets_missed);
     return met ? "met" : "missed";
 }
 
-std::string verdict_summary() {
+std::string target_summary() {
     return "Targets: " + std::to_string(targets_met) + " met, " + std::to_string(targets_missed) +
            " missed.";
 }
@@ -50,7 +50,7 @@ void Comparison::line(const std::string &work, const Measurement &ours, const st
         const bool speed = target.ratio == Target::Ratio::speed;
         const double value = speed ? theirs.warm / ours.warm : ours.warm / theirs.warm;
         ratio = figure(value) + (speed ? "× speed" : "× cost");
-        if (target.bound) result = verdict(speed ? value >= target.bound : value <= target.bound);
+        if (target.bound) result = met_or_missed(speed ? value >= target.bound : value <= target.bound);
     }
     table_.row({work, warm_time(ours), ours.ok() ? duration(ours.cold) : "", against,
                 warm_time(theirs), ratio, describe(target), result});

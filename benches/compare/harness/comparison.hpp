@@ -15,9 +15,9 @@ struct Target {
 };
 
 /// "met" or "missed", counted for the summary.
-std::string verdict(bool met);
+std::string met_or_missed(bool met);
 /// How many targets have been met and missed.
-std::string verdict_summary();
+std::string target_summary();
 
 class Comparison {
 public:

@@ -62,6 +62,6 @@ void sections::memory(Bench &bench) {
         const double allowed = 4.4 * ours.entries() + 100.0 * ours.objects;
         table.row({name, grouped(ours.objects), grouped(ours.entries()),
                    figure(ours.peak_bytes / 1e6) + " MB", "≤ " + figure(allowed / 1e6) + " MB",
-                   verdict(ours.peak_bytes <= allowed)});
+                   met_or_missed(ours.peak_bytes <= allowed)});
     }
 }

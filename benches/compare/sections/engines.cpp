@@ -53,7 +53,7 @@ void sections::automatic(Bench &bench) {
         if (ours.ok() && std::isfinite(best)) {
             const double cost = ours.warm / best;
             cells.insert(cells.end(), {duration(ours.cold), ours.engine, figure(cost) + "× cost",
-                                       verdict(cost <= 1.3)});
+                                       met_or_missed(cost <= 1.3)});
         }
         cells.resize(columns.size());
         table.row(cells);

@@ -58,7 +58,7 @@ void growth_table(Bench &bench, const std::string &title, Use use, int64_t usual
             cells.push_back(duration(large.cold) + "; " + figure(time) + ", " + figure(memory));
             met &= time <= time_target && memory <= memory_target;
         }
-        cells.push_back(verdict(met));
+        cells.push_back(met_or_missed(met));
         table.row(cells);
     }
 }

@@ -57,6 +57,6 @@ void sections::mpi(Bench &bench) {
         table.row({has_target ? "update, search" : "update, migrate, search", duration(way->seconds),
                    percent(ratio), percent(way->throughput() / half.throughput()), percent(in_mpi),
                    has_target ? "≥ 85%; < 10%" : "",
-                   has_target ? verdict(ratio >= 0.85 && in_mpi < 0.1) : ""});
+                   has_target ? met_or_missed(ratio >= 0.85 && in_mpi < 0.1) : ""});
     }
 }

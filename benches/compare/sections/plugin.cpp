@@ -76,7 +76,7 @@ void sections::plugin(Bench &bench) {
             const double speed = its_time / our_time;
             table.row({work, timer, duration(our_time), duration(its_time),
                        figure(speed) + "× speed", target > 0 ? "≥ " + figure(target) : "",
-                       target > 0 ? verdict(speed >= target) : ""});
+                       target > 0 ? met_or_missed(speed >= target) : ""});
         };
         line(each.input + (", " + grouped(atoms)) + " atoms, " + grouped(stock.builds) + " builds",
              "Neigh", ours.neigh, stock.neigh, each.target);

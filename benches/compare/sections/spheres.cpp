@@ -52,7 +52,7 @@ void sections::single(Bench &bench) {
         const Measurement &moves = bench.measure(workload("single"), each);
         if (moves.ok()) {
             table.row({each.name, grouped(moves.steps), grouped(moves.allocations), "0",
-                       verdict(moves.allocations == 0)});
+                       met_or_missed(moves.allocations == 0)});
         } else {
             table.row({each.name, warm_time(moves), "", "0", ""});
         }
