@@ -39,7 +39,9 @@ void print_method(const Options &options) {
     std::cout << "On both sides a time is the best of up to " << options.rounds
               << " rounds, fewer where they pass " << options.plan(false, 1).budget << " s in all ("
               << options.plan(true, 1).budget
-              << " s for a peer).\nCold is nearkin's first step, from creating the index.\n";
+              << " s for a peer).\nCold is nearkin's first step, from creating the index.\n"
+              << "A line makes the default request, with rows in order, unless it names ANY_ORDER.\n"
+              << "Its target is held against the request that it makes.\n";
     if (options.scale != 1) {
         std::cout << "\n**Reduced to " << options.scale
                   << " of the objects. The targets are meant for the full sizes.**\n";

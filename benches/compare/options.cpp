@@ -12,7 +12,7 @@ const char *const usage = R"(usage: scripts/bench [OPTION]... [SECTION]...
   --rounds N   take the best of up to N rounds (default 5), with time allowed in proportion
   --one        time one workload in this very process, for a profiler
   --engine     auto, brute, grid, kdtree, rtree or octree
-  --flag       sorted, csr, shifts, distances or vectors
+  --flag       any_order, sorted, csr, shifts, distances or vectors
   --check      compile and lint the benchmarks, and run none
 
 NEARKIN_SIMD chooses the instruction set wherever a line names none. The exit status is 1 if answers

@@ -58,13 +58,6 @@ public:
         add_rows(view(), answer, pairs);
     }
 
-    void add_counts(Answer &answer) const {
-        const nearkin_view rows = view();
-        for (int64_t row = 0; row < rows.rows; ++row) {
-            answer.add_count(rows.ids[row], rows.count[row]);
-        }
-    }
-
     nearkin_view view() const {
         nearkin_view result = NEARKIN_INIT(nearkin_view);
         check(nearkin_list_view(list, &result));

@@ -1,14 +1,20 @@
-// LAMMPS's binned list. Only its own Neigh timer counts: sorting the atoms, without which it is
-// many times slower on shuffled points, and making the ghosts are both free.
+// LAMMPS's binned list. Only what its own Neigh timer covers counts: sorting the atoms, without
+// which it is many times slower on shuffled points, and making the ghosts are both free.
 #include "contenders/peers.hpp"
+#include "harness/timing.hpp"
 
+#include <lammps/atom.h>
+#include <lammps/comm.h>
+#include <lammps/domain.h>
 #include <lammps/lammps.h>
 #include <lammps/library.h>
+#include <lammps/neighbor.h>
 #include <lammps/timer.h>
 
 #include <iomanip>
 #include <numeric>
 #include <sstream>
+#include <utility>
 
 namespace {
 
@@ -47,7 +53,6 @@ public:
         std::iota(tags.begin(), tags.end(), 1);
         lammps_create_atoms(handle_, tags.size(), tags.data(), types.data(), cloud.points[0].data(),
                             nullptr, nullptr, 0);
-        run("run 0 post no");
     }
 
     ~Lammps() override {
@@ -56,8 +61,10 @@ public:
     }
 
     double step(const std::vector<Point> &) override {
+        if (!std::exchange(has_built_, true)) return first_build();
+        if (!std::exchange(has_run_, true)) run("run 0 post no");
         run("run 1 pre no post no"); // a run restarts the timers
-        return static_cast<LAMMPS_NS::LAMMPS *>(handle_)->timer->get_wall(LAMMPS_NS::Timer::NEIGH);
+        return instance().timer->get_wall(LAMMPS_NS::Timer::NEIGH);
     }
 
     std::optional<Answer> answer() const override {
@@ -76,6 +83,23 @@ public:
     }
 
 private:
+    LAMMPS_NS::LAMMPS &instance() const { return *static_cast<LAMMPS_NS::LAMMPS *>(handle_); }
+
+    /// No timer of LAMMPS covers the first build, so this takes the steps that precede it in a run.
+    double first_build() {
+        LAMMPS_NS::LAMMPS &lmp = instance();
+        lmp.init();
+        lmp.atom->setup();
+        lmp.domain->pbc();
+        lmp.domain->reset_box();
+        lmp.comm->setup();
+        lmp.neighbor->setup_bins();
+        lmp.comm->exchange();
+        lmp.atom->sort();
+        lmp.comm->borders();
+        return seconds([&] { lmp.neighbor->build(1); });
+    }
+
     void run(const std::string &script) {
         lammps_commands_string(handle_, script.c_str());
         char message[512];
@@ -86,6 +110,7 @@ private:
 
     const Cloud &cloud_;
     void *handle_;
+    bool has_built_ = false, has_run_ = false;
 };
 
 } // namespace

@@ -9,17 +9,15 @@ namespace {
 
 constexpr std::pair<const char *, uint32_t> flag_names[] = {
     {"SORTED", NEARKIN_SORTED},       {"CSR", NEARKIN_CSR},         {"SHIFTS", NEARKIN_SHIFTS},
-    {"DISTANCES", NEARKIN_DISTANCES}, {"VECTORS", NEARKIN_VECTORS},
+    {"DISTANCES", NEARKIN_DISTANCES}, {"VECTORS", NEARKIN_VECTORS}, {"ANY_ORDER", NEARKIN_ANY_ORDER},
 };
 
 std::string describe(const Setup &setup) {
     std::string name = engine_names.at(setup.engine);
     if (setup.simd != default_simd()) name += std::string(", ") + simd_names.at(setup.simd);
     if (setup.threads > 1) name += ", " + std::to_string(setup.threads) + " threads";
-    for (const auto &[flag_name, flag] : flag_names) {
-        if (setup.flags & flag) name += std::string(", ") + flag_name;
-    }
-    return name;
+    if (setup.avoid_shortcut) name += ", no shortcut";
+    return name + flag_suffix(setup.flags);
 }
 
 /// Holds for the rest of the process, which is the one measurement's own.
@@ -32,6 +30,14 @@ void use_simd(int32_t simd) {
 int32_t default_simd() {
     static const int32_t simd = Handles(NEARKIN_ENGINE_AUTO, 1, 0).info().simd;
     return simd;
+}
+
+std::string flag_suffix(uint32_t flags) {
+    std::string suffix;
+    for (const auto &[flag_name, flag] : flag_names) {
+        if (flags & flag) suffix += std::string(", ") + flag_name;
+    }
+    return suffix;
 }
 
 Contender nearkin(const Setup &setup) {

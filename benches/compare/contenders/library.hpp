@@ -12,12 +12,21 @@ inline constexpr std::array simd_names{"portable", "AVX2", "AVX-512"};
 /// The instruction set that the library picks by itself, or that NEARKIN_SIMD names.
 int32_t default_simd();
 
+/// The flags of the default request, and of the one that lets rows lie anywhere.
+inline constexpr uint32_t both_orders[] = {0, NEARKIN_ANY_ORDER};
+
 struct Setup {
     int32_t engine = NEARKIN_ENGINE_AUTO;
     int32_t simd = default_simd();
     int32_t threads = 1;
     uint32_t flags = 0;
+    /// Leaves a gap before a cloud's last id. The lattice shortcut needs ids without one, so the
+    /// engine itself then searches the same points.
+    bool avoid_shortcut = false;
 };
+
+/// Each flag's name after a comma, as in ", SORTED, VECTORS".
+std::string flag_suffix(uint32_t flags);
 
 Contender nearkin(const Setup &setup = {});
 

@@ -4,6 +4,8 @@
 #include "contenders/handles.hpp"
 #include "harness/timing.hpp"
 
+#include <numeric>
+
 class NearkinCloud : public CloudSearch {
 public:
     NearkinCloud(const Cloud &cloud, const Setup &setup) : cloud_(cloud), setup_(setup) {
@@ -12,6 +14,11 @@ public:
         if (cloud.count_only) search_.flags |= NEARKIN_COUNT_ONLY;
         if (cloud.nearest == 0) search_.horizon = cloud.horizon;
         if (!cloud.horizons.empty()) search_.horizons = cloud.horizons.data();
+        if (setup.avoid_shortcut) {
+            ids_.resize(cloud.points.size());
+            std::iota(ids_.begin(), ids_.end(), 0);
+            ++ids_.back();
+        }
     }
 
     double step(const std::vector<Point> &points) override {
@@ -21,7 +28,9 @@ public:
                 check(nearkin_update(handles_->index, &objects));
             } else {
                 handles_.emplace(setup_.engine, setup_.threads, cloud_.period);
-                check(nearkin_insert(handles_->index, &objects));
+                nearkin_objects labelled = objects;
+                if (setup_.avoid_shortcut) labelled.ids = ids_.data();
+                check(nearkin_insert(handles_->index, &labelled));
             }
             check(cloud_.nearest == 0
                       ? nearkin_family_search(handles_->index, &search_, handles_->list)
@@ -31,9 +40,23 @@ public:
     }
 
     std::optional<Answer> answer() const override {
+        // Without the gap in the ids, the answer can be compared with any other contender's.
+        const int32_t last = std::ssize(cloud_.points) - 1;
+        const auto close_gap = [&](int32_t id) { return id == last + 1 ? last : id; };
+        const nearkin_view rows = handles_->view();
         Answer answer;
-        if (cloud_.count_only) handles_->add_counts(answer);
-        else handles_->add_list(answer, cloud_.pairs());
+        std::vector<int32_t> members;
+        for (int64_t row = 0; row < rows.rows; ++row) {
+            const int32_t id = close_gap(rows.ids[row]);
+            if (cloud_.count_only) {
+                answer.add_count(id, rows.count[row]);
+                continue;
+            }
+            members.assign(rows.members + rows.first[row],
+                           rows.members + rows.first[row] + rows.count[row]);
+            if (setup_.avoid_shortcut) std::ranges::transform(members, members.begin(), close_gap);
+            answer.add_row(id, members, cloud_.pairs());
+        }
         return answer;
     }
 
@@ -43,6 +66,7 @@ private:
     const Cloud &cloud_;
     Setup setup_;
     nearkin_search search_ = NEARKIN_INIT(nearkin_search);
+    std::vector<int32_t> ids_;
     std::optional<Handles> handles_;
 };
 

@@ -26,7 +26,7 @@ std::string target_summary() {
 }
 
 Comparison::Comparison(Bench &bench, const std::string &title)
-    : bench_(bench), table_(title, {{"Work", -36},
+    : bench_(bench), table_(title, {{"Work", -40},
                                     {"nearkin", 8},
                                     {"Cold", 8},
                                     {"Against", -26},

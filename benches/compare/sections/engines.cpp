@@ -9,11 +9,12 @@
 namespace {
 
 /// BRUTE runs only if the objects are few.
-Measurement measure_engine(Bench &bench, const Workload &work, int32_t engine, bool few_objects) {
-    if (engine == NEARKIN_ENGINE_BRUTE && !few_objects) {
+Measurement measure_engine(Bench &bench, const Workload &work, const Setup &setup,
+                           bool few_objects) {
+    if (setup.engine == NEARKIN_ENGINE_BRUTE && !few_objects) {
         return Measurement::without_result(Status::skipped);
     }
-    return bench.measure(work, nearkin({.engine = engine}));
+    return bench.measure(work, nearkin(setup));
 }
 
 std::vector<Table::Column> with_engines(std::vector<Table::Column> columns,
@@ -25,6 +26,47 @@ std::vector<Table::Column> with_engines(std::vector<Table::Column> columns,
 bool list_fits(int64_t entries) {
     const double memory = 1.0 * sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
     return entries * sizeof(int32_t) <= memory / 2;
+}
+
+/// The engines search without the lattice shortcut, which has the last column.
+void paper_table(Bench &bench, std::initializer_list<int> full_sides) {
+    constexpr int32_t engines[] = {NEARKIN_ENGINE_BRUTE, NEARKIN_ENGINE_GRID, NEARKIN_ENGINE_KDTREE,
+                                   NEARKIN_ENGINE_RTREE};
+    auto columns =
+        with_engines({{"Horizon", 7}, {"Points", 9}, {"Entries", 13}, {"Stored", -15}}, engines);
+    columns.push_back({"Shortcut", 8});
+    const Table table("The four methods of the family-search paper, and the lattice shortcut",
+                      columns);
+
+    for (const int spacings : {3, 6}) {
+        for (const int full_side : full_sides) {
+            const int side = std::lround(full_side * std::cbrt(bench.options().scale));
+            const double horizon = spacings + 0.015;
+            const int64_t points = side * side * side, entries = lattice_entries(side, horizon);
+            const bool count_only = !list_fits(entries);
+            const std::string name = "cube " + grouped(side) + " horizon " + grouped(spacings);
+            const Workload cube = cloud_workload(name, [&](double) {
+                Cloud lattice = make_lattice(side, horizon);
+                lattice.count_only = count_only;
+                return lattice;
+            });
+            const auto cell = [&](const Setup &setup) {
+                return warm_time(measure_engine(bench, cube, setup, points <= 1'000'000));
+            };
+
+            for (const uint32_t order : both_orders) {
+                if (count_only && order != 0) continue;
+                std::vector<std::string> cells{grouped(spacings) + ".015", grouped(points),
+                                               grouped(entries),
+                                               count_only ? "counts" : "list" + flag_suffix(order)};
+                for (const int32_t engine : engines) {
+                    cells.push_back(cell({.engine = engine, .flags = order, .avoid_shortcut = true}));
+                }
+                cells.push_back(cell({.engine = NEARKIN_ENGINE_GRID, .flags = order}));
+                table.row(cells);
+            }
+        }
+    }
 }
 
 } // namespace
@@ -44,7 +86,7 @@ void sections::automatic(Bench &bench) {
         double best = std::numeric_limits<double>::infinity();
         for (const int32_t engine : engines) {
             const Measurement fixed =
-                measure_engine(bench, workload(name), engine, name == "small");
+                measure_engine(bench, workload(name), {.engine = engine}, name == "small");
             if (fixed.ok()) best = std::min(best, fixed.warm);
             cells.push_back(warm_time(fixed));
         }
@@ -60,33 +102,6 @@ void sections::automatic(Bench &bench) {
     }
 }
 
-void sections::paper(Bench &bench) {
-    constexpr int32_t engines[] = {NEARKIN_ENGINE_BRUTE, NEARKIN_ENGINE_GRID, NEARKIN_ENGINE_KDTREE,
-                                   NEARKIN_ENGINE_RTREE};
-    const Table table(
-        "The four methods of the family-search paper, on cubic lattices",
-        with_engines({{"Horizon", 7}, {"Points", 9}, {"Entries", 13}, {"Stored", -6}}, engines));
+void sections::paper(Bench &bench) { paper_table(bench, {30, 50, 70}); }
 
-    for (const int spacings : {3, 6}) {
-        for (const int full_side : {30, 50, 70, 100, 200}) {
-            const int side = std::lround(full_side * std::cbrt(bench.options().scale));
-            const double horizon = spacings + 0.015;
-            const int64_t points = side * side * side, entries = lattice_entries(side, horizon);
-            const bool count_only = !list_fits(entries);
-            const std::string name = "cube " + grouped(side) + " horizon " + grouped(spacings);
-            const Workload cube = cloud_workload(name, [&](double) {
-                Cloud lattice = make_lattice(side, horizon);
-                lattice.count_only = count_only;
-                return lattice;
-            });
-
-            std::vector<std::string> cells{grouped(spacings) + ".015", grouped(points),
-                                           grouped(entries), count_only ? "counts" : "list"};
-            for (const int32_t engine : engines) {
-                cells.push_back(
-                    warm_time(measure_engine(bench, cube, engine, points <= 1'000'000)));
-            }
-            table.row(cells);
-        }
-    }
-}
+void sections::paper_large(Bench &bench) { paper_table(bench, {100, 200}); }

@@ -7,7 +7,16 @@
 
 namespace {
 
-/// A line for each instruction set. AVX2 is held to half of the target, and portable to none.
+/// A line for the default request and one for ANY_ORDER, both held to the target.
+void in_both_orders(const Comparison &table, const std::string &name, Setup setup,
+                    const Contender &peer, const Target &target = {}) {
+    for (const uint32_t order : both_orders) {
+        setup.flags = order;
+        table.line(workload(name), nearkin(setup), peer, target);
+    }
+}
+
+/// Those two for each instruction set. AVX2 is held to half of the target, and portable to none.
 void on_each_simd(Bench &bench, const Comparison &table, const std::string &name,
                   const Contender &peer, std::optional<double> times_faster = {}) {
     const Measurement &theirs = bench.measure(workload(name), peer);
@@ -16,9 +25,32 @@ void on_each_simd(Bench &bench, const Comparison &table, const std::string &name
         if (times_faster && simd != NEARKIN_SIMD_PORTABLE) {
             target = Target::faster(*times_faster / (simd == NEARKIN_SIMD_AVX2 ? 2 : 1));
         }
-        const Measurement &ours = bench.measure(workload(name), nearkin({.simd = simd}));
-        table.line(name + ", " + simd_names.at(simd), ours, peer.name, theirs, target);
+        for (const uint32_t order : both_orders) {
+            table.line(name + ", " + simd_names.at(simd) + flag_suffix(order),
+                       bench.measure(workload(name), nearkin({.simd = simd, .flags = order})),
+                       peer.name, theirs, target);
+        }
     }
+}
+
+/// The least time of a first step in three fresh processes each. The contenders take turns.
+std::vector<Measurement> first_calls(Bench &bench, const std::string &name,
+                                     const std::vector<Contender> &contenders) {
+    const auto first_step = [&](const Contender &contender, Options options) {
+        options.rounds = 0;
+        Measurement result = workload(name).run(contender, options);
+        result.warm = result.cold;
+        return result;
+    };
+    std::vector<Measurement> best(contenders.size());
+    for (int turn = 0; turn < 3; ++turn) {
+        const Workload once{name + ", first call " + std::to_string(turn + 1), first_step};
+        for (size_t i = 0; i < contenders.size(); ++i) {
+            const Measurement &next = bench.measure(once, contenders[i]);
+            if (turn == 0 || !next.ok() || next.warm < best[i].warm) best[i] = next;
+        }
+    }
+    return best;
 }
 
 } // namespace
@@ -27,8 +59,10 @@ void sections::lattice(Bench &bench) {
     const Comparison table(bench, "Lattice: an open cube, horizon 3.015 spacings");
     on_each_simd(bench, table, "lattice", lammps(), 10);
     on_each_simd(bench, table, "lattice", boost_families(), 40);
-    table.line(workload("lattice"), nearkin(), lammps(), Target::faster(15));
-    table.line(workload("lattice"), nearkin(), memset_of_result(), Target::costs_at_most(5));
+    in_both_orders(table, "lattice", {}, lammps(), Target::faster(15));
+    in_both_orders(table, "lattice", {}, memset_of_result(), Target::costs_at_most(5));
+    in_both_orders(table, "lattice", {.avoid_shortcut = true}, lammps());
+    in_both_orders(table, "lattice-half", {}, lammps());
 }
 
 void sections::wide(Bench &bench) {
@@ -39,7 +73,7 @@ void sections::wide(Bench &bench) {
 void sections::liquid(Bench &bench) {
     const Comparison table(bench, "Liquid: shuffled points in a periodic cube");
     on_each_simd(bench, table, "liquid", lammps(), 10);
-    table.line(workload("liquid"), nearkin(), lammps(), Target::faster(15));
+    in_both_orders(table, "liquid", {}, lammps(), Target::faster(15));
     on_each_simd(bench, table, "liquid", vesin(), 25);
     on_each_simd(bench, table, "liquid-half", lammps(), 6);
 }
@@ -52,6 +86,7 @@ void sections::cloud(Bench &bench) {
 void sections::plummer(Bench &bench) {
     const Comparison table(bench, "Plummer: a dense core and far outliers");
     on_each_simd(bench, table, "plummer", boost_families(), 20);
+    in_both_orders(table, "plummer", {}, nanoflann_tree());
 }
 
 void sections::small(Bench &bench) {
@@ -61,15 +96,30 @@ void sections::small(Bench &bench) {
 
 void sections::graded(Bench &bench) {
     const Comparison table(bench, "Graded: a mesh refined 10 to 1, with a horizon per point");
-    table.line(workload("graded"), nearkin(), boost_families(), Target::faster(15));
+    in_both_orders(table, "graded", {}, boost_families(), Target::faster(15));
+    in_both_orders(table, "graded", {}, nanoflann_tree());
+}
+
+void sections::first(Bench &bench) {
+    const Comparison table(bench, "The first call of both sides, in a fresh process");
+    const std::pair<std::string, Contender> cases[] = {{"lattice", lammps()},
+                                                       {"liquid", lammps()},
+                                                       {"plummer", nanoflann_tree()},
+                                                       {"graded", nanoflann_tree()}};
+    for (const auto &[name, peer] : cases) {
+        const std::vector sides{peer, nearkin(), nearkin({.flags = NEARKIN_ANY_ORDER})};
+        const std::vector times = first_calls(bench, name, sides);
+        for (const int ours : {1, 2}) {
+            table.line(name + ", " + sides[ours].name, times[ours], peer.name, times[0], {});
+        }
+    }
 }
 
 void sections::trees(Bench &bench) {
     const Comparison table(bench, "Each tree on the lattice");
     for (const int32_t tree :
          {NEARKIN_ENGINE_KDTREE, NEARKIN_ENGINE_RTREE, NEARKIN_ENGINE_OCTREE}) {
-        table.line(workload("lattice"), nearkin({.engine = tree}), boost_families(),
-                   Target::faster(10));
+        in_both_orders(table, "lattice", {.engine = tree}, boost_families(), Target::faster(10));
     }
 }
 
@@ -83,10 +133,10 @@ void sections::nearest(Bench &bench) {
 void sections::others(Bench &bench) {
     const Comparison table(bench, "Other peers, and trees that are queried in the input's order");
     const Contender kdtree = nearkin({.engine = NEARKIN_ENGINE_KDTREE});
-    table.line(workload("lattice"), nearkin(), nanoflann_tree());
-    table.line(workload("wide"), nearkin(), nanoflann_tree());
-    table.line(workload("cloud"), nearkin(), vesin());
-    table.line(workload("plummer"), nearkin(), boost_families(Order::input));
+    in_both_orders(table, "lattice", {}, nanoflann_tree());
+    in_both_orders(table, "wide", {}, nanoflann_tree());
+    in_both_orders(table, "cloud", {}, vesin());
+    in_both_orders(table, "plummer", {}, boost_families(Order::input));
     table.line(workload("nearest"), kdtree, nanoflann_tree(Order::input));
     table.line(workload("nearest"), kdtree, kiddo(Order::input));
 }

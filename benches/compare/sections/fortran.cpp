@@ -1,4 +1,4 @@
-// What the Fortran call that fills the textbook's arrays costs, against C's sorted CSR list.
+// What the Fortran call that fills the textbook's arrays costs, against C's sorted list.
 #include "contenders/library_searches.hpp"
 #include "harness/comparison.hpp"
 #include "sections/sections.hpp"
@@ -11,8 +11,6 @@ void textbook_arrays(const int32_t **numfam, const int32_t **pointfam, const int
 }
 
 namespace {
-
-constexpr uint32_t sorted_csr = NEARKIN_SORTED | NEARKIN_CSR;
 
 enum class Arrays { fresh, touched };
 
@@ -56,7 +54,7 @@ public:
 
 private:
     const Cloud &cloud_;
-    Setup setup_{.flags = sorted_csr};
+    Setup setup_{.flags = NEARKIN_SORTED};
     std::optional<NearkinCloud> search_;
 };
 
@@ -68,12 +66,12 @@ Contender ours(Contender contender) {
 } // namespace
 
 void sections::fortran(Bench &bench) {
-    const Comparison table(bench, "Fortran's three arrays, against a sorted CSR list from C");
+    const Comparison table(bench, "Fortran's three arrays, against a sorted list from C");
     const Contender fresh = ours(cloud_peer<Textbook>("Fortran, new arrays", Arrays::fresh));
     const Contender touched = ours(cloud_peer<Textbook>("Fortran, touched arrays", Arrays::touched));
     const Contender cold = ours(cloud_peer<ColdSearch>("C, new index and list"));
     const Workload &lattice = workload("lattice");
-    table.line(lattice, touched, nearkin({.flags = sorted_csr}), Target::costs_at_most(1.3));
+    table.line(lattice, touched, nearkin({.flags = NEARKIN_SORTED}), Target::costs_at_most(1.3));
     table.line(lattice, touched, cold, Target::costs_at_most(1.3));
     table.line(lattice, fresh, cold, Target{Target::Ratio::cost});
 }

@@ -13,6 +13,7 @@ void cloud(Bench &bench);
 void plummer(Bench &bench);
 void small(Bench &bench);
 void graded(Bench &bench);
+void first(Bench &bench);
 void trees(Bench &bench);
 void nearest(Bench &bench);
 void others(Bench &bench);
@@ -45,6 +46,7 @@ void single(Bench &bench);
 // engines.cpp
 void automatic(Bench &bench);
 void paper(Bench &bench);
+void paper_large(Bench &bench);
 
 // peridynamics.cpp
 void peridynamics(Bench &bench);
@@ -63,12 +65,13 @@ inline constexpr Section all[] = {
     {"plummer", plummer}, {"small", small},        {"threads", threads},      {"sorted", sorted},
     {"scaling", scaling}, {"memory", memory},      {"graded", graded},        {"trees", trees},
     {"nearest", nearest}, {"moving", moving},      {"rtree", rtree},          {"single", single},
-    {"skin", skin},       {"rules", rules},
+    {"skin", skin},       {"rules", rules},        {"first", first},
     {"auto", automatic},  {"paper", paper, false}, {"others", others, false},
     {"fortran", fortran}, {"lammps", plugin},
     {"peridynamics", peridynamics},
     {"mpi", mpi},
     {"growth", growth},   {"growth-large", growth_large, false},
+    {"paper-large", paper_large, false},
 };
 
 } // namespace sections

@@ -107,37 +107,49 @@ private:
     std::optional<Handles> handles_;
 };
 
-Contender stepper(const std::string &name, Kind kind, uint32_t flags = 0) {
-    Contender contender = cloud_peer<Stepper>(name, kind, flags);
+Contender stepper(const std::string &name, Kind kind, uint32_t flags) {
+    Contender contender = cloud_peer<Stepper>(name + flag_suffix(flags), kind, flags);
     contender.is_peer = false;
     return contender;
+}
+
+/// Two lines: with the default request on both sides, and with ANY_ORDER on both.
+void against_plain(const Comparison &table, const char *work, const char *name, Kind kind,
+                   uint32_t flags = 0) {
+    for (const uint32_t order : both_orders) {
+        table.line(workload(work), stepper(name, kind, flags | order),
+                   nearkin({.flags = flags | order}), {Target::Ratio::cost});
+    }
+}
+
+void against_rebuild(const Comparison &table, const char *work, const char *name, Kind kind) {
+    for (const uint32_t order : both_orders) {
+        table.line(workload(work), stepper(name, kind, order),
+                   stepper("a search to horizon + skin", Kind::wide, order),
+                   Target::costs_at_most(0.1));
+    }
 }
 
 } // namespace
 
 void sections::skin(Bench &bench) {
     const Comparison table(bench, "An update and a search that keeps its list");
-    const Contender rebuild = stepper("a search to horizon + skin", Kind::wide);
-    const Target tenth = Target::costs_at_most(0.1), cost{Target::Ratio::cost};
-    for (const char *name : {"lattice", "liquid", "liquid-half"}) {
-        table.line(workload(name), stepper("kept", Kind::kept), rebuild, tenth);
+    for (const char *work : {"lattice", "liquid", "liquid-half"}) {
+        against_rebuild(table, work, "kept", Kind::kept);
     }
-    table.line(workload("liquid"), stepper("kept, box shrinks", Kind::kept_shrinking), rebuild, tenth);
-    for (const char *name : {"lattice", "liquid"}) {
-        table.line(workload(name), stepper("kept, TRIM", Kind::trimmed), nearkin(), cost);
+    against_rebuild(table, "liquid", "kept, box shrinks", Kind::kept_shrinking);
+    for (const char *work : {"lattice", "liquid", "small"}) {
+        against_plain(table, work, "kept, TRIM", Kind::trimmed);
     }
-    table.line(workload("small"), stepper("kept, TRIM", Kind::trimmed), nearkin(), cost);
-    table.line(workload("small"), stepper("kept, TRIM, VECTORS", Kind::trimmed, NEARKIN_VECTORS),
-               nearkin({.flags = NEARKIN_VECTORS}), cost);
+    against_plain(table, "small", "kept, TRIM", Kind::trimmed, NEARKIN_VECTORS);
 }
 
 void sections::rules(Bench &bench) {
     const Comparison table(bench, "Types, exclusions, a shape and a stream, against the plain list");
-    const Target cost{Target::Ratio::cost};
-    table.line(workload("liquid"), stepper("two types", Kind::types), nearkin(), cost);
-    table.line(workload("lattice"), stepper("3 excluded pairs each", Kind::excluded), nearkin(), cost);
-    table.line(workload("liquid"), stepper("a box of equal volume", Kind::box), nearkin(), cost);
-    for (const char *name : {"lattice", "liquid"}) {
-        table.line(workload(name), stepper("streamed", Kind::stream), nearkin(), cost);
+    against_plain(table, "liquid", "two types", Kind::types);
+    against_plain(table, "lattice", "3 excluded pairs each", Kind::excluded);
+    against_plain(table, "liquid", "a box of equal volume", Kind::box);
+    for (const char *work : {"lattice", "liquid"}) {
+        against_plain(table, work, "streamed", Kind::stream);
     }
 }

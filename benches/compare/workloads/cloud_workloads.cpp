@@ -34,9 +34,9 @@ Cloud scaled_lattice(int side, double horizon, double scale) {
     return make_lattice(std::lround(side * std::cbrt(scale)), horizon);
 }
 
-Cloud half_liquid(double scale) {
-    Cloud cloud = make_liquid(1e6 * scale);
+Cloud halved(Cloud cloud) {
     cloud.half = true;
+    if (cloud.known_entries) *cloud.known_entries /= 2;
     return cloud;
 }
 
@@ -58,9 +58,11 @@ Workload cloud_workload(const std::string &name, const std::function<Cloud(doubl
 std::vector<Workload> cloud_workloads() {
     return {
         cloud_workload("lattice", [](double scale) { return scaled_lattice(100, 3.015, scale); }),
+        cloud_workload("lattice-half",
+                       [](double scale) { return halved(scaled_lattice(100, 3.015, scale)); }),
         cloud_workload("wide", [](double scale) { return scaled_lattice(60, 6.015, scale); }),
         cloud_workload("liquid", [](double scale) { return make_liquid(1e6 * scale); }),
-        cloud_workload("liquid-half", half_liquid),
+        cloud_workload("liquid-half", [](double scale) { return halved(make_liquid(1e6 * scale)); }),
         cloud_workload("cloud", [](double scale) { return open_liquid(scale, 0); }),
         cloud_workload("plummer", [](double scale) { return make_plummer(1e6 * scale); }),
         cloud_workload("graded", [](double scale) { return make_graded(1e6 * scale); }),
