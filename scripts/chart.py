@@ -1,59 +1,60 @@
 #!/usr/bin/env python3
-"""Draws the README's chart from the tables of docs/performance.md. --check only compares."""
+"""Draws the README's chart from a table of docs/performance.md. --check only compares."""
 
 import sys
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-WIDTH, LABELS, LONGEST, LINE, TOP = 720, 330, 330, 26, 40
+WIDTH, LABELS, LONGEST, LINE, TOP = 720, 270, 360, 22, 56
+# How the table begins, and the sentence that names the request and the CPU.
+TABLE, CONDITIONS = "| Workload | Peer | Request |", "The figures are for "
 
 
 class Bar(NamedTuple):
-    """A label, and the cells under Work and Against that name its row."""
-
-    label: str
-    work: str
-    against: str
-
-
-BARS = [
-    Bar("Cubic lattice, against LAMMPS", "lattice, AUTO", "LAMMPS"),
-    Bar("Cubic lattice, against Boost's R-tree", "lattice, AVX2", "Boost, packed"),
-    Bar("Periodic liquid, against LAMMPS", "liquid, AUTO", "LAMMPS"),
-    Bar("Periodic liquid, against vesin", "liquid, AVX2", "vesin"),
-    Bar("Star cluster, against Boost's R-tree", "plummer, AVX2", "Boost, packed"),
-    Bar("Graded mesh, against Boost's R-tree", "graded, AUTO", "Boost, packed"),
-    Bar("16 nearest neighbours, against nanoflann", "nearest, KDTREE", "nanoflann"),
-]
+    # Empty where the bar belongs under the heading of the one before.
+    heading: str
+    request: str
+    times_faster: str
 
 
-def ratio(bar: Bar, page: str) -> str:
-    for line in page.splitlines():
-        match [cell.strip() for cell in line.split("|")[1:]]:
-            case [bar.work, _, _, bar.against, _, found, *_]:
-                return found.removesuffix("× speed")
-    sys.exit(f"docs/performance.md has no row for {bar.work} against {bar.against}")
+def lines_from(start: str, page: str) -> list[str]:
+    if start not in page:
+        sys.exit(f"docs/performance.md has no line that begins: {start}")
+    return list(takewhile(bool, page[page.index(start) :].splitlines()))
+
+
+def bar(row: str) -> Bar:
+    workload, peer, request, *_, ratios = (cell.strip() for cell in row.split("|")[1:-1])
+    # A second ratio, in brackets, is not for the ordinary request.
+    return Bar(workload and f"{workload}, against {peer}", request, ratios.split()[0])
 
 
 def chart(page: str) -> str:
-    ratios = [ratio(bar, page) for bar in BARS]
-    scale = LONGEST / max(map(float, ratios))
-    height = TOP + LINE * len(BARS) + 6
-    font = 'font-family="sans-serif" font-size="14" fill="#222"'
+    bars = [bar(row) for row in lines_from(TABLE, page)[2:]]
+    conditions = lines_from(CONDITIONS, page)[0].replace("`", "")
+    scale = LONGEST / max(float(each.times_faster) for each in bars)
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" {font}>',
         '<rect width="100%" height="100%" fill="#fff"/>',
-        '<text x="12" y="24" font-weight="bold">Times faster, a million points on one core</text>',
+        '<text x="12" y="24" font-weight="bold">Times faster, for a million points</text>',
+        f'<text x="12" y="44" font-size="12" fill="#555">{conditions}</text>',
     ]
-    for place, (bar, figure) in enumerate(zip(BARS, ratios, strict=True)):
-        y, length = TOP + LINE * place, round(scale * float(figure))
+    y = TOP
+    for heading, request, times_faster in bars:
+        if heading:
+            lines.append(f'<text x="12" y="{y + 20}" font-weight="bold">{heading}</text>')
+            y += LINE + 6
+        length = round(scale * float(times_faster))
         lines += [
-            f'<text x="{LABELS - 8}" y="{y + 14}" text-anchor="end">{bar.label}</text>',
-            f'<rect x="{LABELS}" y="{y}" width="{length}" height="18" fill="#2a6fb0"/>',
-            f'<text x="{LABELS + length + 6}" y="{y + 14}">{figure}</text>',
+            f'<text x="{LABELS - 8}" y="{y + 13}" text-anchor="end">{request}</text>',
+            f'<rect x="{LABELS}" y="{y}" width="{length}" height="16" fill="#2a6fb0"/>',
+            f'<text x="{LABELS + length + 6}" y="{y + 13}">{times_faster}</text>',
         ]
-    return "\n".join([*lines, "</svg>\n"])
+        y += LINE
+    font = 'font-family="sans-serif" font-size="14" fill="#222"'
+    start = f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{y + 8}" {font}>'
+    return "\n".join([start, *lines, "</svg>\n"])
 
 
 def main() -> None:
