@@ -486,6 +486,10 @@ typedef struct nearkin_info {
     int32_t threads;
     // The levels of the tree, or of grids within grids.
     int32_t depth;
+    // 1 if the latest family search took the shortcut for points on a lattice, which uses no engine.
+    int32_t used_lattice;
+    // Set to 0.
+    int32_t reserved;
 } nearkin_info;
 
 // Fills `info`, whose `size` must be set.

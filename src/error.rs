@@ -1,6 +1,7 @@
 //! The one error type.
 
 use std::borrow::Cow;
+use std::collections::TryReserveError;
 use std::fmt::{self, Write};
 
 /// Why a call failed.
@@ -59,6 +60,12 @@ impl Error {
     /// The kind of failure.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+}
+
+impl From<TryReserveError> for Error {
+    fn from(cause: TryReserveError) -> Self {
+        Error::new(ErrorKind::OutOfMemory, format_args!("out of memory: {cause}"))
     }
 }
 

@@ -24,17 +24,25 @@ mod host;
 
 mod geometry;
 
+mod simd;
+
 mod input;
 
 mod store;
+
+mod list;
 
 mod engine;
 
 mod kernel;
 
-mod list;
-
 mod search;
+
+mod lattice;
+
+mod gpu;
+
+mod verlet;
 
 mod index;
 
@@ -48,6 +56,6 @@ mod ffi;
 
 pub use error::{Error, ErrorKind};
 pub use geometry::Combine;
-pub use index::{Index, Info, Object};
-pub use input::{Engine, Flags, Objects, Options, Real, Search, Shape, Simd};
-pub use list::List;
+pub use index::{Index, Info, List, Object};
+pub use input::{Engine, Flags, Objects, Options, Real, Search, Shape};
+pub use simd::Simd;

@@ -9,7 +9,7 @@ const SECTIONS: [(&str, &[&str]); 8] = [
         "Indexes, searches and lists",
         &["constants", "handles", "structs", "index", "search", "list", "guard"],
     ),
-    ("Results in your own arrays", &["export"]),
+    ("Results in your own arrays", &["arrays", "export"]),
     ("Reading an index back", &["inspect"]),
     ("The version", &["version"]),
     ("Peridynamics", &["peridynamics/structs", "peridynamics/calls"]),

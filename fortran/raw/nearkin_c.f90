@@ -95,13 +95,15 @@ module nearkin_c
     end type c_nearkin_arrays
 
     type, bind(c), public :: c_nearkin_info
-        integer(c_size_t) :: size = 32 + 1*address_bytes
+        integer(c_size_t) :: size = 40 + 1*address_bytes
         integer(c_int64_t) :: bytes = 0
         integer(c_int64_t) :: obsolete = 0
         integer(c_int32_t) :: engine = 0
         integer(c_int32_t) :: simd = 0
         integer(c_int32_t) :: threads = 0
         integer(c_int32_t) :: depth = 0
+        integer(c_int32_t) :: used_lattice = 0
+        integer(c_int32_t) :: reserved = 0
     end type c_nearkin_info
 
     type, bind(c), public :: c_nearkin_partial

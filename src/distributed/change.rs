@@ -1,10 +1,11 @@
 //! The calls that change the objects. Each checks and allocates, agrees, and then cannot fail.
 
+use super::DistributedIndex;
 use super::agreement::Collective;
 use super::directory::send_home;
 use super::held::sizes_of;
 use super::link::{Link, Setting};
-use super::{DistributedIndex, Share};
+use super::share::Share;
 use crate::error::{Result, refuse};
 use crate::host::memory::try_collect;
 use crate::input::{Objects, Role};

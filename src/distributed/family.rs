@@ -2,20 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
+use super::DistributedIndex;
 use super::agreement::Collective;
-use super::anchor::Anchor;
 use super::cover::{Cover, Items};
-use super::halo::Halo;
+use super::halo::{Anchor, Halo};
 use super::images::list_with_images;
 use super::link::Link;
 use super::reach::{Reach, bounds};
 use super::request::Request;
 use super::routes::arrivals;
 use super::select::select;
-use super::{DistributedIndex, Share};
+use super::share::Share;
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
-use crate::input::{Call, Role, Types};
+use crate::input::{Call, Extremes, Role, SavedSearch, Types};
+use crate::store::Shapes;
+use crate::verlet::{Moved, Skin};
 use crate::{Flags, List, Search};
 
 impl DistributedIndex {
@@ -29,8 +31,7 @@ impl DistributedIndex {
         let outcome = self.link.run(Collective::FamilySearch, |link| {
             let request = Request::new(&plain(search)?, Call::Family, share.held.dimension(), share.owned)?;
             let extremes = share.check(&share.held.objects(0..share.owned), Role::Objects, &share.cell)?;
-            let anchor = share.halo.as_ref().and_then(|halo| halo.anchor.as_ref());
-            let is_stale = !anchor.is_some_and(|anchor| anchor.holds(share, search, &request, &extremes));
+            let is_stale = !share.may_keep_ghosts(search, &extremes)?;
 
             let [x, y, z, size, horizon] = bounds(&extremes, request.horizon);
             let [radii, half_widths] = share.held.sizes().map(f64::from);
@@ -66,7 +67,9 @@ impl DistributedIndex {
             }
             let mut halo = share.pick_ghosts(link, search, &request, &reach)?;
             if search.skin > 0.0 {
-                halo.anchor = Some(Anchor::new(share, search, &request, &extremes)?);
+                let owned = Shapes::of(&share.held.objects(0..share.owned), &extremes)?;
+                let anchor = Anchor { search: SavedSearch::default(), cell: share.cell.clone(), owned };
+                halo.anchor.insert(anchor).search.copy_from(search)?;
             }
             share.search(link, &mut halo, true, search, list).map(|()| halo)
         });
@@ -96,6 +99,19 @@ fn lists_the_border(rank: usize, other: usize) -> bool {
 }
 
 impl Share {
+    /// If this is so on all ranks, no pair has come closer by more than the skin since the ghosts
+    /// were picked. They are picked for all images at once, so a move by whole periods is none.
+    fn may_keep_ghosts(&self, search: &Search, extremes: &Extremes) -> Result<bool> {
+        let anchor = self.halo.as_ref().and_then(|halo| halo.anchor.as_ref());
+        let Some(then) = anchor.filter(|it| it.search.equals(search) && it.cell == self.cell)
+        else {
+            return Ok(false);
+        };
+        let skin = Skin::new(&plain(search)?, Call::Family, self.held.dimension(), self.owned)?;
+        let moved = Moved { then: &then.owned, now: self.held.objects(0..self.owned), extremes };
+        Ok(skin.half_covers(&self.cell, &moved, self.local.holdings().pool))
+    }
+
     fn pick_ghosts(
         &self,
         link: &mut Link,
@@ -158,7 +174,8 @@ impl Share {
             ..plain(search)?
         };
         if is_new {
-            (self.families.kept.state, list.kept.state) = (None, None);
+            self.families.verlet.forget();
+            list.verlet.forget();
         }
         if search.flags.contains(Flags::GHOST_IMAGES) {
             halo.images = Some(list_with_images(self, local, list)?);

@@ -5,23 +5,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Share;
+use super::halo::Images;
 use super::rows::{hits, source_flags};
+use super::share::Share;
 use crate::error::Result;
 use crate::geometry::{Shift, is_same};
 use crate::host::memory::{TryGrow, try_collect};
-use crate::kernel::Hit;
-use crate::list::Origin;
+use crate::index::Origin;
+use crate::list::Hit;
 use crate::store::Stamp;
 use crate::{Flags, List, Search};
-
-#[derive(PartialEq)]
-pub(super) struct Images {
-    /// The place of the object of which each is an image.
-    pub sources: Vec<u32>,
-    /// One number for each axis of every owned object and ghost.
-    pub shifts: Vec<i32>,
-}
 
 /// Searches the local index, and adds the images to the rank's ghosts.
 pub(super) fn list_with_images(

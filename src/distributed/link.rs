@@ -12,7 +12,8 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use super::agreement::{Collective, RIDERS, agree, from_ordered, ordered};
 use super::transport::{Message, Reduction, Transport};
 use crate::error::{Error, ErrorKind, Result, refuse};
-use crate::host::memory::{TryGrow, check_headroom};
+use crate::host::check_headroom;
+use crate::host::memory::TryGrow;
 
 /// A setting that must be the same on all ranks, and its name. A rank with `None` has no say.
 pub(super) type Setting = (&'static str, Option<f64>);

@@ -2,38 +2,16 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
+use super::DistributedIndex;
 use super::agreement::Collective;
 use super::balance::balance;
 use super::held::runs_between;
 use super::link::Link;
 use super::partition::{Partition, Place};
 use super::routes::{Routes, Ticket, arrivals};
-use super::{DistributedIndex, Share};
+use super::share::Share;
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
-
-/// The solver's bytes for each owned object, aligned for any number.
-#[derive(Default)]
-pub(super) struct Data {
-    blocks: Vec<u128>,
-    len: usize,
-}
-
-impl Data {
-    pub(super) fn bytes(&self) -> &[u8] {
-        &cast_slice(&self.blocks)[..self.len]
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.len = 0;
-    }
-
-    fn resize(&mut self, len: usize) -> Result<&mut [u8]> {
-        self.blocks.try_resize(len.div_ceil(size_of::<u128>()), 0)?;
-        self.len = len;
-        Ok(&mut cast_slice_mut(&mut self.blocks)[..len])
-    }
-}
 
 impl DistributedIndex {
     /// Splits space anew, so that each rank's domain holds its `weight`'s share of the objects'

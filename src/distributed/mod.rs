@@ -5,12 +5,14 @@
 //! That index decides every pair, so the pairs are those of one index that held everything.
 //! `docs/mpi.md` describes the whole.
 
+#![forbid(unsafe_code)]
+
 mod agreement;
-mod anchor;
 mod balance;
 mod change;
 mod cover;
 mod directory;
+mod exchange;
 mod family;
 mod halo;
 mod held;
@@ -34,8 +36,7 @@ use link::Link;
 use share::Share;
 
 use crate::error::Result;
-use crate::host::memory::check_headroom;
-use crate::host::{cpu_mask, default_threads, usable_cpus};
+use crate::host::{check_headroom, cpu_mask, default_threads, usable_cpus};
 use crate::{Index, Options};
 
 /// One rank's part of an index that spans several.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::DistributedIndex;
 use super::agreement::Collective;
 use super::cover::{Cover, Items};
 use super::held::{Held, sizes_of};
@@ -11,21 +12,14 @@ use super::request::Request;
 use super::routes::arrivals;
 use super::rows::{hits, source_flags};
 use super::select::select;
+use super::share::{Found, Share};
 use super::transport::Message;
-use super::{DistributedIndex, Share};
 use crate::error::Result;
 use crate::geometry::{Shift, Vec3};
 use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Call, Role};
-use crate::kernel::Hit;
+use crate::list::Hit;
 use crate::{Combine, Flags, List, Objects, Search};
-
-/// The objects that the members of a range query stand for.
-#[derive(Default)]
-pub(super) struct Found {
-    pub global_ids: Vec<i64>,
-    pub owners: Vec<i32>,
-}
 
 /// One entry of a result, on its way back.
 #[derive(Clone, Copy)]

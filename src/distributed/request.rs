@@ -15,8 +15,6 @@ pub(super) struct Request {
     pub rule: Rule,
     /// The longest horizon of this rank's rows.
     pub horizon: f64,
-    /// With a skin, how far every object may move before the local index would search again.
-    pub leeway: f64,
     /// What must be alike for any search.
     pub settings: [Setting; 4],
 }
@@ -26,16 +24,14 @@ impl Request {
         let test = search.pair_test(call, dimension)?;
         let [_, horizon] = search.horizon_range(rows)?;
         search.row_range(rows)?;
-        let stencil = search.shape.map(|shape| shape.stencil(dimension)).transpose()?;
+        let stencil = search.stencil(dimension)?;
         let stretch = test.factor * stencil.map_or(1.0, |stencil| stencil.outer());
-        let least_stretch = test.factor * stencil.map_or(1.0, |stencil| stencil.inner());
         let shape = stencil.map_or(0.0, |Stencil { is_box, semi_axes, directions, .. }| {
             checksum([[is_box.into(); 3], semi_axes].iter().chain(&directions).flatten().copied())
         });
         Ok(Self {
             rule: Rule { combine: test.combine, stretch, margin: search.skin * stretch },
             horizon,
-            leeway: 0.499_999 * search.skin * least_stretch,
             settings: [
                 ("search: flags", Some(search.flags.bits().into())),
                 ("search: tolerance", Some(search.tolerance)),

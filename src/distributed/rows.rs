@@ -1,10 +1,9 @@
 //! Fills the caller's list with rows that are made here, from a local index's or other ranks'.
 
-use super::Share;
+use super::share::Share;
 use crate::error::Result;
 use crate::geometry::{Shift, Vec3};
-use crate::kernel::Hit;
-use crate::list::{Layout, Outbox, Production};
+use crate::list::{Arrival, Hit, Layout, Outbox, Output};
 use crate::{Flags, List};
 
 /// The entries of one row of a list that has members. Details that it lacks are zero.
@@ -46,17 +45,20 @@ impl Share {
     ) -> Result {
         list.clear();
         let layout = Layout { flags, dimension: self.options.dimension, rows: ids.len() };
-        let budget = list.table.begin(layout, self.options.memory_limit);
-        let (team, mut outbox) = (self.local.holdings().pool.team(0), Outbox::default());
-        list.table.fill(&budget, ids.iter().copied(), Production::InOrder, &team, &mut |writer| {
+        let (limit, team) = (self.options.memory_limit, self.local.holdings().pool.team(0));
+        let mut output = Output::new(&mut list.table, None, layout, limit, ids.iter().copied())?;
+        let mut outbox = Outbox::default();
+        while let Some(writer) = output.next_pass(Arrival::Ascending, &team)? {
             for number in 0..ids.len() {
                 let hits = outbox.add(number, row(number))?;
                 if flags.contains(Flags::SORTED) {
                     hits.sort_unstable_by_key(|hit| (hit.id, hit.shift));
                 }
-                outbox.send_if_full(writer)?;
+                outbox.send_if_full(&writer)?;
             }
-            outbox.send(writer)
-        })
+            outbox.send(&writer)?;
+        }
+        output.finish();
+        Ok(())
     }
 }

@@ -1,14 +1,14 @@
 //! All that one rank knows of a distributed index, and the local index that is made from it.
 
+use bytemuck::{cast_slice, cast_slice_mut};
+
 use super::directory::Directory;
 use super::halo::Halo;
 use super::held::Held;
-use super::migrate::Data;
 use super::partition::Partition;
-use super::query::Found;
 use crate::error::{Result, refuse};
 use crate::geometry::Cell;
-use crate::host::memory::try_collect;
+use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Extremes, Role};
 use crate::{Index, List, Objects, Options};
 
@@ -33,6 +33,36 @@ pub(super) struct Share {
     pub data: Data,
     /// The caller may pass `data` to the next migration, which therefore writes here.
     pub spare_data: Data,
+}
+
+/// The objects that the members of a range query stand for.
+#[derive(Default)]
+pub(super) struct Found {
+    pub global_ids: Vec<i64>,
+    pub owners: Vec<i32>,
+}
+
+/// The solver's bytes for each owned object, aligned for any number.
+#[derive(Default)]
+pub(super) struct Data {
+    blocks: Vec<u128>,
+    len: usize,
+}
+
+impl Data {
+    pub(super) fn bytes(&self) -> &[u8] {
+        &cast_slice(&self.blocks)[..self.len]
+    }
+
+    fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    pub(super) fn resize(&mut self, len: usize) -> Result<&mut [u8]> {
+        self.blocks.try_resize(len.div_ceil(size_of::<u128>()), 0)?;
+        self.len = len;
+        Ok(&mut cast_slice_mut(&mut self.blocks)[..len])
+    }
 }
 
 impl Share {

@@ -1,9 +1,10 @@
 //! Every object is a candidate for every row.
 
-use super::{Change, Groups, Region, Runs, Scene, Statistics, Structure};
+use super::{Change, Groups, Region, Runs, Statistics, Structure};
 use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
+use crate::store::Scene;
 
 #[derive(Default)]
 pub(super) struct Brute {

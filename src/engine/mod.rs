@@ -1,25 +1,23 @@
-//! Engines propose candidates. They never decide a pair and never write a result. The one
-//! exception is [`cuda`], which does both on a GPU.
+//! Engines propose candidates. They never decide a pair and never write a result.
 //!
 //! An engine is one [`Structure`]: an array of *entries*, each the slot of an object, ordered so
 //! that nearby objects form runs. To add one, implement the trait in a folder of its own, name it
 //! in [`create`], and add it to the list of engines in the tests.
 
+#![forbid(unsafe_code)]
+
 mod brute;
-pub(crate) mod cuda;
 mod grid;
 mod groups;
 mod kdtree;
 mod octree;
 mod region;
 mod rtree;
-mod scene;
 mod survey;
 
 pub(crate) use grid::Grid;
 pub(crate) use groups::Groups;
 pub(crate) use region::{Region, Run, Runs, Window};
-pub(crate) use scene::Scene;
 pub(crate) use survey::Survey;
 
 use std::ops::Range;
@@ -29,6 +27,7 @@ use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::try_box;
 use crate::input::{Engine, Options};
+use crate::store::Scene;
 
 /// What happened to the objects. The scene that comes with it is the one afterwards.
 #[derive(Clone)]
@@ -80,11 +79,11 @@ pub(crate) trait Structure: Send + Sync + UnwindSafe + RefUnwindSafe {
 /// An empty structure.
 pub(crate) fn create(engine: Engine, options: &Options) -> Result<Box<dyn Structure>> {
     Ok(match engine {
-        // The GPU's tree is not one of these, and the host needs none beside it.
-        Engine::Brute | Engine::CudaOctree => try_box(brute::Brute::default())?,
-        Engine::Auto | Engine::Grid => try_box(Grid::default())?,
+        Engine::Brute => try_box(brute::Brute::default())?,
+        Engine::Grid => try_box(Grid::default())?,
         Engine::RTree => try_box(rtree::RTree::default())?,
         Engine::Octree => try_box(octree::Octree::new(options.expansion))?,
         Engine::KdTree => try_box(kdtree::KdTree::default())?,
+        _ => unreachable!("{engine:?} has no structure of its own"),
     })
 }

@@ -3,10 +3,11 @@
 //! It finds the cubes that hold about [`Groups::IDEAL`] objects, so outliers, empty space, and
 //! clouds that are flat or thin do not mislead it.
 
-use super::{Groups, Scene};
+use super::Groups;
 use crate::error::Result;
 use crate::geometry::{Vec3, largest, sub};
 use crate::host::memory::try_collect;
+use crate::store::Scene;
 
 const PROBES: usize = 15;
 

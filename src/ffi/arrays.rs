@@ -6,11 +6,54 @@
 use std::ffi::c_void;
 
 use super::convert::not_negative;
-use super::export::{nearkin_allocate_callback, nearkin_arrays};
 use super::float_mode::in_hosts_mode;
-use super::pointers::{checked, read_struct, write_struct};
+use super::pointers::{checked, read_struct, versioned, write_struct};
 use crate::error::{Result, refuse};
 use crate::list::Lender;
+
+/// The caller's own arrays, into which rows are exported in order. Any of the three may be NULL.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct nearkin_arrays {
+    pub size: usize,
+    /// Gets the number of members in each row.
+    pub count: *mut c_void,
+    /// Gets where each row begins in `members`, plus `base`. If it has room for one element more, it
+    /// also gets where the last row ends.
+    pub first: *mut c_void,
+    /// Gets ids.
+    pub members: *mut c_void,
+    /// The elements that `count` has room for. Likewise the next two.
+    pub count_capacity: i64,
+    pub first_capacity: i64,
+    pub members_capacity: i64,
+    /// Makes `members` a padded table, whose row `r` begins at `r * width`. Default: no gaps.
+    pub width: i64,
+    /// Of each element of `count`: 32 or 64. Default: 32. Likewise the next two.
+    pub count_bits: i32,
+    pub first_bits: i32,
+    pub members_bits: i32,
+    /// Added to each element of `first`; 1 for Fortran.
+    pub base: i32,
+    /// Fills the rest of each row of a padded table.
+    pub padding: i32,
+    /// Must be 0.
+    pub reserved: i32,
+    /// Set by the call, also when it refuses for want of room. Likewise the next two.
+    pub rows: i64,
+    /// The sum of all counts.
+    pub entries: i64,
+    /// The greatest count.
+    pub longest: i64,
+}
+
+versioned!(nearkin_arrays);
+
+/// Runs once in an export, on the caller's thread, when `rows`, `entries` and `longest` are set. It
+/// may allocate the arrays, and set their pointers, capacities and `width`; they stay the caller's
+/// even if the export fails. Unless it returns 0, the export returns `NEARKIN_OUT_OF_MEMORY`.
+pub type nearkin_allocate_callback =
+    Option<unsafe extern "C" fn(arrays: *mut nearkin_arrays, context: *mut c_void) -> i32>;
 
 pub(super) struct Target {
     callers: *mut nearkin_arrays,

@@ -6,8 +6,7 @@ use super::constants::nearkin_status;
 use super::guard::guard;
 use super::handles::{self, nearkin_index};
 use super::structs::nearkin_view;
-use crate::engine::cuda::Stream;
-use crate::list::OnDevice;
+use crate::gpu::{DeviceList, Stream};
 
 /// Has the CUDA engine put its work into `stream`, a `cudaStream_t` or `CUstream` of its device's
 /// primary context, behind the work that is there. Each call still returns only when its own work
@@ -24,7 +23,7 @@ pub unsafe extern "C" fn nearkin_set_cuda_stream(
     guard(|| unsafe { handles::index_mut(index)?.set_cuda_stream(Stream::from_raw(stream)) })
 }
 
-pub(super) fn view_of(&OnDevice { rows, entries, arrays }: &OnDevice) -> nearkin_view {
+pub(super) fn view_of(&DeviceList { rows, entries, arrays }: &DeviceList) -> nearkin_view {
     nearkin_view {
         size: size_of::<nearkin_view>(),
         rows: rows as i64,

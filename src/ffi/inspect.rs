@@ -32,6 +32,10 @@ pub struct nearkin_info {
     pub threads: i32,
     /// The levels of the tree, or of grids within grids.
     pub depth: i32,
+    /// 1 if the latest family search took the shortcut for points on a lattice, which uses no engine.
+    pub used_lattice: i32,
+    /// Set to 0.
+    pub reserved: i32,
 }
 
 versioned!(nearkin_info);
@@ -63,6 +67,8 @@ fn info_of(index: &Index) -> Result<nearkin_info> {
         },
         threads: info.threads as i32,
         depth: info.depth as i32,
+        used_lattice: info.used_lattice.into(),
+        reserved: 0,
     })
 }
 

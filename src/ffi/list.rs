@@ -52,7 +52,7 @@ pub(super) fn start<T>(array: &[T]) -> *const T {
 }
 
 pub(super) fn view_of(list: &List) -> nearkin_view {
-    if let Some(result) = list.table.on_device() {
+    if let Some(result) = &list.on_device {
         return super::cuda::view_of(result);
     }
     nearkin_view {

@@ -18,20 +18,22 @@ pub(super) unsafe fn search<'a>(
     rows: usize,
 ) -> Result<Search<'a>> {
     // SAFETY: the caller vouches for it.
-    let search = unsafe { search_anywhere(pointer, dimension, rows) }?;
-    if search.on_device {
+    let (search, on_device) = unsafe { search_anywhere(pointer, dimension, rows) }?;
+    if on_device {
         refuse!(InvalidArgument, "search: flags has NEARKIN_ON_DEVICE, which is not for this call");
     }
     Ok(search)
 }
 
+/// Also says whether the result is to stay on the GPU.
+///
 /// # Safety
 /// As for [`read_struct`], and its arrays must be as it describes them, unchanged for `'a`.
 pub(super) unsafe fn search_anywhere<'a>(
     pointer: *const nearkin_search,
     dimension: usize,
     rows: usize,
-) -> Result<Search<'a>> {
+) -> Result<(Search<'a>, bool)> {
     // SAFETY: the caller vouches for it.
     let given = unsafe { read_struct(pointer, "search") }?;
     let nearkin_search { horizon, tolerance, skin, first_row, row_count, .. } = given;
@@ -60,8 +62,8 @@ pub(super) unsafe fn search_anywhere<'a>(
     }
     let pairs = not_negative(given.excluded_count, "search: excluded_count")?;
     // SAFETY: the caller vouches for each array.
-    unsafe {
-        Ok(Search {
+    let search = unsafe {
+        Search {
             horizon,
             horizons: optional_array(given.horizons, rows, "search: horizons")?,
             combine,
@@ -73,9 +75,9 @@ pub(super) unsafe fn search_anywhere<'a>(
             excluded: array(given.excluded.cast(), pairs, "search: excluded")?,
             excluded_are_oriented: false,
             shape: shape(&given, dimension)?,
-            on_device: given.flags & NEARKIN_ON_DEVICE != 0,
-        })
-    }
+        }
+    };
+    Ok((search, given.flags & NEARKIN_ON_DEVICE != 0))
 }
 
 /// # Safety

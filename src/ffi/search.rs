@@ -28,10 +28,12 @@ pub unsafe extern "C" fn nearkin_family_search(
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
         let index = &*handles::index(index)?;
-        index.family_search(
-            &request::search_anywhere(search, index.dimension(), index.len())?,
-            &mut *handles::list_mut(list, "list")?,
-        )
+        let (search, on_device) = request::search_anywhere(search, index.dimension(), index.len())?;
+        let list = &mut *handles::list_mut(list, "list")?;
+        if on_device {
+            return index.search_on_device(None, None, &search, list);
+        }
+        index.family_search(&search, list)
     })
 }
 
@@ -82,8 +84,13 @@ pub unsafe extern "C" fn nearkin_query_range(
     guard(|| unsafe {
         let index = &*handles::index(index)?;
         let queries = convert::objects(queries, index.dimension(), "queries")?;
-        let search = request::search_anywhere(search, index.dimension(), queries.count)?;
-        index.query_range(&queries, &search, &mut *handles::list_mut(list, "list")?)
+        let (search, on_device) =
+            request::search_anywhere(search, index.dimension(), queries.count)?;
+        let list = &mut *handles::list_mut(list, "list")?;
+        if on_device {
+            return index.search_on_device(Some(&queries), None, &search, list);
+        }
+        index.query_range(&queries, &search, list)
     })
 }
 
@@ -104,16 +111,16 @@ pub unsafe extern "C" fn nearkin_query_nearest(
     guard(|| unsafe {
         let index = &*handles::index(index)?;
         let queries = convert::objects(queries, index.dimension(), "queries")?;
-        let search = if search.is_null() {
-            Search::default()
+        let (search, on_device) = if search.is_null() {
+            (Search::default(), false)
         } else {
             request::search_anywhere(search, index.dimension(), queries.count)?
         };
-        index.query_nearest(
-            &queries,
-            pointers::count(k.into(), "k")?,
-            &search,
-            &mut *handles::list_mut(list, "list")?,
-        )
+        let k = pointers::count(k.into(), "k")?;
+        let list = &mut *handles::list_mut(list, "list")?;
+        if on_device {
+            return index.search_on_device(Some(&queries), Some(k), &search, list);
+        }
+        index.query_nearest(&queries, k, &search, list)
     })
 }

@@ -20,6 +20,12 @@ impl Bounds {
         Self { low: at, high: at }
     }
 
+    /// The bounding box of some points.
+    #[inline]
+    pub(crate) fn of(points: impl Iterator<Item = Vec3>) -> Self {
+        points.fold(Self::EMPTY, |all, point| all.union(&Self::point(point)))
+    }
+
     #[inline]
     pub(crate) fn around(centre: Vec3, extent: Vec3) -> Self {
         Self::point(centre).widened(extent)

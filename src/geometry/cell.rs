@@ -99,7 +99,7 @@ impl Cell {
         Ok(Self { vectors, rank, basis, dual, dual_lengths, recipes, along_axes, inner_radius })
     }
 
-    /// The vectors, the basis and its dual; the dual's lengths; and the recipes. For the GPU.
+    /// The vectors, the basis and its dual; the dual's lengths; and the recipes.
     pub(crate) fn parts(&self) -> ([[Vec3; 3]; 3], Vec3, [Shift; 3]) {
         ([self.vectors, self.basis, self.dual], self.dual_lengths, self.recipes)
     }

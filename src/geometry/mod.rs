@@ -2,6 +2,8 @@
 //!
 //! Everything has three axes. In one or two dimensions the rest are zero.
 
+#![forbid(unsafe_code)]
+
 mod bounds;
 mod cell;
 mod images;

@@ -6,7 +6,7 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
-use super::memory::check_headroom;
+use super::room::check_headroom;
 
 /// The bytes that the machine and every enclosing cgroup can still give. Reads a few small files.
 pub(crate) fn available_memory() -> u64 {

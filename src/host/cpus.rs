@@ -92,7 +92,7 @@ mod system {
             }
             // LLVM's and Intel's runtimes bind whichever thread first asks them anything. The user
             // wants that for the initial thread alone.
-            if libc::syscall(libc::SYS_gettid) != libc::getpid().into() {
+            if libc::syscall(libc::SYS_gettid) != libc::c_long::from(libc::getpid()) {
                 move_to(own);
             }
         }

@@ -1,13 +1,14 @@
 //! Allocation that fails with an error. Rust's own aborts the process, so everything that grows
 //! with the input goes through here.
 
-use std::alloc::{Layout, alloc};
-use std::collections::TryReserveError;
+use std::alloc::{Layout, alloc, alloc_zeroed};
 use std::fmt;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI32, AtomicI64, AtomicU64, Ordering::Relaxed};
+
+use bytemuck::Zeroable;
 
 use super::available_memory;
-use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::error::{Result, refuse};
 
 /// Requests below this many bytes are made without asking the system what it has left.
 pub(crate) const SMALL_REQUEST: u64 = 64 << 20;
@@ -22,12 +23,6 @@ impl fmt::Display for Bytes {
             Some((size, unit)) => write!(f, "{:.1} {unit}", self.0 / size),
             None => write!(f, "{} bytes", self.0),
         }
-    }
-}
-
-impl From<TryReserveError> for Error {
-    fn from(cause: TryReserveError) -> Self {
-        Error::new(ErrorKind::OutOfMemory, format_args!("out of memory: {cause}"))
     }
 }
 
@@ -135,15 +130,6 @@ fn grow<T>(vec: &mut Vec<T>, more: usize) -> Result<Promise> {
     Ok(promise)
 }
 
-/// Fails unless the heap has room for a few small allocations that cannot report failure.
-pub(crate) fn check_headroom() -> Result {
-    let mut probe = Vec::<u8>::new();
-    probe.try_reserve_exact(32 << 10)?;
-    // Or the compiler would remove the allocation, and take it to succeed.
-    std::hint::black_box(probe);
-    Ok(())
-}
-
 /// As `Box::new`.
 pub(crate) fn try_box<T>(value: T) -> Result<Box<T>> {
     const { assert!(size_of::<T>() > 0) };
@@ -158,6 +144,38 @@ pub(crate) fn try_box<T>(value: T) -> Result<Box<T>> {
         Ok(Box::from_raw(place))
     }
 }
+
+/// `len` zeros, whose pages cost nothing until they are written; or `None` if the allocator refuses.
+pub(crate) fn try_zeros<T: Zeroable>(len: u64) -> Option<Vec<T>> {
+    let len = usize::try_from(len).ok()?;
+    let layout = Layout::array::<T>(len).ok()?;
+    if layout.size() == 0 {
+        return Some(Vec::new());
+    }
+    // SAFETY: the layout is not empty.
+    let start = unsafe { alloc_zeroed(layout) };
+    // SAFETY: the global allocator gave this memory for `len` values, and zeros are values.
+    (!start.is_null()).then(|| unsafe { Vec::from_raw_parts(start.cast(), len, len) })
+}
+
+/// Integers that many threads can write at once, for as long as they are borrowed mutably.
+pub(crate) trait AsAtomic<A> {
+    fn as_atomic(&mut self) -> &[A];
+}
+
+macro_rules! as_atomic {
+    ($($integer:ty => $atomic:ty),*) => {$(
+        impl AsAtomic<$atomic> for [$integer] {
+            fn as_atomic(&mut self) -> &[$atomic] {
+                const { assert!(align_of::<$integer>() == align_of::<$atomic>()) };
+                // SAFETY: an atomic has its integer's size and, as asserted, its alignment. The
+                // mutable borrow keeps every plain access away while the result lives.
+                unsafe { &*(std::ptr::from_mut(self) as *const [$atomic]) }
+            }
+        }
+    )*};
+}
+as_atomic!(i32 => AtomicI32, i64 => AtomicI64);
 
 /// Collects into a new vector.
 pub(crate) fn try_collect<T>(values: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {

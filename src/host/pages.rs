@@ -1,12 +1,23 @@
-//! Advice to the system about the pages of large arrays. It changes no contents, and a system that
-//! does not know it is only slower.
+//! Has the system supply the pages of a large result in bulk.
 //!
 //! The library never asks for huge pages. Its arrays come from the host's `malloc`, and that advice
 //! cannot be taken back: it would stay on the host's heap after they are freed.
 
-/// Has the system supply the pages of `memory` at once, not with a fault for each. If the middle
-/// one is there already, it takes the rest to be, which spares the system a walk over them.
-pub(crate) fn populate<T>(memory: &mut [T]) {
+use super::Team;
+use crate::error::Result;
+
+/// Supplies the pages of `values`, on all threads. A fault for each page as it is first written
+/// would take longer than the search. It changes no contents.
+pub(crate) fn populate<T: Send>(values: &mut [T], team: &Team) -> Result {
+    const PIECE: usize = 1 << 20;
+    team.each(values.chunks_exact_mut(PIECE), |piece| {
+        populate_piece(piece);
+        Ok(())
+    })
+}
+
+/// If the middle page is there already, it takes the rest to be, which spares the system a walk.
+fn populate_piece<T>(memory: &mut [T]) {
     #[cfg(target_os = "linux")]
     // SAFETY: neither call changes contents, and `mincore` writes one byte for one page. Old kernels
     // refuse the advice.

@@ -1,10 +1,12 @@
 //! The threads of one index: started on first need, joined with the index, replaced after `fork`.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use super::Lock;
 use super::cpus::{become_worker, cpus_of_process};
+use super::memory::TryGrow;
 use super::quiet::quietly;
 use super::room::{has_room_for_a_job, has_room_for_threads, parting_bytes, stack_bytes};
 use crate::error::Result;
@@ -68,6 +70,12 @@ impl Pool {
         let workers = slot.get_or_insert_with(|| Arc::new(Workers::start(self.threads - 1)));
         let size = if workers.pool.is_some() { size } else { 1 };
         Team { workers: Some(Arc::clone(workers)), size }
+    }
+
+    /// As [`Self::team`], and makes sure that `states` has one for each of its threads.
+    pub(crate) fn team_with<S: Default>(&self, steps: usize, states: &mut Vec<S>) -> Result<Team> {
+        let team = self.team(steps);
+        states.try_resize_with(states.len().max(team.size), S::default).map(|()| team)
     }
 }
 
@@ -145,6 +153,12 @@ impl Team {
         len.div_ceil(if self.size == 1 { 1 } else { 16 * self.size }).max(1)
     }
 
+    /// The numbers below `len`, in such pieces.
+    pub(crate) fn ranges(&self, len: usize) -> impl Iterator<Item = Range<usize>> + Send + use<> {
+        let piece = self.piece(len);
+        (0..len).step_by(piece).map(move |start| start..len.min(start + piece))
+    }
+
     /// Runs `work` on every task, in any order. The first error stops the rest.
     pub(crate) fn each<T: Send>(
         &self,
@@ -152,6 +166,23 @@ impl Team {
         work: impl Fn(T) -> Result + Sync,
     ) -> Result {
         self.each_with(&mut [(); MAX_THREADS], tasks, |(), task| work(task))
+    }
+
+    /// Joins the results of `work` on every task, in any order.
+    pub(crate) fn reduce<T: Send, R: Send>(
+        &self,
+        tasks: impl Iterator<Item = T> + Send,
+        start: R,
+        work: impl Fn(T) -> R + Sync,
+        join: impl Fn(&R, &R) -> R + Sync,
+    ) -> R {
+        let all = Lock::new(start);
+        let outcome = self.each(tasks, |task| {
+            let (part, mut all) = (work(task), all.lock());
+            *all = join(&all, &part);
+            Ok(())
+        });
+        outcome.map(|()| all.into_inner()).expect("no task fails")
     }
 
     /// As [`Self::each`], and lends each thread one of `states`, which must not be empty.

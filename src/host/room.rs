@@ -1,6 +1,8 @@
 //! Whether there is room for threads. Those of rayon and of Rust's runtime make small allocations
 //! that abort if they fail, so they start, and are given work, only with memory to spare.
 
+use crate::error::Result;
+
 /// For handing out one job: glibc may grow a heap by 1 MiB at a time.
 const JOB_BYTES: usize = 2 << 20;
 
@@ -12,6 +14,15 @@ const HEAP_SPACE: usize = 128 << 20;
 
 /// What a new heap begins with, and a thread's first allocations.
 const HEAP_BYTES: usize = 1 << 20;
+
+/// Fails unless the heap has room for a few small allocations that cannot report failure.
+pub(crate) fn check_headroom() -> Result {
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact(32 << 10)?;
+    // Or the compiler would remove the allocation, and take it to succeed.
+    std::hint::black_box(probe);
+    Ok(())
+}
 
 pub(super) fn has_room_for_a_job() -> bool {
     system::can_map(JOB_BYTES, true)

@@ -5,9 +5,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::engine::{Scene, Survey};
+use crate::engine::Survey;
 use crate::error::Result;
 use crate::input::{Call, Engine};
+use crate::store::Scene;
 
 /// Up to this many objects, no structure pays for itself.
 const FEW_OBJECTS: usize = 48;

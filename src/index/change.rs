@@ -1,12 +1,19 @@
 //! The calls that change an index. Each checks and allocates first, and then cannot fail.
+//!
+//! A batch that comes by device pointer leaves the index's `shapes` *away*: they know how many
+//! objects there are and their extremes, which is all that planning a search needs. Ids always stay
+//! on the host.
 
-use super::{Contents, Index};
+use super::Index;
+use super::backend::Backends;
+use super::contents::Contents;
 use crate::engine::Change;
-use crate::engine::cuda::Slots;
 use crate::error::{Result, refuse};
 use crate::geometry::{Cell, MAX_PERIODS};
+use crate::gpu::{Slots, Stream};
 use crate::host::memory::TryGrow;
 use crate::input::{Extremes, Objects, Role};
+use crate::store::Shapes;
 
 impl Index {
     /// Sets the periodic cell: one lattice vector after another, and a flag for each. Vectors that
@@ -35,7 +42,7 @@ impl Index {
             return Ok(());
         }
         if !cell.can_hold(contents.shapes.extremes().farthest) {
-            contents.bring_home()?;
+            self.backends.bring_home(contents)?;
             contents.shapes.rescan();
             let position = |slot: usize| contents.shapes.position(slot as u32);
             if let Some(slot) =
@@ -55,14 +62,14 @@ impl Index {
         }
         contents.cell = cell;
         contents.stamp.note_move();
-        self.active.follow(None, contents);
+        self.backends.follow(None, contents);
         Ok(())
     }
 
     /// Adds objects. Without ids they are numbered from above the highest live id.
     pub fn insert(&mut self, objects: &Objects) -> Result<()> {
         let contents = &mut self.contents;
-        let extremes = contents.check(objects)?;
+        let extremes = self.backends.check(contents, objects)?;
         let (old, new) = (contents.shapes.len(), contents.shapes.len() + objects.count);
         if new > i32::MAX as usize {
             refuse!(
@@ -73,7 +80,7 @@ impl Index {
         } else if new == old {
             return Ok(());
         }
-        let away = contents.store_on_device(objects, &extremes, Slots::From(old))?;
+        let away = self.backends.store_on_device(contents, objects, &extremes, Slots::From(old))?;
         if away.is_none() {
             contents.shapes.make_room(new, &extremes)?;
         }
@@ -86,7 +93,7 @@ impl Index {
             None => contents.shapes.write_from(old, objects, &extremes, &contents.pool),
         }
         contents.stamp.note_turnover();
-        self.active.follow(Some(Change::Inserted(old as u32..new as u32)), contents);
+        self.backends.follow(Some(Change::Inserted(old as u32..new as u32)), contents);
         Ok(())
     }
 
@@ -95,7 +102,7 @@ impl Index {
     pub fn update(&mut self, objects: &Objects) -> Result<()> {
         let contents = &mut self.contents;
         let (count, len) = (objects.count, contents.shapes.len());
-        let extremes = contents.check(objects)?;
+        let extremes = self.backends.check(contents, objects)?;
         if count == 0 {
             return Ok(());
         }
@@ -109,7 +116,7 @@ impl Index {
             ),
         };
         let to = objects.ids.map_or(Slots::ByRank, |_| slots.map_or(Slots::From(0), Slots::At));
-        if let Some(away) = contents.store_on_device(objects, &extremes, to)? {
+        if let Some(away) = self.backends.store_on_device(contents, objects, &extremes, to)? {
             contents.shapes = away;
         } else {
             contents.shapes.make_room(len, &extremes)?;
@@ -119,7 +126,7 @@ impl Index {
             }
         }
         contents.stamp.note_move();
-        self.active.follow(Some(Change::Updated((count < len).then_some(&self.slots))), contents);
+        self.backends.follow(Some(Change::Updated((count < len).then_some(&self.slots))), contents);
         self.slots.clear();
         self.slots.trim();
         Ok(())
@@ -132,10 +139,10 @@ impl Index {
         // From the last slot down, so that no object that is still to go is moved.
         self.slots.sort_unstable_by(|a, b| b.cmp(a));
         contents.ids.prepare_removal(&self.slots)?;
-        contents.remove_on_device(&self.slots)?;
+        self.backends.remove_on_device(contents, &self.slots)?;
         if ids.len() > 64.max(contents.shapes.len() / 4) {
             // Building anew is quicker than so many removals.
-            self.active.follow(None, contents);
+            self.backends.follow(None, contents);
         }
         let mut rescan = false;
         for slot in self.slots.drain(..) {
@@ -143,7 +150,7 @@ impl Index {
             contents.stamp.note_turnover();
             contents.ids.swap_remove(slot);
             contents.shapes.swap_remove(slot);
-            self.active.follow(Some(Change::Removed(slot)), contents);
+            self.backends.follow(Some(Change::Removed(slot)), contents);
         }
         if rescan {
             contents.shapes.rescan();
@@ -152,15 +159,57 @@ impl Index {
         self.slots.trim();
         Ok(())
     }
+
+    pub(crate) fn set_cuda_stream(&mut self, stream: Stream) -> Result {
+        if let Backends::Gpu(device) = &mut self.backends {
+            device.stream = stream;
+        }
+        self.backends.device("index: a stream").map(drop)
+    }
 }
 
-impl Contents {
-    fn check(&mut self, objects: &Objects) -> Result<Extremes> {
-        if let Some(device) = self.device.as_ref().filter(|_| objects.on_device) {
-            return device.stage(objects, self.scene(), &self.pool);
-        } else if objects.count > 0 {
-            self.bring_home()?;
+impl Backends {
+    fn check(&mut self, contents: &mut Contents, objects: &Objects) -> Result<Extremes> {
+        match self {
+            Self::Gpu(device) if objects.on_device => {
+                return device.stage(objects, contents.scene(), &contents.pool);
+            }
+            _ if objects.count > 0 => self.bring_home(contents)?,
+            _ => {}
         }
-        objects.check(Role::Objects, self.options.dimension, &self.cell, &self.pool)
+        objects.check(Role::Objects, contents.options.dimension, &contents.cell, &contents.pool)
+    }
+
+    /// Makes `shapes` hold its numbers, so that the host can change them.
+    fn bring_home(&mut self, Contents { shapes, .. }: &mut Contents) -> Result {
+        match self {
+            Self::Gpu(device) if shapes.is_away() => device.bring_home(shapes),
+            _ => Ok(()),
+        }
+    }
+
+    /// If a checked batch is on the device, stores it there, and returns what is to become `shapes`.
+    /// New slots count for nothing until then.
+    fn store_on_device(
+        &self,
+        Contents { shapes, ids, .. }: &Contents,
+        objects: &Objects,
+        batch: &Extremes,
+        to: Slots,
+    ) -> Result<Option<Shapes>> {
+        let (Self::Gpu(device), true) = (self, objects.on_device) else { return Ok(None) };
+        Ok(Some(
+            device
+                .store_staged(objects.count, batch, to, shapes, ids)?
+                .after(shapes, Some(objects)),
+        ))
+    }
+
+    /// The last step of a removal that can fail. `slots` descend.
+    fn remove_on_device(&self, Contents { shapes, .. }: &mut Contents, slots: &[u32]) -> Result {
+        if let (Self::Gpu(device), true) = (self, shapes.is_away()) {
+            *shapes = Shapes::away(shapes.len(), device.remove(slots)?).after(shapes, None);
+        }
+        Ok(())
     }
 }

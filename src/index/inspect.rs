@@ -4,7 +4,8 @@ use super::Index;
 use crate::engine;
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
-use crate::input::{Engine, Simd};
+use crate::input::Engine;
+use crate::simd::Simd;
 
 /// What an index is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +23,8 @@ pub struct Info {
     pub depth: usize,
     /// The octree's entries that await cleaning.
     pub obsolete: usize,
+    /// Whether the latest family search found the points on a lattice, and so needed no engine.
+    pub used_lattice: bool,
 }
 
 /// An object as it was given. Axes that the index does not have are zero.
@@ -62,7 +65,7 @@ impl Index {
     pub fn order(&self) -> Result<Vec<i32>> {
         let contents = &self.contents;
         let mut tree = engine::create(Engine::KdTree, &contents.options)?;
-        tree.build(&contents.fetched()?.scene, &contents.pool)?;
+        tree.build(&self.fetched()?.scene, &contents.pool)?;
         try_collect(tree.entries().iter().map(|&slot| contents.ids.by_slot()[slot as usize]))
     }
 
@@ -78,7 +81,7 @@ impl Index {
         let Some(slot) = self.contents.ids.slot(id) else {
             refuse!(InvalidArgument, "id {id} is an unknown id: it is not in the index");
         };
-        let shapes = self.contents.fetched()?.scene.shapes;
+        let shapes = self.fetched()?.scene.shapes;
         let (position, size) = (shapes.position(slot), shapes.size(slot));
         Ok(Object { position, radius: size.radius, half_widths: size.half_widths })
     }
@@ -86,22 +89,18 @@ impl Index {
     /// Describes the engine, after building its structure as a search would.
     pub fn info(&self) -> Result<Info> {
         let contents = &self.contents;
-        let built = self.active.built(contents)?;
-        let structure = match &contents.device {
-            Some(device) => device.statistics(contents.scene(), &contents.ids)?,
-            None => built.structure.statistics(),
-        };
+        let (engine, structure) = self.backends.statistics(&contents.holdings())?;
         Ok(Info {
-            engine: built.engine,
+            engine,
             simd: contents.simd,
             threads: contents.pool.threads(),
             bytes: structure.bytes
                 + contents.shapes.bytes()
                 + contents.ids.bytes()
-                + self.active.bytes()
                 + self.slots.bytes(),
             depth: structure.depth,
             obsolete: structure.obsolete,
+            used_lattice: self.backends.used_lattice(),
         })
     }
 }

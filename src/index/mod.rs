@@ -1,24 +1,33 @@
-//! The handle: objects by id, their periodic cell, one engine, and threads.
+//! The two handles, [`Index`] and [`List`], and the way of every call on them.
+//!
+//! `search` takes a call from its arguments to its plan, and `backend` chooses who runs the plan: that
+//! is the back end. `change` alters the objects, and tells the back ends.
 
-mod active;
+#![forbid(unsafe_code)]
+
 mod auto;
+mod backend;
+mod cached;
 mod change;
-mod device;
+mod contents;
+mod engines;
 mod inspect;
-mod recognition;
+mod list;
 mod search;
 
 pub use inspect::{Info, Object};
+pub use list::List;
+pub(crate) use list::Origin;
 
-use active::Active;
+use backend::Backends;
+use contents::Contents;
 
-use crate::engine::{Scene, cuda};
 use crate::error::Result;
 use crate::geometry::Cell;
-use crate::host::memory::check_headroom;
-use crate::host::{Pool, default_threads};
-use crate::input::{Engine, Options, Simd};
+use crate::host::{Pool, check_headroom, default_threads};
+use crate::input::Options;
 use crate::search::Holdings;
+use crate::simd::Simd;
 use crate::store::{Ids, Shapes, Stamp};
 
 /// Objects, their periodic cell, and an engine that searches them.
@@ -27,39 +36,11 @@ use crate::store::{Ids, Shapes, Stamp};
 /// call changes nothing. The engine's structure is built by the first search that needs it.
 pub struct Index {
     contents: Contents,
-    active: Active,
+    backends: Backends,
     /// The slots of the latest update or removal.
     slots: Vec<u32>,
     /// Whether it is a rank's local index, and holds copies of other ranks' objects.
     pub(crate) has_ghosts: bool,
-}
-
-/// All of an index but its engine.
-struct Contents {
-    options: Options,
-    simd: Simd,
-    pool: Pool,
-    cell: Cell,
-    shapes: Shapes,
-    ids: Ids,
-    stamp: Stamp,
-    /// With [`Engine::CudaOctree`]. It may hold the only copy of `shapes`: see [`Self::fetched`].
-    device: Option<cuda::Device>,
-}
-
-impl Contents {
-    fn holdings(&self) -> Holdings<'_> {
-        Holdings { options: &self.options, pool: &self.pool, scene: self.scene(), ids: &self.ids }
-    }
-
-    fn scene(&self) -> Scene<'_> {
-        Scene {
-            dimension: self.options.dimension,
-            cell: &self.cell,
-            shapes: &self.shapes,
-            padding: None,
-        }
-    }
 }
 
 impl Index {
@@ -76,19 +57,22 @@ impl Index {
             shapes: Shapes::default(),
             ids: Ids::default(),
             stamp: Stamp::of_new_index(),
-            device: (options.engine == Engine::CudaOctree)
-                .then(|| cuda::Device::open(options))
-                .transpose()?,
         };
-        Ok(Self { contents, active: Active::new(options), slots: Vec::new(), has_ghosts: false })
+        Ok(Self {
+            contents,
+            backends: Backends::new(options)?,
+            slots: Vec::new(),
+            has_ghosts: false,
+        })
     }
 
     pub(crate) fn holdings(&self) -> Holdings<'_> {
         self.contents.holdings()
     }
 
-    pub(crate) fn simd(&self) -> Simd {
-        self.contents.simd
+    /// As [`Self::holdings`], for code that reads positions or sizes.
+    pub(crate) fn fetched(&self) -> Result<Holdings<'_>> {
+        self.backends.fetched(&self.contents)
     }
 
     pub(crate) fn stamp(&self) -> Stamp {

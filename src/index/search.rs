@@ -1,13 +1,19 @@
 //! The calls that search an index.
+//!
+//! Each takes the same way: [`Criteria`] checks the search, [`Plan`] works out what follows from it,
+//! a back end is chosen, and that writes the rows to an output. A skin comes before all this, and may
+//! spare it.
 
 use std::ops::ControlFlow;
 
-use super::{Contents, Index};
-use crate::engine::Grid;
+use super::backend::Workspace;
+use super::{Index, List, Origin};
 use crate::error::Result;
-use crate::input::{Call, Engine, Objects, Search};
-use crate::list::{Lender, List, Origin};
-use crate::search::{Searcher, Skinned, pattern};
+use crate::input::{Call, Flags, Objects, Search};
+use crate::kernel::Side;
+use crate::list::{Lender, Output, Table};
+use crate::search::{Chunks, Criteria, Nearest, Plan};
+use crate::verlet::Step;
 
 impl Index {
     /// Lists each object's neighbours, one row for each object by ascending id.
@@ -15,38 +21,7 @@ impl Index {
     /// The time grows with the objects and the entries; with [`Engine::Brute`],
     /// with the square of the objects.
     pub fn family_search(&self, search: &Search, list: &mut List) -> Result<()> {
-        self.search_or_keep(None, search, list)?;
-        list.terms.copy_from(search, self.dimension()).inspect_err(|_| list.clear())
-    }
-
-    /// As [`Self::family_search`], for results larger than memory: hands the rows to `visit` in
-    /// order, a chunk at a time, until it breaks. A chunk holds at most `chunk_entries` entries, or
-    /// else a single row; 0 picks a size that suits the index. It costs about two searches.
-    pub fn family_stream(
-        &self,
-        search: &Search,
-        chunk_entries: u64,
-        mut visit: impl FnMut(&List) -> ControlFlow<()>,
-    ) -> Result<()> {
-        search.check_no_skin("a stream")?;
-        self.with_searcher(Some(search), |searcher| {
-            searcher.family_stream(search, chunk_entries, &mut visit)
-        })?;
-        self.active.note_search(Call::Family, search.row_range(self.len())?.len());
-        Ok(())
-    }
-
-    /// A family search whose members go into the lender's memory. Returns its counts.
-    pub(crate) fn family_search_into(
-        &self,
-        search: &Search,
-        lender: &mut dyn Lender,
-    ) -> Result<List> {
-        let mut list = List::new();
-        self.search(Call::Family, search, &mut list, |searcher, list| {
-            searcher.family_search(search, list, Some(lender))
-        })?;
-        Ok(list)
+        self.search_pairs(None, search, list)
     }
 
     /// Lists the objects within the horizon of each query, one row for each query in their order.
@@ -61,7 +36,7 @@ impl Index {
     /// # Ok::<(), nearkin::Error>(())
     /// ```
     pub fn query_range(&self, queries: &Objects, search: &Search, list: &mut List) -> Result<()> {
-        self.search_or_keep(Some(queries), search, list)
+        self.search_pairs(Some(queries), search, list)
     }
 
     /// Lists the `k` objects whose centres are nearest to each query point, or all if there are
@@ -74,73 +49,186 @@ impl Index {
         search: &Search,
         list: &mut List,
     ) -> Result<()> {
-        self.check_place(search)?;
-        self.search(Call::Nearest, search, list, |searcher, list| {
-            searcher.query_nearest(queries, k, search, list)
-        })
+        let listed = self.list_nearest(queries, k, search, list);
+        self.record(Call::Nearest, search, listed.map(|()| true), list)
+    }
+
+    /// As [`Self::family_search`], for results larger than memory: hands the rows to `visit` in
+    /// order, a chunk at a time, until it breaks. A chunk holds at most `chunk_entries` entries, or
+    /// else a single row; 0 picks a size that suits the index. It costs about two searches.
+    pub fn family_stream(
+        &self,
+        search: &Search,
+        chunk_entries: u64,
+        mut visit: impl FnMut(&List) -> ControlFlow<()>,
+    ) -> Result<()> {
+        search.check_no_skin("a stream")?;
+        let criteria = Criteria::new(self.holdings(), search, None)?;
+        let plan = Plan::new(&criteria)?;
+        let (backend, mut counted, mut chunk) =
+            (self.backends.choose(&plan)?, Table::default(), List::new());
+        chunk.workspace.engine.pin();
+
+        // One pass counts every row, so that each chunk can be cut to size. No limit applies to it.
+        let counting =
+            Plan { flags: (plan.flags - Flags::DETAILS) | Flags::COUNT_ONLY, ..plan.clone() };
+        let mut output = Output::new(&mut counted, None, counting.layout(), 0, plan.row_ids())?;
+        backend.list(&counting, &mut output, &mut chunk.workspace)?;
+        output.finish();
+        for (rows, counts) in Chunks::new(&plan, counted.count(), chunk_entries) {
+            let plan = Plan { rows, ..plan.clone() };
+            let mut output = plan.output(&mut chunk.table, None)?;
+            if !plan.flags.contains(Flags::ANY_ORDER) {
+                output.counts().copy_from_slice(counts);
+            }
+            backend.list(&plan, &mut output, &mut chunk.workspace)?;
+            output.finish();
+            if visit(&chunk).is_break() {
+                break;
+            }
+        }
+        self.backends.note_search(Call::Family, Some(plan.rows.len()));
+        Ok(())
+    }
+
+    /// A family search whose members go into the caller's memory. Returns its counts.
+    pub(crate) fn family_search_into(
+        &self,
+        search: &Search,
+        lender: &mut dyn Lender,
+    ) -> Result<Table> {
+        let mut table = Table::default();
+        self.list_pairs(None, search, &mut table, Some(lender), &mut Workspace::default())
+            .map(|()| table)
+    }
+
+    /// A search whose result stays in the GPU's memory, which only the C interface offers: a family
+    /// search; with `queries` a range query; and with `k` too, their nearest neighbours.
+    pub(crate) fn search_on_device(
+        &self,
+        queries: Option<&Objects>,
+        k: Option<usize>,
+        search: &Search,
+        list: &mut List,
+    ) -> Result {
+        let device = self.backends.device("search: flags has NEARKIN_ON_DEVICE, which")?;
+        search.check_no_skin("a list with NEARKIN_ON_DEVICE")?;
+        queries.zip(k).map_or(Ok(()), |(queries, k)| Nearest::check(queries, k))?;
+        list.clear();
+        let (holdings, List { queries: copy, workspace, .. }) = (self.holdings(), &mut *list);
+        let queries = queries
+            .map(|queries| self.backends.load_queries(&holdings, queries, true, (copy, workspace)));
+        let queries = queries.transpose()?;
+        let (call, result) = if let Some((queries, k)) = queries.zip(k) {
+            let nearest = Nearest::new(holdings, queries, k, search)?;
+            (
+                Call::Nearest,
+                device.list_on_device(&nearest.plan, Some(&nearest), &mut workspace.gpu)?,
+            )
+        } else {
+            let call = if queries.is_some() { Call::Range } else { Call::Family };
+            let criteria = Criteria::new(holdings, search, queries)?;
+            (call, device.list_on_device(&Plan::new(&criteria)?, None, &mut workspace.gpu)?)
+        };
+        self.record(call, search, Ok(true), list)?;
+        list.on_device = Some(result);
+        Ok(())
     }
 
     /// A range query, or without queries a family search.
-    fn search_or_keep(
+    fn search_pairs(&self, queries: Option<&Objects>, search: &Search, list: &mut List) -> Result {
+        let call = if queries.is_some() { Call::Range } else { Call::Family };
+        let rebuilt = self.keep_or_list_pairs(call, queries, search, list);
+        self.record(call, search, rebuilt, list)
+    }
+
+    /// Returns whether it had to search, which a skin may spare it.
+    fn keep_or_list_pairs(
         &self,
+        call: Call,
         queries: Option<&Objects>,
         search: &Search,
         list: &mut List,
+    ) -> Result<bool> {
+        let List { table, origin, search: saved, verlet, queries: copy, workspace, .. } = list;
+        let (holdings, has_skin) = (self.holdings(), search.skin != 0.0);
+        let queries = queries.map(|queries| {
+            self.backends.load_queries(&holdings, queries, !has_skin, (copy, workspace))
+        });
+        let queries = queries.transpose()?;
+        if !has_skin {
+            return self.list_pairs(queries, search, table, None, workspace).map(|()| true);
+        }
+        let step = Step::new(self.fetched()?, self.stamp(), search, queries)?;
+        let is_same = origin.is_some_and(|origin| origin.call == call) && saved.equals(search);
+        if is_same && verlet.keep(&step, table)? {
+            return Ok(false);
+        }
+        let (wide, pairs) = verlet.begin(&step, table)?;
+        self.list_pairs(queries, &wide, pairs, None, workspace)?;
+        verlet.finish(&step, table).inspect_err(|_| table.clear()).map(|()| true)
+    }
+
+    /// A range query without a skin, or without queries such a family search.
+    fn list_pairs<'o>(
+        &self,
+        queries: Option<Side>,
+        search: &Search,
+        table: &'o mut Table,
+        lender: Option<&'o mut dyn Lender>,
+        workspace: &mut Workspace,
     ) -> Result {
-        self.check_place(search)?;
-        let call = if queries.is_some() { Call::Range } else { Call::Family };
-        let search_anew = |search: &Search, list: &mut List| {
-            self.search(call, search, list, |searcher, list| match queries {
-                Some(queries) => searcher.query_range(queries, search, list),
-                None => searcher.family_search(search, list, None),
-            })
-        };
-        if search.skin == 0.0 {
-            return search_anew(search, list);
-        }
-        let (holdings, stamp) = (self.contents.fetched()?, self.contents.stamp);
-        let rebuilt = Skinned { holdings, stamp, search, queries }.run(list, search_anew);
-        let rebuilt = rebuilt.inspect_err(|_| list.note_failure())?;
-        list.origin = Some(Origin { stamp, call, rebuilt });
-        if !rebuilt {
-            self.active.note_spared_search();
-        }
+        let criteria = Criteria::new(self.holdings(), search, queries)?;
+        let plan = Plan::new(&criteria)?;
+        let backend = self.backends.choose(&plan)?;
+        let mut output = plan.output(table, lender)?;
+        backend.list(&plan, &mut output, workspace)?;
+        output.finish();
         Ok(())
     }
 
-    fn search(
+    fn list_nearest(
+        &self,
+        queries: &Objects,
+        k: usize,
+        search: &Search,
+        list: &mut List,
+    ) -> Result {
+        let (holdings, List { table, queries: copy, workspace, .. }) = (self.holdings(), list);
+        Nearest::check(queries, k)?;
+        let queries = self.backends.load_queries(&holdings, queries, true, (copy, workspace))?;
+        let nearest = Nearest::new(holdings, queries, k, search)?;
+        let mut output = nearest.plan.output(table, None)?;
+        self.backends.list_nearest(&nearest, &mut output, workspace)?;
+        output.finish();
+        Ok(())
+    }
+
+    /// Has the list remember the call that has just failed, searched, or been spared by a skin.
+    fn record(
         &self,
         call: Call,
         search: &Search,
+        rebuilt: Result<bool>,
         list: &mut List,
-        run: impl FnOnce(&Searcher, &mut List) -> Result,
     ) -> Result {
-        list.kept.state = None;
-        let family = (call == Call::Family).then_some(search);
-        self.with_searcher(family, |searcher| run(searcher, list))
-            .inspect_err(|_| list.note_failure())?;
-        list.origin = Some(Origin { stamp: self.contents.stamp, call, rebuilt: true });
-        self.active.note_search(call, list.rows());
-        Ok(())
-    }
-
-    /// `family` is the search that will be run, if it is a family search.
-    fn with_searcher(
-        &self,
-        family: Option<&Search>,
-        run: impl FnOnce(&Searcher) -> Result,
-    ) -> Result {
-        let Contents { simd, ref device, .. } = self.contents;
-        let (holdings, device) = (self.contents.holdings(), device.as_ref());
-        if let Some(search) = family.filter(|search| !search.has_rules())
-            && let Some(lattice) = self.active.lattice(&self.contents)?
-            && let pattern @ Some(_) = pattern(lattice, &holdings, search)?
-        {
-            let (engine, structure) = (Engine::Grid, &Grid::default());
-            return run(&Searcher { holdings, simd, engine, structure, device, pattern });
+        let rebuilt = rebuilt.inspect_err(|_| list.note_failure())?;
+        self.backends.note_search(call, rebuilt.then(|| list.rows()));
+        let mut reach = list.origin.map_or(f64::INFINITY, |origin| origin.reach);
+        if search.skin == 0.0 {
+            list.verlet.forget();
         }
-        let built = self.active.built(&self.contents)?;
-        let (engine, structure) = (built.engine, &*built.structure);
-        run(&Searcher { holdings, simd, engine, structure, device, pattern: None })
+        if rebuilt && (call == Call::Family || search.skin > 0.0) {
+            // Only a skin looks at the excluded pairs again.
+            let excluded = if search.skin > 0.0 { search.excluded } else { &[] };
+            list.search
+                .copy_from(&Search { excluded, ..search.clone() })
+                .inspect_err(|_| list.clear())?;
+            reach = search.longest_bond(self.dimension())?;
+        }
+        list.on_device = None;
+        list.origin =
+            Some(Origin { stamp: self.stamp(), call, rebuilt, reach, is_transposed: false });
+        Ok(())
     }
 }

@@ -107,7 +107,7 @@ impl<'a> Column<'a> {
         is_packed.then(|| unsafe { std::slice::from_raw_parts(start.cast(), len) })
     }
 
-    /// Its address and stride, for numbers that only a GPU can read.
+    /// Its address and stride, for numbers that the host cannot read.
     pub(crate) fn parts(&self) -> (usize, isize) {
         (self.start.addr(), self.stride)
     }

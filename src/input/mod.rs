@@ -3,9 +3,9 @@
 mod column;
 mod objects;
 mod options;
+mod saved;
 mod search;
 mod shape;
-mod simd;
 mod types;
 
 pub use column::Real;
@@ -13,10 +13,10 @@ pub(crate) use column::{Column, Precision};
 pub use objects::Objects;
 pub(crate) use objects::{Extremes, Role};
 pub use options::{Engine, Options};
+pub(crate) use saved::SavedSearch;
 pub(crate) use search::Call;
 pub use search::{Flags, Search};
 pub use shape::Shape;
-pub use simd::Simd;
 pub(crate) use types::Types;
 
 use std::fmt::Arguments;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Column, Real, check_coordinate, check_length};
 use crate::error::{Result, refuse};
 use crate::geometry::{Cell, MAX_LENGTH, MAX_PERIODS, Size, Vec3, greater, largest, zip};
-use crate::host::{Lock, Pool};
+use crate::host::Pool;
 
 /// Points, spheres or boxes to insert, update or query with. It borrows and copies nothing.
 ///
@@ -96,6 +96,20 @@ impl<'a> Objects<'a> {
         self.expecting("half_widths", half_widths.len(), self.dimension)
     }
 
+    /// Objects in three dimensions. An array of sizes may be empty.
+    pub(crate) fn from_arrays(
+        positions: &'a [Vec3],
+        radii: &'a [f64],
+        half_widths: &'a [Vec3],
+    ) -> Self {
+        Self {
+            radii: (!radii.is_empty()).then(|| Column::of(radii, 0, 1)),
+            half_widths: (!half_widths.is_empty())
+                .then(|| interleaved_columns(half_widths.as_flattened(), 3)),
+            ..Self::new(positions)
+        }
+    }
+
     pub(crate) fn from_columns(count: usize, dimension: usize, axes: [Column<'a>; 3]) -> Self {
         let (ids, radii, half_widths) = (None, None, None);
         Self { count, dimension, axes, ids, radii, half_widths, on_device: false, misfit: None }
@@ -116,6 +130,14 @@ impl<'a> Objects<'a> {
     #[inline]
     pub(crate) fn packed_positions(&self) -> Option<&'a [Vec3]> {
         Column::packed(&self.axes, self.count)
+    }
+
+    /// A quick test that its sizes are these, either of which may be empty. It may miss that they are.
+    pub(crate) fn has_sizes(&self, radii: &[f64], half_widths: &[Vec3]) -> bool {
+        let own_radii = self.radii.map_or(Some(&[][..]), |own| Column::packed(&[own], self.count));
+        let own_widths =
+            self.half_widths.map_or(Some(&[][..]), |own| Column::packed(&own, self.count));
+        own_radii.map(<[_]>::as_flattened) == Some(radii) && own_widths == Some(half_widths)
     }
 
     #[inline(always)]
@@ -154,15 +176,12 @@ impl<'a> Objects<'a> {
             refuse!(LimitExceeded, "{name}: count is {}; the limit is {}", self.count, i32::MAX);
         }
         let team = pool.team(self.count);
-        let piece = team.piece(self.count);
-        let found = Lock::new((Extremes::default(), true));
-        team.each((0..self.count).step_by(piece), |start| {
-            let (extremes, sound) = self.scan(start..self.count.min(start + piece));
-            let mut found = found.lock();
-            *found = (found.0.max(&extremes), found.1 && sound);
-            Ok(())
-        })?;
-        let (extremes, sound) = found.into_inner();
+        let (extremes, sound) = team.reduce(
+            team.ranges(self.count),
+            (Extremes::default(), true),
+            |range| self.scan(range),
+            |all, part| (all.0.max(&part.0), all.1 && part.1),
+        );
         if !sound || !cell.can_hold(extremes.farthest) {
             (0..self.count).try_for_each(|i| self.check_one(role, i, cell))?;
         }

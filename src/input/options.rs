@@ -1,7 +1,7 @@
 //! The settings of an index.
 
-use super::Simd;
 use crate::error::{Result, refuse};
+use crate::simd::Simd;
 
 /// The structure that proposes candidates. Every engine answers every call; only the cost differs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Shape, Types, check_length};
 use crate::error::{Result, refuse};
-use crate::geometry::{Combine, MAX_LENGTH, PairTest, Pairing, greater, lesser};
+use crate::geometry::{Combine, MAX_LENGTH, OUTWARD, PairTest, Pairing, Stencil, greater, lesser};
 
 bitflags::bitflags! {
     /// What a search lists, and how. A flag that means nothing for a call is refused.
@@ -66,8 +66,6 @@ pub struct Search<'a> {
     /// ranks that goes by global ids, which the local index does not know.
     pub(crate) excluded_are_oriented: bool,
     pub(crate) shape: Option<Shape<'a>>,
-    /// Whether the list is to stay in a GPU's memory.
-    pub(crate) on_device: bool,
 }
 
 /// The call for which a search is meant.
@@ -133,6 +131,49 @@ impl<'a> Search<'a> {
     #[must_use]
     pub fn shape(self, shape: Shape<'a>) -> Self {
         Self { shape: Some(shape), ..self }
+    }
+
+    /// The horizon's shape, checked, unless it is a sphere.
+    pub(crate) fn stencil(&self, dimension: usize) -> Result<Option<Stencil>> {
+        self.shape.map(|shape| shape.stencil(dimension)).transpose()
+    }
+
+    /// The horizons as they were given: one for each pair of types, one for each row, or one.
+    pub(crate) fn given_horizons(&self) -> &[f64] {
+        let several = self.types.map(|types| types.horizons).or(self.horizons);
+        several.unwrap_or(std::slice::from_ref(&self.horizon))
+    }
+
+    /// The horizon of all pairs, if there is but one.
+    pub(crate) fn one_horizon(&self) -> Option<f64> {
+        (self.types.is_none() && self.horizons.is_none()).then_some(self.horizon)
+    }
+
+    /// The horizon of a pair without the tolerance, by the ranks of the row's object and the member.
+    #[inline(always)]
+    pub(crate) fn horizon_of(&self, own: usize, member: usize) -> f64 {
+        match (&self.types, self.horizons) {
+            (Some(types), _) => types.row(types.at(own as u32))[types.at(member as u32)],
+            (None, Some(horizons)) => self.combine.of(horizons[own], horizons[member]),
+            (None, None) => self.horizon,
+        }
+    }
+
+    /// No pair of points in its list is further apart. That is infinite where a skin lets them drift.
+    pub(crate) fn longest_bond(&self, dimension: usize) -> Result<f64> {
+        let stretch =
+            (1.0 + self.tolerance) * self.stencil(dimension)?.map_or(1.0, |shape| shape.outer());
+        let greatest = self.given_horizons().iter().copied().fold(0.0, greater);
+        Ok(if self.lists_skin() { f64::INFINITY } else { greatest * stretch * OUTWARD })
+    }
+
+    /// Whether its list holds pairs beyond the horizon.
+    pub(crate) fn lists_skin(&self) -> bool {
+        self.skin > 0.0 && !self.flags.contains(Flags::TRIM)
+    }
+
+    pub(crate) fn least_positive_horizon(&self) -> Option<f64> {
+        self.given_horizons().iter().copied().filter(|&horizon| horizon > 0.0).reduce(lesser)
     }
 
     /// Whether more than the pair test decides.

@@ -3,7 +3,7 @@
 use super::check_coordinate;
 use crate::error::{Result, refuse};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Types<'a> {
     /// By ascending id.
     pub of: &'a [i32],

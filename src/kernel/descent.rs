@@ -3,18 +3,16 @@
 use std::marker::PhantomData;
 
 use super::form::{Form, Node, pad_candidates};
+use super::group::{Group, LEAF_ROWS};
 use super::lanes::{ERROR, FIELDS, ID, Lanes, SOURCE};
-use super::leaf::{Group, decide};
+use super::leaf::decide;
 use super::sieve::SieveSpace;
-use super::vector::Vector;
 use super::{GroupRow, Tiles};
 use crate::engine::Groups;
 use crate::error::Result;
 use crate::geometry::Pairing;
 use crate::host::memory::TryGrow;
-
-/// The most rows in a leaf. Fewer would have fewer candidates, but share the cost of finding them less.
-pub(super) const LEAF_ROWS: usize = 40;
+use crate::simd::Vector;
 
 /// With narrow vectors each candidate costs a row more, so smaller leaves pay.
 const fn leaf_rows<V: Vector>() -> usize {

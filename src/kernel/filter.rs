@@ -6,110 +6,60 @@ use super::descent::{Culled, Descent, STACK, outline};
 use super::form::{Form, pad_candidates};
 use super::frame::{Frame, Outline};
 use super::gather::{Sources, Supply, gather_candidates, gather_rows};
+use super::group::Group;
 use super::lanes::{Lanes, SOURCE};
-use super::leaf::Group;
 use super::points::Points;
 use super::sieve::SieveSpace;
 use super::sized::Sized;
 use super::sort::Sorter;
-use super::vector::{Vector, with_vector};
-use super::{Judge, Placed, Snapshot, Tiles};
+use super::{Filter, GroupRow, Placed, Tiles};
 use crate::engine::Runs;
 use crate::error::Result;
 use crate::geometry::{Bounds, Combine, Size, greater};
 use crate::host::memory::TryGrow;
-use crate::input::Simd;
-
-/// A row to be decided.
-#[derive(Clone, Copy)]
-pub(crate) struct GroupRow {
-    /// In the rows' snapshot.
-    pub entry: u32,
-    /// Its place in the list.
-    pub number: u32,
-}
-
-/// All that is the same for every group of a search.
-pub(crate) struct Filter<'a> {
-    pub simd: Simd,
-    pub judge: &'a Judge<'a>,
-    pub rows: &'a Snapshot,
-    pub row_entries: &'a [u32],
-    pub members: &'a Snapshot,
-    pub member_entries: &'a [u32],
-    /// How far the pair test may be from real geometry; above zero.
-    pub slop: f64,
-    /// Whether an object can reach an image of itself.
-    pub own_images: bool,
-    /// Members ascend by id; those of one id keep the order of their runs.
-    pub sorted: bool,
-    /// Labels are places in a table of [`Placed`] members, where otherwise they are ids.
-    pub details: bool,
-}
+use crate::simd::{Vector, with_vector};
 
 /// One thread's memory, kept between searches.
 #[derive(Default)]
 pub(crate) struct Workspace {
-    runs: Runs,
     stack: Vec<Lanes>,
     sources: Sources,
     sorter: Sorter,
     table: Vec<Placed>,
     tiles: Tiles,
     sieve: SieveSpace,
-    deferred: Vec<Vec<GroupRow>>,
+    /// Sets of rows that were too close together for their frame, and need one of their own.
+    pub deferred: Vec<Vec<GroupRow>>,
 }
-
-/// Finds the candidates of rows with this outline.
-pub(crate) type Propose<'a> = &'a dyn Fn(&Outline, &mut Runs) -> Result;
 
 /// Takes verdicts, and the table of members if there are details. It may swap the tiles for others.
 pub(crate) type Flush<'a> = &'a mut dyn FnMut(&mut Tiles, &[Placed]) -> Result;
 
 impl Filter<'_> {
-    /// Decides at most `Groups::MAX` rows, and flushes each exactly once.
+    /// Decides at most `Groups::MAX` rows, given their bounds and their candidates. It flushes each
+    /// row exactly once, or else defers it.
     pub(crate) fn run(
         &self,
         rows: &[GroupRow],
+        outline: &Outline,
+        runs: &Runs,
         space: &mut Workspace,
-        propose: Propose,
         flush: Flush,
     ) -> Result {
-        space.deferred.clear();
         space.tiles.clear();
-        self.run_in_one_frame(rows, space, propose, flush)?;
-        while let Some(rows) = space.deferred.pop() {
-            self.run_in_one_frame(&rows, space, propose, flush)?;
-        }
-        Ok(())
-    }
-
-    fn run_in_one_frame(
-        &self,
-        rows: &[GroupRow],
-        space: &mut Workspace,
-        propose: Propose,
-        flush: Flush,
-    ) -> Result {
-        if rows.is_empty() {
-            return Ok(());
-        }
-        let outline = self.outline(rows);
-        propose(&outline, &mut space.runs)?;
-        let frame = Frame::around(&outline, self.judge.test, self.slop);
+        let frame = Frame::around(outline, self.judge.test, self.slop);
         let boxes = !self.members.half_widths[0].is_empty() || !self.rows.half_widths[0].is_empty();
         let spheres = !self.members.radii.is_empty() || self.judge.test.combine != Combine::Own;
         with_vector!(self.simd, v => match (boxes, spheres) {
-            (true, _) => self.run_as::<_, Sized<true>>(v, &frame, rows, space, flush),
-            (false, true) => self.run_as::<_, Sized<false>>(v, &frame, rows, space, flush),
-            (false, false) => self.run_as::<_, Points>(v, &frame, rows, space, flush),
+            (true, _) => self.run_as::<_, Sized<true>>(v, &frame, rows, runs, space, flush),
+            (false, true) => self.run_as::<_, Sized<false>>(v, &frame, rows, runs, space, flush),
+            (false, false) => self.run_as::<_, Points>(v, &frame, rows, runs, space, flush),
         })
     }
 
-    fn outline(&self, rows: &[GroupRow]) -> Outline {
+    pub(crate) fn outline(&self, rows: &[GroupRow]) -> Outline {
         let entries = || rows.iter().map(|row| row.entry);
-        let centres = entries().map(|entry| Bounds::point(self.rows.centre(entry)));
-        let centres = centres.fold(Bounds::EMPTY, |all, one| all.union(&one));
+        let centres = Bounds::of(entries().map(|entry| self.rows.centre(entry)));
         let mut outline =
             Outline { centres, size: Size::default(), horizon: self.judge.rows.horizon };
         if !self.rows.radii.is_empty() || !self.rows.half_widths[0].is_empty() {
@@ -128,10 +78,11 @@ impl Filter<'_> {
         v: V,
         frame: &Frame,
         rows: &[GroupRow],
+        runs: &Runs,
         space: &mut Workspace,
         flush: Flush,
     ) -> Result {
-        let Workspace { runs, stack, sources, sorter, table, tiles, sieve, deferred } = space;
+        let Workspace { stack, sources, sorter, table, tiles, sieve, deferred } = space;
         stack.try_resize_with(3 + STACK, Lanes::default)?;
         let [row_lanes, gathered, sorted, stack @ ..] = &mut stack[..] else {
             unreachable!("resized")

@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::lanes::{Block, FIELDS, HALF_WIDTH, HORIZON, Lanes, RADIUS, X};
-use super::vector::Vector;
+use crate::simd::Vector;
 
 /// Where padding lies along the first axis: out of every reach, yet with a finite square.
 pub(super) const FAR: f32 = (1u64 << 50) as f32;

@@ -1,18 +1,27 @@
 //! Moving a group's rows and candidates from snapshots into its frame.
 
+use super::Snapshot;
 use super::form::{Form, Node, pad_candidates};
 use super::frame::{Frame, Shares};
 use super::lanes::{FIELDS, HALF_WIDTH, HORIZON, ID, Lanes, RADIUS, SOURCE, X};
 use super::sized::MAX_SIZE;
-use super::vector::{LANE_NUMBERS, MAX_LANES, Vector};
-use super::{GroupRow, Snapshot};
 use crate::engine::Run;
 use crate::error::{Result, refuse};
 use crate::geometry::{Cell, Image};
 use crate::host::memory::{TryGrow, prefetch};
+use crate::simd::{LANE_NUMBERS, MAX_LANES, Vector};
 
 /// How many runs ahead their entries are fetched.
 const LOOK_AHEAD: usize = 2;
+
+/// A row to be decided.
+#[derive(Clone, Copy)]
+pub(crate) struct GroupRow {
+    /// In the rows' snapshot.
+    pub entry: u32,
+    /// Its place in the list.
+    pub number: u32,
+}
 
 /// For each vector that was gathered, its first entry and its image.
 #[derive(Default)]

@@ -1,110 +1,24 @@
-//! The pair test in `f64`, on the objects as the caller gave them.
+//! The exact pair test: in `f64`, on the objects as the caller gave them. It defines every answer.
+//! Faster code may settle only the pairs that it provably cannot get wrong, and asks here about the rest.
 
-use super::rules::{RowRules, Rules};
-use crate::geometry::{Cell, Combine, Image, PairTest, Shift, Size, Vec3, dot, zip};
-use crate::host::memory::prefetch;
-use crate::store::{Ranks, Shapes};
+use super::{Placed, Rules, Side};
+use crate::geometry::{Bounds, Cell, Combine, Image, Images, PairTest, Size, Vec3, sub};
+use crate::input::Types;
+use crate::list::Hit;
+use crate::store::Partner;
 
-/// The rows or the members of a search, by slot.
-#[derive(Clone, Copy)]
-pub(crate) struct Side<'a> {
-    pub shapes: &'a Shapes,
-    /// Bounds the sizes. Zero makes the objects count as points, whatever their sizes.
-    pub largest: Size,
-    pub ids: &'a [i32],
-    /// `ids[0]`, if they count up from it. That spares a cache miss for each object.
-    pub counting_from: Option<i32>,
-    pub ranks: Ranks<'a>,
-    pub horizon: f64,
-    /// By rank, in place of `horizon`.
-    pub horizons: Option<&'a [f64]>,
-}
-
-impl<'a> Side<'a> {
-    /// Objects whose ranks are their slots, and whose horizon is zero.
-    pub(crate) fn new(shapes: &'a Shapes, ids: &'a [i32]) -> Self {
-        Self {
-            shapes,
-            largest: shapes.extremes().size,
-            ids,
-            counting_from: None,
-            ranks: Ranks::default(),
-            horizon: 0.0,
-            horizons: None,
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn horizon(&self, slot: u32) -> f64 {
-        self.horizons.map_or(self.horizon, |horizons| horizons[self.ranks.rank(slot) as usize])
-    }
-
-    /// Starts to fetch an object that will soon be read. Any number will do as `slot`.
-    #[inline(always)]
-    pub(crate) fn prefetch(&self, slot: u32) {
-        self.shapes.prefetch(slot);
-        if self.counting_from.is_none() {
-            prefetch(self.ids.as_ptr().wrapping_add(slot as usize));
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn id(&self, slot: u32) -> i32 {
-        self.counting_from.map_or_else(|| self.ids[slot as usize], |first| first + slot as i32)
-    }
-
-    #[inline(always)]
-    fn placed(&self, slot: u32, image: Image, cell: &Cell) -> Placed {
-        let position = self.shapes.position(slot);
-        let shift = if cell.is_open() { [0; 3] } else { cell.shift_to(image, position) };
-        Placed { position, shift, id: self.id(slot) }
-    }
-}
-
-/// One image of an object.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Placed {
-    pub position: Vec3,
-    /// What takes `position` to that image.
-    pub shift: Shift,
-    pub id: i32,
-}
-
-impl Placed {
-    /// The entry for `member` in this object's row.
-    #[inline(always)]
-    pub(crate) fn to(&self, member: &Self, cell: &Cell) -> Hit {
-        let shift = zip(member.shift, self.shift, |member, row| member - row);
-        Hit { id: member.id, shift, vector: cell.separation(self.position, member.position, shift) }
-    }
-}
-
-/// One entry of a list.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Hit {
-    pub id: i32,
-    pub shift: Shift,
-    pub vector: Vec3,
-}
-
-impl Hit {
-    /// Orders the images of one member, with the minimum image first. On a tie the lower id's row
-    /// takes the least shift, and the other row its negative.
-    #[inline]
-    pub(crate) fn image_order(&self, member_is_lower: bool) -> (u64, Shift) {
-        let sign = if member_is_lower { -1 } else { 1 };
-        (dot(self.vector, self.vector).to_bits(), self.shift.map(|shift| sign * shift))
-    }
-}
-
-/// The object of a row.
+/// The object of a row, with all that the test needs of it.
 pub(crate) struct Subject<'a> {
     pub placed: Placed,
-    pub size: Size,
-    pub horizon: f64,
+    size: Size,
+    horizon: f64,
     /// Whether neither it nor any member has a size.
     among_points: bool,
-    pub(super) rules: RowRules<'a>,
+    /// The horizon of all its pairs, if they pass or fail by the length of their vector alone.
+    plain_horizon: Option<f64>,
+    /// With types, its horizon with each.
+    type_horizons: &'a [f64],
+    excluded: &'a [Partner],
 }
 
 #[derive(Clone, Copy)]
@@ -121,13 +35,18 @@ pub(crate) struct Judge<'a> {
 impl<'a> Judge<'a> {
     #[inline(always)]
     pub(crate) fn subject(&self, slot: u32) -> Subject<'a> {
-        let size = self.rows.shapes.size(slot);
+        let (size, horizon) = (self.rows.shapes.size(slot), self.rows.horizon(slot));
+        let among_points = size.max(&self.members.largest) == Size::default();
+        let is_plain = among_points && self.rules.is_none() && self.test.combine == Combine::Own;
+        let of_type = |types: Types<'a>| types.row(types.at(self.rows.ranks.rank(slot)));
         Subject {
-            among_points: size.max(&self.members.largest) == Size::default(),
             placed: self.rows.placed(slot, [0; 3], self.cell),
+            plain_horizon: is_plain.then(|| self.test.horizon(horizon, 0.0)),
+            type_horizons: self.rules.and_then(|rules| rules.types).map_or(&[], of_type),
+            excluded: self.rules.map_or(&[], |rules| rules.excluded.of(slot)),
             size,
-            horizon: self.rows.horizon(slot),
-            rules: self.rules.map_or_else(RowRules::default, |rules| rules.of_row(self, slot)),
+            horizon,
+            among_points,
         }
     }
 
@@ -136,7 +55,7 @@ impl<'a> Judge<'a> {
         self.members.placed(slot, image, self.cell)
     }
 
-    /// The entry for a candidate, and whether it is a neighbour.
+    /// The entry for a candidate, and whether it belongs in the row.
     #[inline(always)]
     pub(crate) fn decide(&self, row: &Subject, slot: u32, image: Image) -> (Hit, bool) {
         let hit = row.placed.to(&self.member(slot, image), self.cell);
@@ -144,31 +63,52 @@ impl<'a> Judge<'a> {
         (hit, passes & self.test.pairing.allows(row.placed.id, hit.id, hit.shift))
     }
 
-    /// Whether an entry passes the pair test and the rules, whichever row it belongs in.
+    /// Whether an entry is within the horizon and not excluded, whichever row it belongs in.
     #[inline(always)]
     pub(crate) fn passes(&self, row: &Subject, slot: u32, hit: &Hit) -> bool {
-        if let Some(rules) = self.rules {
-            return rules.allow(self, row, slot, hit);
+        if let Some(horizon) = row.plain_horizon {
+            return self.test.passes_as_points(hit.vector, horizon);
         }
-        self.reaches(row, slot, hit, self.test.horizon(row.horizon, self.members.horizon(slot)))
-    }
-
-    /// If [`Self::passes`] goes by the square of the vector alone, the greatest that passes.
-    #[inline(always)]
-    pub(crate) fn greatest_square(&self, row: &Subject) -> Option<f64> {
-        let is_plain =
-            row.among_points && self.rules.is_none() && self.test.combine == Combine::Own;
-        let horizon = self.test.horizon(row.horizon, 0.0);
-        let square = horizon * horizon;
-        is_plain.then(|| if self.test.strict { square.next_down() } else { square })
+        let is_within = self.is_within(row, slot, hit.vector);
+        let Ok(at) = row.excluded.binary_search_by_key(&hit.id, |partner| partner.id()) else {
+            return is_within;
+        };
+        is_within
+            && self.rules.is_some_and(|rules| rules.every_image)
+            && !self.is_minimum_image(row, slot, hit, row.excluded[at].is_lower())
     }
 
     #[inline(always)]
-    pub(super) fn reaches(&self, row: &Subject, slot: u32, hit: &Hit, horizon: f64) -> bool {
-        if row.among_points {
-            self.test.passes_as_points(hit.vector, horizon)
-        } else {
-            self.test.passes(hit.vector, horizon, &row.size, &self.members.shapes.size(slot))
+    fn is_within(&self, row: &Subject, slot: u32, vector: Vec3) -> bool {
+        let given = match self.rules.and_then(|rules| rules.types.as_ref()) {
+            Some(types) => row.type_horizons[types.at(self.members.ranks.rank(slot))],
+            None => self.test.combine.of(row.horizon, self.members.horizon(slot)),
+        };
+        let horizon = given * self.rules.map_or(self.test.factor, |rules| rules.factor);
+        let is_within = match self.rules.and_then(|rules| rules.stencil.as_ref()) {
+            Some(stencil) => stencil.holds(vector, horizon, self.test.strict),
+            None if row.among_points => self.test.passes_as_points(vector, horizon),
+            None => self.test.passes(vector, horizon, &row.size, &self.members.shapes.size(slot)),
+        };
+        (given >= 0.0) & is_within
+    }
+
+    /// Whether `hit`, which is within the horizon, is the image that `NEAREST_IMAGE` would keep.
+    #[inline(never)]
+    fn is_minimum_image(&self, row: &Subject, slot: u32, hit: &Hit, member_is_lower: bool) -> bool {
+        let (cell, from, to) = (self.cell, row.placed.position, self.members.shapes.position(slot));
+        let is_better = |other: Hit| {
+            other.image_order(member_is_lower) < hit.image_order(member_is_lower)
+                && self.is_within(row, slot, other.vector)
+        };
+        // Nearly every other image loses to this one, which spares it the loop.
+        let shift = cell.shift_to_nearest(sub(to, from));
+        let rounded = Hit { id: hit.id, shift, vector: cell.separation(from, to, shift) };
+        if hit.id == row.placed.id || is_better(rounded) {
+            return false;
         }
+        let images = Images::within(cell, &Bounds::point(cell.wrap(from)), self.periods);
+        let loses = |image| is_better(row.placed.to(&self.member(slot, image), cell));
+        images.try_for_each(|image| if loses(image) { Err(()) } else { Ok(()) }).is_ok()
     }
 }

@@ -1,8 +1,8 @@
 //! Rows or candidates in `f32`, one array for each of their numbers.
 
-use super::vector::{MAX_LANES, Vector};
 use crate::error::Result;
 use crate::host::memory::TryGrow;
+use crate::simd::{MAX_LANES, Vector};
 
 // The fields. A form uses the first few; `X + a` and `HALF_WIDTH + a` are those of axis `a`.
 pub(super) const X: usize = 0;

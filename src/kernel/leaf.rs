@@ -1,37 +1,20 @@
 //! The innermost loop: a few rows against the candidates that they can reach.
 
+use super::Tiles;
 use super::form::{Form, Node};
-use super::frame::Frame;
-use super::gather::Sources;
+use super::group::Group;
 use super::lanes::{ID, Lanes, SOURCE};
 use super::sieve::{Sieve, SieveSpace};
 use super::tiles::{read_mask, write_mask};
-use super::vector::{LANE_NUMBERS, MAX_LANES, Vector};
-use super::{Filter, GroupRow, RowCount, Tiles};
 use crate::error::Result;
 use crate::geometry::Pairing;
+use crate::list::RowCount;
+use crate::simd::{LANE_NUMBERS, MAX_LANES, Vector};
 
 // Which ids the loop accepts, given the row's own.
 const ANY: u8 = 0;
 const HIGHER: u8 = 1;
 const OTHER: u8 = 2;
-
-/// What all the leaves of one group share.
-pub(super) struct Group<'a> {
-    pub filter: &'a Filter<'a>,
-    pub frame: &'a Frame,
-    pub rows: &'a [GroupRow],
-    pub sources: &'a Sources,
-}
-
-impl Group<'_> {
-    /// The slot of one of a leaf's rows.
-    #[inline(always)]
-    pub(super) fn slot(&self, rows: &Lanes, row: usize) -> u32 {
-        let entry = self.rows[rows.field(SOURCE)[row].to_bits() as usize].entry;
-        self.filter.row_entries[entry as usize]
-    }
-}
 
 struct Leaf<'a> {
     group: &'a Group<'a>,

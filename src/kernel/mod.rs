@@ -10,36 +10,33 @@
 //!    `points` and `sized` derive, goes to the judge. So does one that the [`Rules`] may drop,
 //!    unless `sieve` settles it.
 //! 4. The verdicts are bits in [`Tiles`], from which the members are written once, in place.
-//!
-//! Points on a [`Lattice`] need neither candidates nor the filter.
 
-mod balls;
 mod descent;
 mod filter;
 mod form;
 mod frame;
 mod gather;
+mod group;
 mod judge;
 mod lanes;
-mod lattice;
 mod leaf;
 mod points;
 mod ranking;
 mod rules;
+mod side;
 mod sieve;
 mod sized;
 mod snapshot;
 mod sort;
 mod tiles;
-mod vector;
 
-pub(crate) use balls::Balls;
-pub(crate) use filter::{Filter, GroupRow, Workspace};
+pub(crate) use filter::{Flush, Workspace};
 pub(crate) use frame::Outline;
-pub(crate) use judge::{Hit, Judge, Placed, Side, Subject};
-pub(crate) use lattice::{Lattice, LatticeRows, Pattern, Segment, Sites, Stamper};
+pub(crate) use gather::GroupRow;
+pub(crate) use group::Filter;
+pub(crate) use judge::{Judge, Subject};
 pub(crate) use ranking::Ranking;
 pub(crate) use rules::Rules;
+pub(crate) use side::{Placed, Side};
 pub(crate) use snapshot::Snapshot;
-pub(crate) use tiles::{Destination, RowCount, Tiles};
-pub(crate) use vector::map_in_place;
+pub(crate) use tiles::Tiles;

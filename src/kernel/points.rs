@@ -27,7 +27,7 @@
 use super::form::{Form, Node};
 use super::frame::{Frame, U};
 use super::lanes::{Block, FIELDS, Lanes, RADIUS, X};
-use super::vector::Vector;
+use crate::simd::Vector;
 
 pub(super) struct Points;
 

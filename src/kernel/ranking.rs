@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::Hit;
 use crate::error::Result;
 use crate::geometry::{Shift, dot};
 use crate::host::memory::TryGrow;
+use crate::list::Hit;
 
 #[derive(Default)]
 pub(crate) struct Ranking {

@@ -10,15 +10,14 @@
 //! the arithmetic here then adds under `128u`.
 
 use super::Filter;
-use super::descent::LEAF_ROWS;
 use super::frame::U;
+use super::group::{Group, LEAF_ROWS};
 use super::lanes::{Block, Lanes, SOURCE, X};
-use super::leaf::Group;
 use super::points::delta;
-use super::vector::Vector;
 use crate::error::Result;
 use crate::host::memory::TryGrow;
 use crate::input::Types;
+use crate::simd::Vector;
 
 /// One thread's memory.
 #[derive(Default)]

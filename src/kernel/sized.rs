@@ -24,8 +24,8 @@
 use super::form::{Form, Node};
 use super::frame::{Frame, U};
 use super::lanes::{Block, ERROR, FIELDS, HALF_WIDTH, HORIZON, Lanes, RADIUS, X};
-use super::vector::Vector;
 use crate::geometry::Combine;
+use crate::simd::Vector;
 
 pub(super) struct Sized<const BOXES: bool>;
 

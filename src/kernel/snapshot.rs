@@ -1,11 +1,11 @@
 //! One side of a search, copied into an engine's order so that runs can be read as vectors.
 
 use super::Side;
-use super::vector::MAX_LANES;
 use crate::error::Result;
 use crate::geometry::{Cell, Size, Vec3};
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
+use crate::simd::MAX_LANES;
 
 /// Columns by entry. Each is one vector too long, or empty where it would hold nothing.
 #[derive(Default)]

@@ -3,6 +3,7 @@
 use super::lanes::{ID, Lanes};
 use crate::error::Result;
 use crate::host::memory::TryGrow;
+use crate::store::counting_sort;
 
 const MAX_DIGIT_BITS: u32 = 11;
 
@@ -10,7 +11,7 @@ const MAX_DIGIT_BITS: u32 = 11;
 pub(super) struct Sorter {
     /// An id less the least one, above a candidate's place.
     keys: [Vec<u64>; 2],
-    counts: Vec<u32>,
+    starts: Vec<u32>,
 }
 
 impl Sorter {
@@ -39,16 +40,8 @@ impl Sorter {
             let digit_bits = bits.div_ceil(passes);
             let digit =
                 |key: u64| (key >> (32 + pass * digit_bits)) as usize & ((1 << digit_bits) - 1);
-            self.counts.clear();
-            self.counts.try_resize(1 << digit_bits, 0)?;
-            let counts = &mut self.counts[..];
-            keys.iter().for_each(|&key| counts[digit(key)] += 1);
-            counts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-            for &key in keys.iter() {
-                let next = &mut counts[digit(key)];
-                spare[*next as usize] = key;
-                *next += 1;
-            }
+            self.starts.try_resize((1 << digit_bits) + 1, 0)?;
+            counting_sort(keys.iter().map(|&key| (digit(key), key)), &mut self.starts, spare);
             std::mem::swap(keys, spare);
         }
 

@@ -1,17 +1,9 @@
 //! Verdicts, one bit for each row and candidate of a leaf, and their expansion into members.
 
-use super::vector::{MAX_LANES, Vector, with_vector};
 use crate::error::Result;
 use crate::host::memory::{TryGrow, prefetch};
-use crate::input::Simd;
-
-/// A row whose members are known.
-#[derive(Clone, Copy)]
-pub(crate) struct RowCount {
-    /// Its place in the list.
-    pub number: u32,
-    pub count: u32,
-}
+use crate::list::{Claim, RowCount};
+use crate::simd::{MAX_LANES, Simd, Vector, with_vector};
 
 /// The verdicts for some rows. Each candidate has a label, which is what a set bit expands to.
 #[derive(Default)]
@@ -50,6 +42,20 @@ impl<F: FnMut(usize, &[i32]) -> Result> Destination for F {
     #[inline(always)]
     fn take(&mut self, k: usize, labels: &[i32]) -> Result {
         self(k, labels)
+    }
+}
+
+/// Where labels are ids, they go straight into the members.
+impl Destination for Claim<'_> {
+    #[inline(always)]
+    fn direct(&mut self, k: usize, room: usize) -> Option<&mut [i32]> {
+        self.has_room(room).then(|| self.members(k))
+    }
+
+    #[inline(always)]
+    fn take(&mut self, k: usize, labels: &[i32]) -> Result {
+        self.members(k)[..labels.len()].copy_from_slice(labels);
+        Ok(())
     }
 }
 

@@ -30,6 +30,12 @@ impl Layout {
         ]
     }
 
+    /// The entries that fit arrays of these lengths.
+    pub(super) fn capacity(&self, lens: [usize; 4]) -> u64 {
+        let fits = lens.into_iter().zip(self.widths()).filter_map(|(len, w)| len.checked_div(w));
+        fits.min().unwrap_or(0) as u64
+    }
+
     pub(crate) fn bytes_per_entry(&self) -> u64 {
         let [members, shifts, distances, vectors] = self.widths();
         (4 * (members + shifts) + 8 * (distances + vectors)) as u64
@@ -87,7 +93,7 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
-    pub(super) fn new(layout: Layout, limit: u64, held: u64) -> Self {
+    pub(crate) fn new(layout: Layout, limit: u64, held: u64) -> Self {
         Self { layout, limit, held, available: OnceLock::new() }
     }
 

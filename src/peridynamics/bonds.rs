@@ -10,8 +10,8 @@ use crate::error::{Result, refuse};
 use crate::geometry::{Cell, OUTWARD, PairTest, Shift, Size, Vec3, add, length, sub};
 use crate::host::Team;
 use crate::host::memory::try_collect;
+use crate::index::Origin;
 use crate::input::Call;
-use crate::list::Terms;
 use crate::search::Holdings;
 use crate::store::{Ranks, Stamp};
 use crate::{Flags, Index, List, Search};
@@ -19,6 +19,7 @@ use crate::{Flags, Index, List, Search};
 pub(super) struct Bonds<'a> {
     pub index: &'a Index,
     pub list: &'a List,
+    origin: Origin,
     holdings: Holdings<'a>,
     ranks: Ranks<'a>,
     /// The lowest id, if the ids have no gaps.
@@ -42,16 +43,17 @@ impl<'a> Bonds<'a> {
         list: &'a List,
         fits: fn(&Stamp, &Stamp) -> bool,
     ) -> Result<Self> {
-        match list.origin {
-            Some(origin) if origin.call == Call::Family && fits(&origin.stamp, &index.stamp()) => {}
-            Some(origin) if origin.call == Call::Family => refuse!(
+        let Some(origin) = list.origin.filter(|origin| origin.call == Call::Family) else {
+            refuse!(InvalidArgument, "list is not the result of a family search");
+        };
+        if !fits(&origin.stamp, &index.stamp()) {
+            refuse!(
                 InvalidArgument,
                 "list no longer matches the index: it is from another, or this one has changed \
                  since the search"
-            ),
-            _ => refuse!(InvalidArgument, "list is not the result of a family search"),
+            );
         }
-        list.table.check_on_host()?;
+        list.check_on_host()?;
         if list.table.has(Flags::COUNT_ONLY) {
             refuse!(InvalidArgument, "list has no members: its search had NEARKIN_COUNT_ONLY");
         }
@@ -60,7 +62,7 @@ impl<'a> Bonds<'a> {
         let id = |rank: usize| ids[ranks.slot(rank as u32) as usize];
         let last = ids.len().checked_sub(1);
         let counting_from = last.filter(|&last| (id(last) - id(0)) as usize == last).map(|_| id(0));
-        let mut bonds = Self { index, list, holdings, ranks, counting_from, first_rank: 0 };
+        let mut bonds = Self { index, list, origin, holdings, ranks, counting_from, first_rank: 0 };
         bonds.first_rank = list.ids().first().map_or(0, |&id| bonds.rank(id));
         Ok(bonds)
     }
@@ -72,12 +74,17 @@ impl<'a> Bonds<'a> {
         Ok(())
     }
 
-    /// The terms of the search, if its horizons say which centres are members.
-    pub fn terms(&self, what: &str) -> Result<&'a Terms> {
-        if let Some(caveat) = self.list.terms.caveat {
-            refuse!(InvalidArgument, "list is unfit for {what}: it {caveat}");
-        }
-        need_points(self.index, what).map(|()| &self.list.terms)
+    /// The list's search, if its horizons say which centres are members.
+    pub fn search(&self, what: &str) -> Result<Search<'a>> {
+        let search = self.list.search.get();
+        let caveat = if self.origin.is_transposed {
+            "is transposed; use the list that it came from"
+        } else if search.lists_skin() {
+            "holds a skin's members too; search with NEARKIN_TRIM, or with no skin"
+        } else {
+            return need_points(self.index, what).map(|()| search);
+        };
+        refuse!(InvalidArgument, "list is unfit for {what}: it {caveat}")
     }
 
     /// The length of an array parallel to the members.
@@ -130,13 +137,14 @@ impl<'a> Bonds<'a> {
     /// No bond is longer.
     pub fn reach(&self) -> f64 {
         let size = self.holdings.scene.shapes.extremes().size;
-        self.list.terms.reach + 2.0 * (size.radius + length(size.half_widths)) * OUTWARD
+        self.origin.reach + 2.0 * (size.radius + length(size.half_widths)) * OUTWARD
     }
 
     /// Whether [`Self::reach`] is close for every row.
     pub fn has_one_reach(&self) -> bool {
-        let terms = &self.list.terms;
-        terms.horizons.one().is_some() && terms.reach.is_finite() && terms.reach == self.reach()
+        let Origin { reach, is_transposed, .. } = self.origin;
+        let has_one_horizon = !is_transposed && self.list.search.get().one_horizon().is_some();
+        has_one_horizon && reach.is_finite() && reach == self.reach()
     }
 
     /// Whether the only image of a member within reach is the nearest.

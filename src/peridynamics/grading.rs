@@ -19,8 +19,8 @@
 use super::bonds::{Bonds, Vectors};
 use super::rows::Row;
 use super::values::PerObject;
-use crate::geometry::{Vec3, dot, greater, largest, length, lesser, zip};
-use crate::list::Terms;
+use crate::geometry::{Stencil, Vec3, dot, greater, largest, length, lesser, zip};
+use crate::input::Search;
 
 /// The share of a horizon over which members fade out.
 const FADING_WIDTH: f64 = 1.0 / 3.0;
@@ -30,7 +30,8 @@ const FULL_SPREAD: f64 = 0.1;
 
 pub(super) struct Grading<'a> {
     pub bonds: &'a Bonds<'a>,
-    pub terms: &'a Terms,
+    pub search: &'a Search<'a>,
+    pub shape: Option<Stencil>,
     /// Without them, every bond is taken to have no length, and only the first part applies.
     pub vectors: Option<Vectors<'a>>,
     pub volume: PerObject<'a>,
@@ -43,7 +44,7 @@ impl Grading<'_> {
     pub fn each(&self, row: &Row, mut visit: impl FnMut(usize, f64, Vec3)) -> f64 {
         let Some((h, spread)) = self.horizon_and_spread(row) else {
             let own = self.bonds.rank_of_row(row.number);
-            return self.terms.horizons.of(own, own);
+            return self.search.horizon_of(own, own);
         };
         let fading = if self.vectors.is_some() { lesser(spread / FULL_SPREAD, 1.0) } else { 0.0 };
         let steep = self.power + 1;
@@ -75,7 +76,7 @@ impl Grading<'_> {
     fn each_bond(&self, row: &Row, mut visit: impl FnMut(usize, f64, Vec3, f64)) {
         let own = self.bonds.rank_of_row(row.number);
         let mut bond = |k, member, d| {
-            let horizon = self.terms.horizons.of(own, member);
+            let horizon = self.search.horizon_of(own, member);
             if horizon > 0.0 {
                 visit(k, self.volume.of(member), d, horizon);
             }
@@ -89,7 +90,7 @@ impl Grading<'_> {
     /// How deep inside its horizon a member is: from 1 at the centre to 0 at the rim and beyond.
     #[inline(always)]
     fn depth(&self, d: Vec3, horizon: f64) -> f64 {
-        let reach = self.terms.stencil.as_ref().map_or_else(
+        let reach = self.shape.as_ref().map_or_else(
             || length(d),
             |shape| {
                 let along = zip(shape.directions, shape.semi_axes, |e, a| dot(e, d).abs() / a);

@@ -57,7 +57,7 @@ pub fn check_mesh(index: &Index, search: &Search, margin: Option<f64>) -> Result
             "margin is {margin:?}; it must be above 0 and at most {MAX_MARGIN}"
         );
     }
-    let least = crate::list::Horizons::of_search(search)?.least_positive();
+    let least = search.least_positive_horizon();
     let shapes = index.holdings().scene.shapes;
     let farthest = largest(shapes.extremes().farthest);
     let rounding = |horizon: f64| 8.0 * shapes.epsilon() * (1.0 + farthest / horizon);

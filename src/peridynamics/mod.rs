@@ -25,7 +25,10 @@
 //! # Ok::<(), nearkin::Error>(())
 //! ```
 
+#![forbid(unsafe_code)]
+
 mod bonds;
+mod correction;
 mod cracks;
 mod damage;
 mod flatness;
@@ -36,6 +39,7 @@ mod partial;
 mod pattern;
 mod reverse;
 mod rows;
+mod selection;
 mod surface;
 mod transpose;
 mod values;
@@ -43,13 +47,14 @@ mod warning;
 mod weights;
 
 pub(crate) use bonds::check_same_objects;
+pub use correction::{surface_correction, surface_weights};
 pub use cracks::{Cracks, add_marks, mark_bonds, remove_bonds};
 pub use damage::damage;
 pub use mesh_check::{MeshReport, check_mesh};
 pub use partial::{Partial, Rule, partial_search, partial_volumes};
 pub use pattern::{Model, stiffness_pattern};
 pub use reverse::reverse_bonds;
-pub use surface::{Method, Surface, surface_correction, surface_weights};
+pub use surface::{Method, Surface};
 pub use transpose::transpose;
 pub use warning::surface_warning;
 pub(crate) use warning::{correction_warning, weights_warning};

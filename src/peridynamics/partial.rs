@@ -2,12 +2,12 @@
 
 use super::bonds::Bonds;
 use super::overlap::{MAX_SPACINGS, Overlaps, gap_squared};
+use super::selection::Selection;
 use super::values::{PerObject, check_len};
 use crate::error::{Result, refuse};
 use crate::geometry::{OUTWARD, Vec3, dot, greater, lesser};
 use crate::host::memory::try_collect;
-use crate::kernel::map_in_place;
-use crate::list::{Horizons, Selection, Terms};
+use crate::simd::map_in_place;
 use crate::{Combine, Flags, Index, List, Search};
 
 /// How the share of a member that lies inside the horizon is found.
@@ -62,12 +62,13 @@ pub fn partial_volumes(
     fractions: &mut [f64],
 ) -> Result<()> {
     let bonds = Bonds::new(index, list)?;
-    let Terms { horizons, stencil: None, .. } = bonds.terms("partial volumes")? else {
+    let search = bonds.search("partial volumes")?;
+    if search.shape.is_some() {
         refuse!(
             InvalidArgument,
             "list has a box or an ellipsoid as its horizon, but partial volumes need a sphere"
         );
-    };
+    }
     let (vectors, spacing) = (bonds.vectors()?, partial.spacing);
     spacing.check("partial: spacing", index.len())?;
     if let PerObject::Each(_) = spacing {
@@ -75,12 +76,12 @@ pub fn partial_volumes(
     }
     check_len("fractions", fractions.len(), bonds.extent())?;
     let rows = bonds.rows()?;
-    match (partial.rule, horizons.one(), spacing) {
+    match (partial.rule, search.one_horizon(), spacing) {
         // The usual case. Its second loop is vectorised.
         (Rule::Linear, Some(horizon), PerObject::One(spacing)) => {
             rows.fill(fractions, |row, fractions| {
                 vectors.each(row, |k, _, d| fractions[k] = dot(d, d));
-                map_in_place(index.simd(), fractions, move |square| {
+                map_in_place(index.holdings().simd, fractions, move |square| {
                     linear(square.sqrt(), spacing, horizon)
                 });
             })
@@ -89,17 +90,17 @@ pub fn partial_volumes(
             let own = bonds.rank_of_row(row.number);
             vectors.each(row, |k, member, d| {
                 fractions[k] =
-                    linear(dot(d, d).sqrt(), spacing.of(member), horizons.of(own, member))
+                    linear(dot(d, d).sqrt(), spacing.of(member), search.horizon_of(own, member))
             });
         }),
         (Rule::Exact, ..) => {
-            check_resolution(index.len(), horizons, spacing)?;
+            check_resolution(index.len(), &search, spacing)?;
             let mut states = rows.states(|| Overlaps::new(index.dimension()))?;
             rows.fill_with(&mut states, fractions, |overlaps, row, fractions| {
                 let own = bonds.rank_of_row(row.number);
                 vectors.each(row, |k, member, d| {
                     fractions[k] =
-                        overlaps.fraction(d, spacing.of(member), horizons.of(own, member))
+                        overlaps.fraction(d, spacing.of(member), search.horizon_of(own, member))
                 });
             })
         }
@@ -112,14 +113,14 @@ fn linear(length: f64, spacing: f64, horizon: f64) -> f64 {
     greater(1.0 - past_the_whole * (1.0 / spacing), 0.0)
 }
 
-fn check_resolution(objects: usize, horizons: &Horizons, spacing: PerObject) -> Result {
-    let too_fine = |&rank: &usize| horizons.of(rank, rank) > MAX_SPACINGS * spacing.of(rank);
+fn check_resolution(objects: usize, search: &Search, spacing: PerObject) -> Result {
+    let too_fine = |&rank: &usize| search.horizon_of(rank, rank) > MAX_SPACINGS * spacing.of(rank);
     if let Some(rank) = (0..objects).find(too_fine) {
         refuse!(
             LimitExceeded,
             "partial: a horizon of {:?} has a spacing of {:?}; the exact rule's limit is \
              {MAX_SPACINGS} spacings",
-            horizons.of(rank, rank),
+            search.horizon_of(rank, rank),
             spacing.of(rank)
         );
     }
@@ -149,11 +150,10 @@ pub fn partial_search(
         refuse!(InvalidArgument, "search: a partial search takes neither a shape nor types");
     }
     partial.spacing.check("partial: spacing", objects)?;
-    let horizons = Horizons::of_search(search)?;
 
     // The overhang at either end of a pair is at most `widest`, and at most `share` of the greater
     // of the two horizons. That keeps the search narrow where a graded mesh is fine.
-    let own = |rank| horizons.of(rank, rank);
+    let own = |rank| search.horizon_of(rank, rank);
     let overhang = |rank| partial.overhang(rank, dimension);
     let widest = (0..objects).map(overhang).fold(0.0, greater);
     let share = (0..objects).map(|rank| overhang(rank) / own(rank)).fold(0.0, greater);
@@ -187,7 +187,7 @@ pub fn partial_search(
                 if is_symmetric {
                     gap = lesser(gap, partial.gap_squared(d, own));
                 }
-                let reach = (horizons.of(own, member) * test.factor).powi(2);
+                let reach = (search.horizon_of(own, member) * test.factor).powi(2);
                 if gap > reach || (gap == reach && test.strict) {
                     outside.insert(row.span.start + k);
                 }
@@ -197,7 +197,7 @@ pub fn partial_search(
         Ok((outside, rows.into_order()))
     };
     let (outside, order) = outside(list).inspect_err(|_| list.clear())?;
-    list.remove(&outside, &order);
-    list.terms.horizons = horizons;
-    Ok(())
+    list.remove(&order, |span| outside.first_in(span));
+    // Later calls take the caller's horizons. The reach stays that of the wide search.
+    list.search.copy_from(&Search { excluded: &[], ..search.clone() }).inspect_err(|_| list.clear())
 }

@@ -2,10 +2,9 @@
 
 use super::bonds::Bonds;
 use super::rows::Rows;
-use super::transpose::{dual_counts, starts};
+use super::transpose::{counted_output, dual_counts, starts};
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
-use crate::list::Layout;
 use crate::{Flags, Index, List};
 
 /// Which points a material model couples.
@@ -54,15 +53,8 @@ pub fn stiffness_pattern(
     let number = |row: usize| numbers[bonds.rank_of_row(row / unknowns)] + (row % unknowns) as i32;
     let ids = try_collect(all.clone().map(number))?;
     let counts = try_collect(all.map(|row| sizes[row / unknowns] as usize / unknowns))?;
-    let flags = Flags::SORTED;
-    let layout = Layout { flags, dimension: index.dimension(), rows: ids.len() };
-    let to = pattern.lay_out(
-        layout,
-        index.holdings().options.memory_limit,
-        &ids,
-        &counts,
-        &bonds.team(),
-    )?;
+    let mut output = counted_output(index, pattern, Flags::SORTED, &ids, &counts)?;
+    let to = output.arrays(&bonds.team())?.unwrap_or_default();
     blocks.fill_with(&mut states, to.members, |seen, row, block| {
         let (mut points, width) = (0, block.len() / unknowns);
         couplings.each(row.number, seen, |rank| {
@@ -74,7 +66,9 @@ pub fn stiffness_pattern(
             block[column] = block[column / unknowns] + (column % unknowns) as i32;
         }
         (1..unknowns).for_each(|copy| block.copy_within(..width, copy * width));
-    })
+    })?;
+    output.finish();
+    Ok(())
 }
 
 /// The number of each object's first unknown.

@@ -8,6 +8,7 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::host::Team;
 use crate::host::memory::{TryGrow, try_collect};
+use crate::store::counting_sort;
 
 pub(super) struct Rows<'a> {
     first: &'a [i64],
@@ -134,15 +135,11 @@ fn ascending(keys: &[i64], team: &Team) -> Result<Vec<u32>> {
     const KEYS_PER_BUCKET: i64 = 32;
     let greatest = keys.iter().copied().max().unwrap_or(0);
     let shift = (greatest / keys.len() as i64 * KEYS_PER_BUCKET).max(1).ilog2();
-    let mut ends = Vec::new();
-    ends.try_resize((greatest >> shift) as usize + 1, 0_usize)?;
-    keys.iter().for_each(|&key| ends[(key >> shift) as usize] += 1);
-    ends.iter_mut().fold(0, |start, size| start + std::mem::replace(size, start));
-    for (&key, place) in keys.iter().zip(0..) {
-        let end = &mut ends[(key >> shift) as usize];
-        order[*end] = place;
-        *end += 1;
-    }
+    let mut starts = Vec::new();
+    starts.try_resize((greatest >> shift) as usize + 2, 0_usize)?;
+    let places = keys.iter().zip(0..).map(|(&key, place)| ((key >> shift) as usize, place));
+    counting_sort(places, &mut starts, &mut order);
+    let ends = &starts[1..];
     let (mut rest, mut start) = (&mut order[..], 0);
     let tasks = ends.chunks(team.piece(ends.len())).map(|ends| {
         let end = ends[ends.len() - 1];

@@ -1,15 +1,6 @@
-//! Surface correction: stiffer bonds where families are incomplete.
-//!
-//! It has two steps, so that ranks can exchange the first one's result: a weight for each point from
-//! its own family, then a factor for each bond from the weights of its two ends.
+//! What the caller says of a surface correction.
 
-use super::bonds::Bonds;
-use super::values::{PerObject, check_len, check_positive, is_positive};
-use crate::error::Result;
-use crate::geometry::{Vec3, add, dot, zip};
-use crate::host::memory::TryGrow;
-use crate::kernel::map_in_place;
-use crate::{Index, List};
+use super::values::PerObject;
 
 /// What a surface correction restores.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,7 +72,7 @@ impl<'a> Surface<'a> {
         Self { bulk: Some(id), ..self }
     }
 
-    /// The weights of all objects, for [`surface_correction`] to use in place of all but the method.
+    /// The weights of all objects, for [`surface_correction`](super::surface_correction) to use in place of all but the method.
     #[must_use]
     pub fn weights(self, weights: &'a [f64]) -> Self {
         Self { weights: Some(weights), ..self }
@@ -93,72 +84,4 @@ impl Method {
     pub(crate) fn width(self, dimension: usize) -> usize {
         if self == Self::Volume { 1 } else { dimension }
     }
-}
-
-/// Writes each row's weight, or with [`Method::Energy`] one for each axis. A full family has 1.
-pub fn surface_weights(
-    index: &Index,
-    list: &List,
-    surface: &Surface,
-    weights: &mut [f64],
-) -> Result<()> {
-    let bonds = Bonds::new(index, list)?;
-    let width = surface.method.width(index.dimension());
-    check_len("weights", weights.len(), list.rows() * width)?;
-    weights.copy_from_slice(&super::weights::of_rows(&bonds, &bonds.rows()?, surface)?.values);
-    Ok(())
-}
-
-/// Writes, per entry, the factor on the bond's stiffness. Unless weights are given, members
-/// without rows count as having a full family. [`surface_warning`](super::surface_warning) tells
-/// whether the result is likely to be a mistake.
-pub fn surface_correction(
-    index: &Index,
-    list: &List,
-    surface: &Surface,
-    factors: &mut [f64],
-) -> Result<()> {
-    let bonds = Bonds::new(index, list)?;
-    check_len("factors", factors.len(), bonds.extent())?;
-    let (rows, width) = (bonds.rows()?, surface.method.width(index.dimension()));
-    let mut computed;
-    let weights = match surface.weights {
-        Some(weights) => checked(weights, surface.method, index.len() * width)?,
-        None => {
-            computed = super::weights::of_rows(&bonds, &rows, surface)?.values;
-            let before = bonds.rank_of_row(0) * width;
-            computed.try_resize(index.len() * width, 1.0)?;
-            computed.rotate_right(before);
-            &computed
-        }
-    };
-    if surface.method == Method::Volume {
-        return rows.fill(factors, |row, factors| {
-            let own = weights[bonds.rank_of_row(row.number)];
-            bonds.each_member(row, |k, member| factors[k] = own + weights[member]);
-            map_in_place(index.simd(), factors, |sum| 2.0 / if sum > 0.0 { sum } else { 2.0 });
-        });
-    }
-    let vectors = bonds.vectors()?;
-    let g = |rank: usize| -> Vec3 {
-        std::array::from_fn(|axis| if axis < width { weights[rank * width + axis] } else { 1.0 })
-    };
-    rows.fill(factors, |row, factors| {
-        let own = g(bonds.rank_of_row(row.number));
-        vectors.each(row, |k, member, d| {
-            let scaled = zip(d, add(own, g(member)), |d, sum| 2.0 * d / sum);
-            let square = dot(scaled, scaled);
-            factors[k] = if square > 0.0 { (dot(d, d) / square).sqrt() } else { 1.0 };
-        });
-    })
-}
-
-fn checked(weights: &[f64], method: Method, len: usize) -> Result<&[f64]> {
-    check_len("surface: weights", weights.len(), len)?;
-    // An isolated point has no volume in its family.
-    let is_valid = |weight: f64| is_positive(weight) || (weight == 0.0 && method == Method::Volume);
-    if let Some(k) = weights.iter().position(|&weight| !is_valid(weight)) {
-        check_positive(weights[k], format_args!("surface: weights[{k}]"))?;
-    }
-    Ok(weights)
 }

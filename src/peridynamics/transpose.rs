@@ -2,9 +2,10 @@
 
 use super::bonds::Bonds;
 use super::values::check_len;
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
-use crate::list::{Layout, Origin, Terms};
+use crate::index::Origin;
+use crate::list::{Layout, Output};
 use crate::{Flags, Index, List};
 
 /// Lists, for every object of the index, the rows in which it is a member: its dual horizon.
@@ -26,9 +27,8 @@ pub fn transpose(
     let (dimension, counts) = (index.dimension(), dual_counts(&bonds)?);
     let mut next = starts(&counts)?;
     let flags = list.table.flags() & (Flags::DETAILS | Flags::SORTED | Flags::NEAREST_IMAGE);
-    let layout = Layout { flags, dimension, rows: index.len() };
-    let (ids, limit) = (index.ids()?, index.holdings().options.memory_limit);
-    let to = transposed.lay_out(layout, limit, &ids, &counts, &bonds.team())?;
+    let mut output = counted_output(index, transposed, flags, &index.ids()?, &counts)?;
+    let to = output.arrays(&bonds.team())?.unwrap_or_default();
     let (shifts, distances, vectors) = (list.shifts(), list.distances(), list.vectors());
     for (number, &id) in list.ids().iter().enumerate() {
         // Backwards, so that the reversed shifts of a sorted row ascend again.
@@ -52,10 +52,28 @@ pub fn transpose(
             }
         }
     }
-    let caveat = Some("is transposed; use the list that it came from");
-    transposed.terms = Terms { reach: list.terms.reach, caveat, ..Terms::default() };
-    transposed.origin = list.origin.map(|origin| Origin { rebuilt: true, ..origin });
+    output.finish();
+    transposed.origin = list.origin.map(|it| Origin { rebuilt: true, is_transposed: true, ..it });
     Ok(())
+}
+
+/// Empties `list`, to fill it with rows of these ids and lengths.
+pub(super) fn counted_output<'a>(
+    index: &Index,
+    list: &'a mut List,
+    flags: Flags,
+    ids: &[i32],
+    counts: &[usize],
+) -> Result<Output<'a>> {
+    if let Some((id, count)) = ids.iter().zip(counts).find(|row| *row.1 > i32::MAX as usize) {
+        refuse!(LimitExceeded, "id {id} would have {count} members; the limit is {}", i32::MAX);
+    }
+    list.clear();
+    let layout = Layout { flags, dimension: index.dimension(), rows: ids.len() };
+    let limit = index.holdings().options.memory_limit;
+    let mut output = Output::new(&mut list.table, None, layout, limit, ids.iter().copied())?;
+    output.counts().iter_mut().zip(counts).for_each(|(to, &count)| *to = count as i32);
+    Ok(output)
 }
 
 /// In how many entries each object is the member.

@@ -54,7 +54,7 @@ pub(crate) fn weights_warning(
     let bonds = Bonds::new(index, list)?;
     let weights = super::weights::of_rows(&bonds, &bonds.rows()?, surface)?;
     let has_continuum = surface.full.is_none() && surface.bulk.is_none();
-    let horizons = [list.terms.horizons.least_positive().unwrap_or(0.0), bonds.reach()];
+    let horizons = [list.search.get().least_positive_horizon().unwrap_or(0.0), bonds.reach()];
     Ok(if list.rows() == 0 {
         None
     } else if has_continuum && spanned_dimension(index, horizons)? < index.dimension() {

@@ -10,7 +10,7 @@ use super::values::{check_len, check_positive, fractions_in, is_positive};
 use crate::error::{Result, refuse};
 use crate::geometry::{Stencil, Vec3, add, dot, greater};
 use crate::host::memory::{TryGrow, try_collect};
-use crate::list::Terms;
+use crate::{Combine, Search};
 
 pub(super) struct Weights {
     /// Those of each row in turn.
@@ -32,15 +32,17 @@ pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<W
     bonds.need_full("a surface correction")?;
     let (dimension, method) = (bonds.index.dimension(), surface.method);
     let width = method.width(dimension);
-    let terms = bonds.terms("a surface correction")?;
+    let search = bonds.search("a surface correction")?;
     surface.volume.check("surface: volume", bonds.index.len())?;
     if let Some(fractions) = surface.fractions {
         check_len("surface: fractions", fractions.len(), bonds.extent())?;
     }
     let power = (dimension + usize::from(method == Method::Energy)) as i32;
+    let varies_within_rows =
+        search.types.is_some() || (search.horizons.is_some() && search.combine != Combine::Own);
     // A given `full` belongs to no horizon, so nothing can be scaled to it.
-    let (mut sums, graded) = if terms.horizons.vary_within_rows() && surface.full.is_none() {
-        graded_sums(bonds, rows, terms, surface, power)
+    let (mut sums, graded) = if varies_within_rows && surface.full.is_none() {
+        graded_sums(bonds, rows, &search, surface, power)
             .map(|(sums, horizons)| (sums, Some(horizons)))?
     } else if method == Method::Volume {
         (rows.map(|row| family_volume(bonds, row, surface))?, None)
@@ -49,11 +51,14 @@ pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<W
     };
     let horizon_of = |row: usize| match &graded {
         Some(horizons) => horizons[row],
-        None => terms.horizons.of(bonds.rank_of_row(row), bonds.rank_of_row(row)),
+        None => search.horizon_of(bonds.rank_of_row(row), bonds.rank_of_row(row)),
     };
     let given = given_full_family(bonds, surface, &sums, horizon_of)?;
-    let unit =
-        if given.is_some() { 0.0 } else { unit_continuum(surface, dimension, &terms.stencil)? };
+    let unit = if given.is_some() {
+        0.0
+    } else {
+        unit_continuum(surface, dimension, &search.stencil(dimension)?)?
+    };
     let (mut fullest, mut total) = (0.0, 0.0);
     for (row, sums) in sums.chunks_exact_mut(width).enumerate() {
         let horizon = horizon_of(row);
@@ -96,14 +101,15 @@ impl Full {
 fn graded_sums(
     bonds: &Bonds,
     rows: &Rows,
-    terms: &Terms,
+    search: &Search,
     surface: &Surface,
     power: i32,
 ) -> Result<(Vec<f64>, Vec<f64>)> {
     let Surface { method, volume, .. } = *surface;
     let has_vectors = method == Method::Energy || bonds.has_vectors();
     let vectors = has_vectors.then(|| bonds.vectors()).transpose()?;
-    let grading = Grading { bonds, terms, vectors, volume, power };
+    let shape = search.stencil(bonds.index.dimension())?;
+    let grading = Grading { bonds, search, shape, vectors, volume, power };
     let found = rows.map(|row| {
         let (fraction, mut sums) = (fractions_of(row, surface.fractions)?, [0.0; 3]);
         let horizon = grading.each(row, |k, volume, d| match method {

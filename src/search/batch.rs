@@ -1,192 +1,204 @@
-//! Rows in groups, through the vector kernel.
+//! Lists rows in groups, through the vector kernel.
+//!
+//! 1. The objects are copied into a snapshot in the engine's order, and the engine groups the rows.
+//! 2. Each thread takes a group, asks the engine for its candidates, and has the kernel filter them.
+//! 3. The kernel's hit masks are expanded straight into the list.
+//!
+//! Rows that must lie in order are counted before any is written. The counting pass keeps its hit
+//! masks, so that the filling pass skips the distance tests.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::{Holdings, Plan, Searcher};
-use crate::engine::{Groups, Runs, Scene, Structure};
+use super::candidates::Candidates;
+use super::workspace::{Snapshots, Worker};
+use super::{Holdings, STEPS_PER_ROW, Workspace};
+use crate::engine::{Groups, Runs, Structure};
 use crate::error::Result;
 use crate::geometry::Pairing;
 use crate::host::Team;
 use crate::host::memory::TryGrow;
 use crate::input::Flags;
-use crate::kernel::{Filter, GroupRow, Outline, Placed, Tiles};
-use crate::list::{Batch, Budget, Output, Pass, Production, Worker, Writer};
+use crate::kernel::{self, Filter, Flush, GroupRow, Placed, Tiles};
+use crate::list::{Arrival, Output, Pass, Writer};
+use crate::store::Scene;
 
-/// What a row costs, in the pool's steps.
-pub(super) const STEPS_PER_ROW: usize = 16;
-
-/// What a short row's verdicts may take. They follow its candidates, so they outweigh its members.
-const VERDICT_BYTES_PER_ROW: usize = 96;
+/// What a short row's hit masks may take. They grow with its candidates, so they outweigh its members.
+const MASK_BYTES_PER_ROW: usize = 96;
 
 /// An export has no later search to make up for a slow first one. This is enough for families of a
 /// few hundred.
-const VERDICT_BYTES_PER_LENT_ROW: usize = 256;
+const MASK_BYTES_PER_EXPORTED_ROW: usize = 256;
 
-pub(super) fn list(
-    searcher: &Searcher,
-    plan: &Plan,
-    budget: &Budget,
-    output: &mut Output,
-    batch: &mut Batch,
-    workers: &mut Vec<Worker>,
-) -> Result {
-    let team = searcher.holdings.team(plan.rows.len().saturating_mul(STEPS_PER_ROW), workers)?;
-    let (filter, groups) = prepare(searcher, plan, &team, batch)?;
-    let job = Job { plan, filter, groups, team: &team };
-    // Verdicts from the counting pass spare the second pass its search. They may take as much
-    // memory as the members do; a first search has none, and touching it costs more than it saves.
-    let keeps = !plan.flags.intersects(Flags::COUNT_ONLY | Flags::DETAILS);
-    let (kept, mut complete) = (AtomicUsize::new(0), false);
-    let is_lent = output.is_lent();
-    output.fill(budget, plan.row_ids(), Production::AnyOrder, &team, &mut |writer| {
-        if complete {
-            return job.replay(workers, writer);
+pub(super) fn list(candidates: &Candidates, output: &mut Output, space: &mut Workspace) -> Result {
+    let (plan, Workspace { snapshots, workers }) = (candidates.plan, space);
+    let team =
+        plan.holdings.pool.team_with(plan.rows.len().saturating_mul(STEPS_PER_ROW), workers)?;
+    let batch = Batch::new(candidates, &team, snapshots)?;
+    let (is_lent, mut has_all_masks) = (output.is_lent(), false);
+    while let Some(writer) = output.next_pass(Arrival::Scattered, &team)? {
+        if has_all_masks {
+            batch.write_kept_masks(&team, workers, &writer)?;
+            continue;
         }
+        // Hit masks may take as much memory as the members do. A list's first search keeps none,
+        // since touching fresh memory costs more than they save.
         let per_row = |bytes: usize| plan.rows.len().saturating_mul(bytes);
         let allowance = match writer.capacity() as usize {
-            _ if !keeps || writer.pass() != Pass::Count => 0,
-            _ if is_lent => per_row(VERDICT_BYTES_PER_LENT_ROW),
+            _ if writer.pass() != Pass::Count => 0,
+            _ if plan.flags.intersects(Flags::COUNT_ONLY | Flags::DETAILS) => 0,
+            _ if is_lent => per_row(MASK_BYTES_PER_EXPORTED_ROW),
             0 => 0,
-            room => (4 * room).max(per_row(VERDICT_BYTES_PER_ROW)),
+            room => (4 * room).max(per_row(MASK_BYTES_PER_ROW)),
         };
-        workers.iter_mut().for_each(|worker| worker.kept = 0);
-        job.search(workers, writer, allowance, &kept)?;
-        complete = allowance > 0 && kept.load(Relaxed) <= allowance;
-        Ok(())
-    })
-}
-
-/// Takes the snapshots, and groups the rows.
-pub(super) fn prepare<'a>(
-    searcher: &Searcher,
-    plan: &'a Plan,
-    team: &Team,
-    batch: &'a mut Batch,
-) -> Result<(Filter<'a>, &'a Groups)> {
-    let (judge, Holdings { pool, scene, .. }) = (&plan.judge, searcher.holdings);
-    let has_queries = judge.test.pairing == Pairing::Query;
-    if !(batch.is_pinned && batch.is_filled) {
-        batch.members.take(&judge.members, plan.structure.entries(), judge.cell, pool)?;
-        if has_queries {
-            batch.query_grid.build(&Scene { shapes: judge.rows.shapes, ..scene }, pool)?;
-            batch.queries.take(&judge.rows, batch.query_grid.entries(), judge.cell, pool)?;
-        }
-    }
-    batch.is_filled = true;
-    let (grouped, rows): (&dyn Structure, _) = if has_queries {
-        (&batch.query_grid, &batch.queries)
-    } else {
-        (plan.structure, &batch.members)
-    };
-    batch.groups.begin(judge.rows.ids.len(), team.size());
-    grouped.groups(&mut batch.groups)?;
-    batch.groups.close()?;
-    let filter = Filter {
-        simd: searcher.simd,
-        judge,
-        rows,
-        row_entries: grouped.entries(),
-        members: &batch.members,
-        member_entries: plan.structure.entries(),
-        slop: plan.periodic.slop,
-        own_images: plan.periodic.own_images && !has_queries,
-        sorted: false,
-        details: false,
-    };
-    Ok((filter, &batch.groups))
-}
-
-/// Replaces `rows` with those of a group that are to be listed.
-pub(super) fn select_rows(
-    plan: &Plan,
-    filter: &Filter,
-    group: &[Range<u32>],
-    rows: &mut Vec<GroupRow>,
-) -> Result {
-    rows.clear();
-    for entries in group {
-        rows.make_room(entries.len())?;
-        for entry in entries.clone() {
-            let rank = plan.judge.rows.ranks.rank(filter.row_entries[entry as usize]) as usize;
-            if plan.rows.contains(&rank) {
-                rows.push(GroupRow { entry, number: (rank - plan.rows.start) as u32 });
-            }
-        }
+        has_all_masks = batch.search(&team, workers, &writer, allowance)?;
     }
     Ok(())
 }
 
-struct Job<'a> {
-    plan: &'a Plan<'a>,
-    filter: Filter<'a>,
-    groups: &'a Groups,
-    team: &'a Team,
+/// The rows of a search in groups, ready for the kernel.
+#[derive(Clone, Copy)]
+pub(super) struct Batch<'a> {
+    pub candidates: Candidates<'a>,
+    pub filter: Filter<'a>,
+    pub groups: &'a Groups,
 }
 
-impl Job<'_> {
-    /// Decides and writes every row. Keeps the verdicts while `kept` bytes stay within `allowance`.
-    fn search(
+impl<'a> Batch<'a> {
+    /// Takes the snapshots, and groups the rows.
+    pub(super) fn new(
+        candidates: &Candidates<'a>,
+        team: &Team,
+        taken: &'a mut Snapshots,
+    ) -> Result<Self> {
+        let Candidates { plan, structure } = *candidates;
+        let (judge, Holdings { simd, pool, scene, .. }) = (&plan.judge, plan.holdings);
+        let has_queries = judge.test.pairing == Pairing::Query;
+        if !(taken.is_pinned && taken.is_taken) {
+            taken.members.take(&judge.members, structure.entries(), judge.cell, pool)?;
+            if has_queries {
+                taken.query_grid.build(&Scene { shapes: judge.rows.shapes, ..scene }, pool)?;
+                taken.queries.take(&judge.rows, taken.query_grid.entries(), judge.cell, pool)?;
+            }
+        }
+        taken.is_taken = true;
+        let (grouped, rows): (&dyn Structure, _) = if has_queries {
+            (&taken.query_grid, &taken.queries)
+        } else {
+            (structure, &taken.members)
+        };
+        taken.groups.begin(judge.rows.ids.len(), team.size());
+        grouped.groups(&mut taken.groups)?;
+        taken.groups.close()?;
+        let filter = Filter {
+            simd,
+            judge,
+            rows,
+            row_entries: grouped.entries(),
+            members: &taken.members,
+            member_entries: structure.entries(),
+            slop: plan.periodic.slop,
+            own_images: plan.periodic.own_images && !has_queries,
+            sorted: false,
+            details: false,
+        };
+        Ok(Self { candidates: *candidates, filter, groups: &taken.groups })
+    }
+
+    /// Replaces `rows` with those of a group that are to be listed.
+    pub(super) fn select_rows(&self, group: &[Range<u32>], rows: &mut Vec<GroupRow>) -> Result {
+        let plan = self.candidates.plan;
+        rows.clear();
+        for entries in group {
+            rows.make_room(entries.len())?;
+            for entry in entries.clone() {
+                let rank =
+                    plan.judge.rows.ranks.rank(self.filter.row_entries[entry as usize]) as usize;
+                if plan.rows.contains(&rank) {
+                    rows.push(GroupRow { entry, number: (rank - plan.rows.start) as u32 });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds the candidates of some rows, and has the kernel flush each row's hit masks once.
+    pub(super) fn decide(
         &self,
+        rows: &[GroupRow],
+        runs: &mut Runs,
+        space: &mut kernel::Workspace,
+        flush: Flush,
+    ) -> Result {
+        space.deferred.clear();
+        let (plan, mut deferred) = (self.candidates.plan, None);
+        while let rows @ [_, ..] = deferred.as_deref().unwrap_or(rows) {
+            let outline = self.filter.outline(rows);
+            self.candidates.propose(&outline, runs)?;
+            if self.filter.sorted && plan.periodic.many_images {
+                runs.sort_by_shift(plan.judge.cell);
+            }
+            self.filter.run(rows, &outline, runs, space, flush)?;
+            deferred = Some(space.deferred.pop().unwrap_or_default());
+        }
+        Ok(())
+    }
+
+    /// Decides and writes every row. Returns whether it kept all hit masks within `allowance` bytes.
+    fn search(
+        mut self,
+        team: &Team,
         workers: &mut [Worker],
         writer: &Writer,
         allowance: usize,
-        kept: &AtomicUsize,
-    ) -> Result {
-        let plan = self.plan;
+    ) -> Result<bool> {
+        let flags = self.candidates.plan.flags;
         let needs_members =
             allowance > 0 || (writer.pass() != Pass::Count && writer.capacity() > 0);
-        let filter = Filter {
-            sorted: needs_members && plan.flags.contains(Flags::SORTED),
-            details: needs_members && plan.flags.intersects(Flags::DETAILS),
-            ..self.filter
-        };
-        let propose = |rows: &Outline, runs: &mut Runs| {
-            plan.propose(rows, runs)?;
-            if filter.sorted && plan.periodic.many_images {
-                runs.sort_by_shift(plan.judge.cell);
-            }
-            Ok(())
-        };
-        self.team.each_with(workers, self.groups.iter(), |worker, group| {
-            select_rows(plan, &filter, group, &mut worker.rows)?;
-            filter.run(&worker.rows, &mut worker.kernel, &propose, &mut |tiles, table| {
-                self.write(writer, tiles, filter.details.then_some(table), &mut worker.labels)?;
+        self.filter.sorted = needs_members && flags.contains(Flags::SORTED);
+        self.filter.details = needs_members && flags.intersects(Flags::DETAILS);
+        let bytes = AtomicUsize::new(0);
+        workers.iter_mut().for_each(|worker| worker.kept = 0);
+        team.each_with(workers, self.groups.iter(), |worker, group| {
+            let Worker { rows, runs, kernel, labels, tiles: all, kept, .. } = worker;
+            self.select_rows(group, rows)?;
+            self.decide(rows, &mut runs[0], kernel, &mut |tiles, table| {
+                self.write(writer, tiles, table, labels)?;
                 if allowance > 0
-                    && kept.fetch_add(tiles.bytes(), Relaxed) + tiles.bytes() <= allowance
+                    && bytes.fetch_add(tiles.bytes(), Relaxed) + tiles.bytes() <= allowance
                 {
-                    worker
-                        .tiles
-                        .try_resize_with(worker.tiles.len().max(worker.kept + 1), Tiles::default)?;
-                    std::mem::swap(tiles, &mut worker.tiles[worker.kept]);
-                    worker.kept += 1;
+                    all.try_resize_with(all.len().max(*kept + 1), Tiles::default)?;
+                    std::mem::swap(tiles, &mut all[*kept]);
+                    *kept += 1;
                 }
                 Ok(())
             })
-        })
+        })?;
+        Ok(allowance > 0 && bytes.into_inner() <= allowance)
     }
 
-    /// Writes every row from the verdicts that were kept.
-    fn replay(&self, workers: &[Worker], writer: &Writer) -> Result {
+    fn write_kept_masks(&self, team: &Team, workers: &[Worker], writer: &Writer) -> Result {
         let kept = workers.iter().flat_map(|worker| &worker.tiles[..worker.kept]);
         let mut buffers = Vec::new();
-        buffers.try_resize_with(self.team.size(), Vec::new)?;
-        self.team
-            .each_with(&mut buffers, kept, |labels, tiles| self.write(writer, tiles, None, labels))
+        buffers.try_resize_with(team.size(), Vec::new)?;
+        team.each_with(&mut buffers, kept, |labels, tiles| self.write(writer, tiles, &[], labels))
     }
 
+    /// Expands hit masks into the list. With details, their labels are places in `table`.
     fn write(
         &self,
         writer: &Writer,
         tiles: &Tiles,
-        table: Option<&[Placed]>,
+        table: &[Placed],
         labels: &mut Vec<i32>,
     ) -> Result {
+        let (Filter { simd, judge, details, .. }, plan) = (self.filter, self.candidates.plan);
         let Some(mut claim) = writer.claim(tiles.rows())? else { return Ok(()) };
-        let Some(table) = table else { return tiles.expand(self.filter.simd, labels, &mut claim) };
-        tiles.expand(self.filter.simd, labels, &mut |k: usize, labels: &[i32]| {
-            let judge = self.filter.judge;
-            let row = self.plan.placed(tiles.rows(), k);
+        if !details {
+            return tiles.expand(simd, labels, &mut claim);
+        }
+        tiles.expand(simd, labels, &mut |k: usize, labels: &[i32]| {
+            let row = plan.placed(tiles.rows(), k);
             claim.store(k, labels.iter().map(|&label| row.to(&table[label as usize], judge.cell)));
             Ok(())
         })

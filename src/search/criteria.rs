@@ -9,29 +9,32 @@ use crate::kernel::{Judge, Rules, Side};
 use crate::store::Exclusions;
 
 /// All that decides a pair, checked.
-pub(super) struct Criteria<'a> {
+pub(crate) struct Criteria<'a> {
+    pub(super) holdings: Holdings<'a>,
+    pub(super) search: &'a Search<'a>,
+    /// `None` for a family search.
+    queries: Option<Side<'a>>,
     /// For a sphere that holds every wanted pair.
-    pub test: PairTest,
+    test: PairTest,
     /// Bounds on the rows' horizons.
-    pub horizons: [f64; 2],
+    pub(super) horizons: [f64; 2],
     rules: Option<Rules<'a>>,
     /// With types: the greatest horizon of each object, by rank.
     of_objects: Option<Vec<f64>>,
 }
 
 impl<'a> Criteria<'a> {
-    /// `queries` is `None` for a family search.
-    pub(super) fn new(
-        holdings: &Holdings,
-        search: &Search<'a>,
-        queries: Option<&Side>,
+    pub(crate) fn new(
+        holdings: Holdings<'a>,
+        search: &'a Search<'a>,
+        queries: Option<Side<'a>>,
     ) -> Result<Self> {
         let (dimension, objects) = (holdings.scene.dimension, holdings.scene.shapes);
         let call = if queries.is_some() { Call::Range } else { Call::Family };
         let mut test = search.pair_test(call, dimension)?;
         let rows = queries.map_or(objects, |queries| queries.shapes);
         let horizons = search.horizon_range(rows.len())?;
-        let stencil = search.shape.map(|shape| shape.stencil(dimension)).transpose()?;
+        let stencil = search.stencil(dimension)?;
         let factor = test.factor;
         if let Some(stencil) = stencil {
             if [rows, objects].iter().any(|shapes| shapes.largest_size() != Size::default()) {
@@ -55,36 +58,21 @@ impl<'a> Criteria<'a> {
         let rules = Rules { factor, stencil, types, excluded, every_image };
         let rules = search.has_rules().then_some(rules);
         let of_objects = types.as_ref().map(greatest_horizons).transpose()?;
-        Ok(Self { test, horizons, rules, of_objects })
+        Ok(Self { holdings, search, queries, test, horizons, rules, of_objects })
     }
 
-    pub(super) fn judge<'j>(
-        &'j self,
-        holdings: &Holdings<'j>,
-        search: &Search<'j>,
-        queries: Option<Side<'j>>,
-    ) -> Result<Judge<'j>> {
-        let (rows, members) = match queries {
-            Some(queries) => (queries, holdings.members()),
+    pub(crate) fn judge(&self) -> Result<Judge<'_>> {
+        let horizons = self.of_objects.as_deref().or(self.search.horizons);
+        let with_horizons = |side| Side { horizon: self.search.horizon, horizons, ..side };
+        let objects = self.holdings.members();
+        let (rows, members) = match self.queries {
+            Some(queries) => (with_horizons(queries), objects),
             None => {
-                let objects = Side {
-                    ranks: holdings.ids.ranks()?,
-                    horizon: search.horizon,
-                    horizons: self.of_objects.as_deref().or(search.horizons),
-                    ..holdings.members()
-                };
-                (objects, objects)
+                [with_horizons(Side { ranks: self.holdings.ids.ranks()?, ..objects }); 2].into()
             }
         };
-        let cell = holdings.scene.cell;
-        Ok(Judge {
-            test: self.test,
-            rules: self.rules.as_ref(),
-            cell,
-            periods: [0.0; 3],
-            rows,
-            members,
-        })
+        let (rules, cell) = (self.rules.as_ref(), self.holdings.scene.cell);
+        Ok(Judge { test: self.test, rules, cell, periods: [0.0; 3], rows, members })
     }
 }
 

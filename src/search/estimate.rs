@@ -1,6 +1,7 @@
 //! Quick looks at how much a search will find and cost.
 
 use super::Plan;
+use super::candidates::Candidates;
 use crate::engine::Runs;
 use crate::error::Result;
 use crate::geometry::{Pairing, dot, lesser};
@@ -16,20 +17,13 @@ impl Plan<'_> {
         (0..SAMPLES).map(|sample| self.slot((2 * sample + 1) * (self.rows.len() / SAMPLES) / 2))
     }
 
-    /// A lower bound on the entries. It refuses a horizon in the wrong unit at once, where counting
-    /// would take seconds, or the candidates of one periodic row would fill the memory.
-    /// Without `runs` it does not ask the engine.
-    pub(super) fn least_entries(&self, runs: Option<&mut Runs>) -> Result<f64> {
-        if self.picks_images() || self.judge.test.within {
-            return Ok(0.0);
-        } else if self.periodic.many_images {
-            return self.least_from_images();
+    /// A lower bound on the entries, from the periodic images. With it a horizon in the wrong unit
+    /// is refused at once, before the candidates of one row have filled the memory.
+    pub(crate) fn least_entries(&self) -> Result<f64> {
+        if self.periodic.many_images && !self.picks_images() && !self.judge.test.within {
+            return self.least_from_images().map(|entries| entries.max(0.0));
         }
-        let Some(runs) = runs else { return Ok(0.0) };
-        let types = self.judge.rules.and_then(|rules| rules.types);
-        let least = |types: Types| types.horizons.iter().copied().fold(f64::INFINITY, lesser);
-        let horizon = self.sure_within(types.map_or(self.horizons[0], least));
-        Ok(self.least_from_crowds(horizon, runs)? - self.excluded_pairs())
+        Ok(0.0)
     }
 
     /// The radius within which a pair with this horizon passes, whatever the shape.
@@ -77,21 +71,30 @@ impl Plan<'_> {
         }
         Ok(entries.floor())
     }
+}
 
-    /// Objects within half a horizon of one point are all each other's neighbours.
-    fn least_from_crowds(&self, horizon: f64, runs: &mut Runs) -> Result<f64> {
+impl Candidates<'_> {
+    /// A lower bound on the entries, where counting them would take seconds: objects within half a
+    /// horizon of one point are all each other's neighbours.
+    pub(super) fn least_entries(&self, runs: &mut Runs) -> Result<f64> {
         /// A smaller crowd proves no more than counting does in a moment.
         const CROWD: usize = 1 << 14;
-        let (judge, entries) = (&self.judge, self.structure.entries());
+        let (judge, entries) = (&self.plan.judge, self.structure.entries());
         let is_whole =
-            judge.test.pairing != Pairing::Query && self.rows.len() == judge.members.ids.len();
-        let radius = 0.49 * horizon - self.periodic.slop;
-        if !is_whole || self.rows.len() < CROWD || radius < 1e-150 {
+            judge.test.pairing != Pairing::Query && self.plan.rows.len() == judge.members.ids.len();
+        if !is_whole || self.plan.rows.len() < CROWD || self.plan.periodic.many_images {
+            return Ok(0.0);
+        }
+        let types = judge.rules.and_then(|rules| rules.types);
+        let least = |types: Types| types.horizons.iter().copied().fold(f64::INFINITY, lesser);
+        let horizon = self.plan.sure_within(types.map_or(self.plan.horizons[0], least));
+        let radius = 0.49 * horizon - self.plan.periodic.slop;
+        if radius < 1e-150 {
             return Ok(0.0);
         }
         let mut largest = 0;
-        for slot in self.samples() {
-            self.propose_ball(&Outline { horizon: radius, ..self.outline(slot) }, runs)?;
+        for slot in self.plan.samples() {
+            self.propose_ball(&Outline { horizon: radius, ..self.plan.outline(slot) }, runs)?;
             if runs.candidates() >= CROWD {
                 let centre = judge.subject(slot).placed;
                 let members = runs.iter().flat_map(|run| {
@@ -102,7 +105,8 @@ impl Plan<'_> {
             }
         }
         let entries = largest as f64 * largest.saturating_sub(1) as f64;
-        Ok(if judge.test.pairing == Pairing::Half { entries / 2.0 } else { entries })
+        let share = if judge.test.pairing == Pairing::Half { 0.5 } else { 1.0 };
+        Ok(share * entries - self.plan.excluded_pairs())
     }
 
     /// The work of judging each row's candidates one by one, unless a batch would be quicker.
@@ -110,19 +114,19 @@ impl Plan<'_> {
         /// What asking the engine costs, and what a batch costs for each object, in candidates.
         const PER_ROW: usize = 64;
         const PER_OBJECT: usize = 4;
-        let (rows, batch) = (self.rows.len(), PER_OBJECT * self.judge.members.ids.len());
-        let batch = batch.max(PER_OBJECT * self.judge.rows.ids.len());
+        let (rows, batch) = (self.plan.rows.len(), PER_OBJECT * self.plan.judge.members.ids.len());
+        let batch = batch.max(PER_OBJECT * self.plan.judge.rows.ids.len());
         if rows <= SAMPLES {
             return Ok(Some(rows));
-        } else if rows.saturating_mul(PER_ROW) > batch && !self.picks_images() {
+        } else if rows.saturating_mul(PER_ROW) > batch && !self.plan.picks_images() {
             return Ok(None);
         }
         let mut candidates = 0;
-        for slot in self.samples() {
-            self.propose(&self.outline(slot), runs)?;
+        for slot in self.plan.samples() {
+            self.propose(&self.plan.outline(slot), runs)?;
             candidates += runs.candidates();
         }
         let steps = rows.saturating_mul(PER_ROW + candidates / SAMPLES);
-        Ok((steps <= batch || self.picks_images()).then_some(steps))
+        Ok((steps <= batch || self.plan.picks_images()).then_some(steps))
     }
 }

@@ -6,7 +6,8 @@ use crate::geometry::{Cell, Size, UNDERFLOW, Vec3, add, length, lesser, zip};
 /// The most periodic images that one row may have to visit.
 const MAX_IMAGES: f64 = (1 << 24) as f64;
 
-pub(super) struct Periodicity<'a> {
+#[derive(Clone)]
+pub(crate) struct Periodicity<'a> {
     cell: &'a Cell,
     /// How far the pair test may be from real geometry; above zero.
     pub slop: f64,
@@ -110,7 +111,7 @@ impl<'a> Periodicity<'a> {
     }
 
     /// Refuses a reach that spans too many images.
-    pub(super) fn check(&self, reach: &Size) -> Result {
+    pub(crate) fn check(&self, reach: &Size) -> Result {
         if let Some(images) = self.excess(reach) {
             refuse!(
                 LimitExceeded,

@@ -2,56 +2,60 @@
 
 use std::ops::Range;
 
-use super::Searcher;
 use super::periodicity::Periodicity;
-use crate::engine::{Region, Runs, Structure, Window};
-use crate::error::{Result, refuse};
-use crate::geometry::{Bounds, Images, OUTWARD, Vec3, lesser};
-use crate::input::{Flags, Search};
-use crate::kernel::{Judge, Outline, Placed, RowCount, Side};
+use super::{Criteria, Holdings};
+use crate::error::Result;
+use crate::geometry::{Bounds, Size, lesser};
+use crate::input::Flags;
+use crate::kernel::{Judge, Outline, Placed};
+use crate::list::{Layout, Lender, Output, RowCount, Table};
 
-/// The most candidates of a row, or of a group of rows. The vector kernel can number no more.
-const MAX_CANDIDATES: usize = 1 << 30;
+/// What a row costs, in the pool's steps.
+pub(crate) const STEPS_PER_ROW: usize = 16;
 
-pub(super) struct Plan<'a> {
+#[derive(Clone)]
+pub(crate) struct Plan<'a> {
+    pub holdings: Holdings<'a>,
     pub judge: Judge<'a>,
-    pub structure: &'a dyn Structure,
     pub flags: Flags,
     /// By rank.
     pub rows: Range<usize>,
     /// The least and the greatest horizon.
     pub horizons: [f64; 2],
-    /// The part of any member's horizon that the structure does not know of.
+    /// The part of any member's horizon that a structure need not know of. If that is less than the
+    /// greatest horizon, the structure must be built with [`Self::padding`].
     pub member_horizon: f64,
     pub periodic: Periodicity<'a>,
-    /// Whether the list is to stay in a GPU's memory.
-    pub on_device: bool,
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn for_search(
-        searcher: &Searcher<'a>,
-        judge: Judge<'a>,
-        search: &Search,
-        horizons: [f64; 2],
-    ) -> Result<Self> {
-        let rows = search.row_range(judge.rows.ids.len())?;
-        let images = search.flags.contains(Flags::NEAREST_IMAGE).then_some(1);
-        let new = |judge| Self::new(searcher, judge, search.flags, rows.clone(), horizons, images);
-        let mut plan = new(judge);
+    /// For a family search or a range query. It refuses a horizon that spans too many images.
+    pub(crate) fn new(criteria: &'a Criteria) -> Result<Self> {
+        let Criteria { holdings, search, horizons, .. } = *criteria;
+        let mut judge = criteria.judge()?;
+        let (flags, rows) = (search.flags, search.row_range(judge.rows.ids.len())?);
+        let images = flags.contains(Flags::NEAREST_IMAGE).then_some(1);
+        let mut plan = Self::with(holdings, judge, flags, rows.clone(), horizons, images);
         if plan.check_images().is_err() {
             // The bounds on sizes may stem from objects that have gone.
-            let [own, members] = [judge.rows, judge.members]
-                .map(|side| Side { largest: side.shapes.largest_size(), ..side });
-            plan = new(Judge { rows: own, members, ..judge });
+            for side in [&mut judge.rows, &mut judge.members] {
+                side.largest = side.shapes.largest_size();
+            }
+            plan = Self::with(holdings, judge, flags, rows, horizons, images);
             plan.check_images()?;
         }
-        Ok(Self { on_device: search.on_device, ..plan })
+        // A member with a long horizon of its own must be found from afar. Unless horizons are
+        // alike, that takes a structure in which each object is as large as its horizon makes it.
+        let [least, greatest] = horizons;
+        if judge.test.horizon(least, greatest) > 1.5 * judge.test.horizon(least, least) {
+            plan.member_horizon = least;
+        }
+        Ok(plan)
     }
 
     /// `images` is how many of a member's nearest images can be wanted, if not all.
-    pub(super) fn new(
-        searcher: &Searcher<'a>,
+    pub(super) fn with(
+        holdings: Holdings<'a>,
         mut judge: Judge<'a>,
         flags: Flags,
         rows: Range<usize>,
@@ -61,110 +65,63 @@ impl<'a> Plan<'a> {
         let Judge { cell, members, test, .. } = judge;
         let stencil = judge.rules.and_then(|rules| rules.stencil);
         let mut periodic = Periodicity::none(cell);
-        let horizon = test.horizon(horizons[1], horizons[1]);
-        let reach = judge.rows.largest.plus(&members.largest).widened(horizon);
-        if !cell.is_open() && !rows.is_empty() && !members.ids.is_empty() {
+        let is_periodic = !cell.is_open() && !rows.is_empty() && !members.ids.is_empty();
+        if is_periodic {
             let farthest = judge.rows.shapes.extremes().max(members.shapes.extremes()).farthest;
-            let images = images.filter(|_| stencil.is_none());
+            let (reach, images) = (reach(&judge, horizons), images.filter(|_| stencil.is_none()));
             periodic = Periodicity::new(cell, test.dimension, farthest, &reach, images);
         }
         periodic.slop += stencil.map_or(0.0, |stencil| stencil.underflow());
-        judge.periods = periodic.periods(&reach);
-        Self {
-            judge,
-            structure: searcher.structure,
-            flags,
-            rows,
-            horizons,
-            member_horizon: horizons[1],
-            periodic,
-            on_device: false,
+        if is_periodic {
+            judge.periods = periodic.periods(&reach(&judge, horizons));
         }
+        Self { holdings, judge, flags, rows, horizons, member_horizon: horizons[1], periodic }
     }
 
-    /// Refuses a horizon that spans too many images, before anything is searched.
     fn check_images(&self) -> Result {
-        let Judge { cell, rows, members, test, .. } = self.judge;
-        if !cell.is_open() && !self.rows.is_empty() && !members.ids.is_empty() {
-            let horizon = test.horizon(self.horizons[1], self.horizons[1]);
-            self.periodic.check(&rows.largest.plus(&members.largest).widened(horizon))?;
-        }
-        Ok(())
-    }
-
-    /// Replaces `runs` with the candidates of rows with this outline.
-    #[inline]
-    pub(super) fn propose(&self, rows: &Outline, runs: &mut Runs) -> Result {
-        self.ask(rows, None, runs)
-    }
-
-    /// As [`Self::propose`], for one point that wants only the centres within its horizon.
-    pub(super) fn propose_ball(&self, point: &Outline, runs: &mut Runs) -> Result {
-        let radius = (point.horizon + self.periodic.slop) * OUTWARD;
-        self.ask(point, Some((point.centres.low, radius * radius)), runs)
-    }
-
-    #[inline]
-    fn ask(&self, rows: &Outline, ball: Option<(Vec3, f64)>, runs: &mut Runs) -> Result {
-        runs.clear();
-        if self.judge.members.ids.is_empty() {
+        if self.judge.periods == [0.0; 3] {
             return Ok(());
         }
-        let mut region = self.region(rows)?;
-        region.window.ball = ball;
-        if self.periodic.many_images
-            && region.images.count() * self.judge.members.ids.len() as f64 > MAX_CANDIDATES as f64
-        {
-            self.check_candidates(&region, runs)?;
-        }
-        self.structure.candidates(&region, runs)
+        self.periodic.check(&reach(&self.judge, self.horizons))
     }
 
-    /// Counts them an image at a time, since even the runs of too many could fill the memory.
-    #[cold]
-    fn check_candidates(&self, region: &Region, runs: &mut Runs) -> Result {
-        let mut total = 0;
-        region.images.try_for_each(|image| {
-            let images = Images { low: image, high: image };
-            self.structure.candidates(&Region { images, ..*region }, runs)?;
-            total += runs.candidates();
-            runs.clear();
-            if total > MAX_CANDIDATES {
-                refuse!(
-                    LimitExceeded,
-                    "search: the horizon gives one row more candidates than the limit of \
-                     {MAX_CANDIDATES}"
-                );
-            }
-            Ok(())
-        })
+    /// By slot, how much larger a structure must take each object to be, if at all.
+    pub(crate) fn padding(&self) -> Option<impl ExactSizeIterator<Item = f64>> {
+        let (Judge { test, members, .. }, least) = (&self.judge, self.member_horizon);
+        let extra =
+            move |slot| test.horizon(least, members.horizon(slot)) - test.horizon(least, least);
+        (least < self.horizons[1]).then(|| (0..members.ids.len() as u32).map(extra))
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        Layout { flags: self.flags, dimension: self.judge.test.dimension, rows: self.rows.len() }
+    }
+
+    /// Empties the table, and starts the planned rows in it.
+    pub(crate) fn output<'o>(
+        &self,
+        table: &'o mut Table,
+        lender: Option<&'o mut dyn Lender>,
+    ) -> Result<Output<'o>> {
+        Output::new(
+            table,
+            lender,
+            self.layout(),
+            self.holdings.options.memory_limit,
+            self.row_ids(),
+        )
+    }
+
+    pub(crate) fn row_ids(&self) -> impl ExactSizeIterator<Item = i32> {
+        // In this form it compiles to a plain copy where ranks are slots.
+        let (ids, slots) = (self.judge.rows.ids, self.judge.rows.ranks.slots());
+        let each = ids[self.rows.clone()].iter().zip(self.rows.clone());
+        each.map(move |(&id, rank)| slots.map_or(id, |slots| ids[slots[rank] as usize]))
     }
 
     /// No member that is wanted lies further than this from a point.
-    pub(super) fn longest_distance(&self) -> f64 {
+    pub(crate) fn longest_distance(&self) -> f64 {
         lesser(self.horizons[1], self.periodic.nearest_within.unwrap_or(f64::INFINITY))
-    }
-
-    #[inline]
-    fn region(&self, rows: &Outline) -> Result<Region<'a>> {
-        let Judge { cell, members, test, .. } = self.judge;
-        let reach = |member| rows.size.widened(test.horizon(rows.horizon, member));
-        let mut images = Images::default();
-        if !cell.is_open() {
-            let pair = reach(self.horizons[1]).plus(&members.largest);
-            if self.periodic.nearest_within.is_some() {
-                // A search for nearest neighbours learns its reach only now.
-                self.periodic.check(&pair)?;
-            }
-            let periods = self.periodic.periods(&pair);
-            images = Images::within(cell, &rows.centres, periods);
-        }
-        let extent = reach(self.member_horizon).widened(self.periodic.slop).extent();
-        Ok(Region {
-            window: Window { bounds: rows.centres.widened(extent), ball: None },
-            images,
-            cell,
-        })
     }
 
     /// The outline of the one row in `slot`.
@@ -183,22 +140,20 @@ impl<'a> Plan<'a> {
 
     /// The object of `rows[k]`. It also starts to fetch that of a later row.
     #[inline]
-    pub(super) fn placed(&self, rows: &[RowCount], k: usize) -> Placed {
+    pub(crate) fn placed(&self, rows: &[RowCount], k: usize) -> Placed {
         if let Some(later) = rows.get(k + 4) {
             self.judge.rows.prefetch(self.slot(later.number as usize));
         }
         self.judge.subject(self.slot(rows[k].number as usize)).placed
     }
 
-    pub(super) fn row_ids(&self) -> impl ExactSizeIterator<Item = i32> {
-        // In this form it compiles to a plain copy where ranks are slots.
-        let (ids, slots) = (self.judge.rows.ids, self.judge.rows.ranks.slots());
-        let each = ids[self.rows.clone()].iter().zip(self.rows.clone());
-        each.map(move |(&id, rank)| slots.map_or(id, |slots| ids[slots[rank] as usize]))
-    }
-
     /// Whether all but one image of each member must be dropped.
-    pub(super) fn picks_images(&self) -> bool {
+    pub(crate) fn picks_images(&self) -> bool {
         self.periodic.many_images && self.flags.contains(Flags::NEAREST_IMAGE)
     }
+}
+
+/// How far apart the centres of a pair can be.
+fn reach(judge: &Judge, [_, greatest]: [f64; 2]) -> Size {
+    judge.rows.largest.plus(&judge.members.largest).widened(judge.test.horizon(greatest, greatest))
 }

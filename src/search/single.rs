@@ -2,60 +2,49 @@
 
 use std::ops::Range;
 
-use super::Plan;
+use super::candidates::Candidates;
+use super::workspace::Worker;
 use crate::engine::Runs;
 use crate::error::Result;
 use crate::geometry::Pairing;
-use crate::host::Team;
 use crate::host::memory::{TryGrow, prefetch};
 use crate::input::Flags;
-use crate::kernel::Hit;
-use crate::list::{Budget, Output, Production, Worker, Writer};
+use crate::list::{Arrival, Hit, Output, Writer};
 
 /// How many of a row's candidates are fetched ahead.
 const LOOK_AHEAD: usize = 48;
 
+/// `steps` is the work that all rows take.
 pub(super) fn list(
-    plan: &Plan,
-    team: &Team,
-    budget: &Budget,
+    candidates: &Candidates,
+    steps: usize,
     output: &mut Output,
-    workers: &mut [Worker],
+    workers: &mut Vec<Worker>,
 ) -> Result {
-    let production = if team.size() == 1 { Production::InOrder } else { Production::AnyOrder };
-    output.fill(budget, plan.row_ids(), production, team, &mut |writer| {
-        each_piece(plan, team, workers, writer, |rows, worker| {
-            list_rows(plan, rows, worker, writer)
-        })
-    })
-}
-
-/// Shares out the rows. `post` puts some of them into a worker's outbox.
-pub(super) fn each_piece(
-    plan: &Plan,
-    team: &Team,
-    workers: &mut [Worker],
-    writer: &Writer,
-    post: impl Fn(Range<usize>, &mut Worker) -> Result + Sync,
-) -> Result {
-    let rows = plan.rows.len();
-    let piece = team.piece(rows);
-    team.each_with(workers, (0..rows).step_by(piece), |worker, start| {
-        worker.outbox.clear();
-        post(start..rows.min(start + piece), worker)?;
-        worker.outbox.send(writer)
-    })
+    let team = candidates.plan.holdings.pool.team_with(steps, workers)?;
+    while let Some(writer) = output.next_pass(Arrival::Ascending, &team)? {
+        team.each_with(workers, team.ranges(candidates.plan.rows.len()), |worker, rows| {
+            list_rows(candidates, rows, worker, &writer)
+        })?;
+    }
+    Ok(())
 }
 
 /// Three rows are under way at once, so that one's entries and another's objects arrive from
 /// memory while the third is judged.
-fn list_rows(plan: &Plan, rows: Range<usize>, worker: &mut Worker, writer: &Writer) -> Result {
-    let entries = plan.structure.entries();
+fn list_rows(
+    candidates: &Candidates,
+    rows: Range<usize>,
+    worker: &mut Worker,
+    writer: &Writer,
+) -> Result {
+    let (plan, entries) = (candidates.plan, candidates.structure.entries());
     let Worker { runs, hits, outbox, .. } = worker;
+    outbox.clear();
     for step in rows.start..rows.end + 2 {
         let row = |lag: usize| step.checked_sub(lag).filter(|number| rows.contains(number));
         if let Some(number) = row(0) {
-            plan.propose(&plan.outline(plan.slot(number)), &mut runs[number % 3])?;
+            candidates.propose(&plan.outline(plan.slot(number)), &mut runs[number % 3])?;
             for run in runs[number % 3].iter().take(LOOK_AHEAD) {
                 prefetch(entries.as_ptr().wrapping_add(run.start as usize));
             }
@@ -65,16 +54,22 @@ fn list_rows(plan: &Plan, rows: Range<usize>, worker: &mut Worker, writer: &Writ
             members.take(LOOK_AHEAD).for_each(|&member| plan.judge.members.prefetch(member));
         }
         if let Some(number) = row(2) {
-            let hits = judge_row(plan, plan.slot(number), &runs[number % 3], hits)?;
+            let hits = judge_row(candidates, plan.slot(number), &runs[number % 3], hits)?;
             outbox.add(number, hits.iter().copied())?;
             outbox.send_if_full(writer)?;
         }
     }
-    Ok(())
+    outbox.send(writer)
 }
 
-fn judge_row<'h>(plan: &Plan, slot: u32, runs: &Runs, hits: &'h mut Vec<Hit>) -> Result<&'h [Hit]> {
-    let (judge, entries) = (&plan.judge, plan.structure.entries());
+fn judge_row<'h>(
+    candidates: &Candidates,
+    slot: u32,
+    runs: &Runs,
+    hits: &'h mut Vec<Hit>,
+) -> Result<&'h [Hit]> {
+    let (plan, entries) = (candidates.plan, candidates.structure.entries());
+    let judge = &plan.judge;
     let subject = judge.subject(slot);
     let row = (judge.test.pairing != Pairing::Query).then_some(subject.placed.id);
     let mut found = 0;

@@ -1,60 +1,51 @@
-//! A family search in chunks of rows, for results larger than memory.
-//!
-//! One pass counts every row, so that each chunk can be cut to size. All passes share one plan and
-//! one snapshot.
+//! Cuts counted rows into the chunks of a stream.
 
-use std::ops::ControlFlow;
+use std::ops::Range;
 
-use super::Searcher;
-use crate::error::Result;
-use crate::input::{Flags, Search};
-use crate::list::{Layout, List, Output, Scratch, Table};
+use super::Plan;
+use crate::list::Layout;
 
 /// A chunk of the default size takes about as much memory as the search's own work does, and is
 /// worth the look at every object that each chunk costs.
 const ENTRIES_PER_OBJECT: u64 = 8;
 const LEAST_ENTRIES: u64 = 1 << 22;
 
-impl Searcher<'_> {
-    pub(crate) fn family_stream(
-        &self,
-        search: &Search,
-        chunk_entries: u64,
-        visit: &mut dyn FnMut(&List) -> ControlFlow<()>,
-    ) -> Result {
-        let (scene, limit) = (self.holdings.scene, self.holdings.options.memory_limit);
-        let most = match chunk_entries {
-            0 => LEAST_ENTRIES.max(ENTRIES_PER_OBJECT * scene.len() as u64),
-            given => given,
+/// Gives each chunk's rows, and their counts.
+pub(crate) struct Chunks<'a> {
+    counts: &'a [i32],
+    first_row: usize,
+    layout: Layout,
+    most_entries: u64,
+    memory_limit: u64,
+}
+
+impl<'a> Chunks<'a> {
+    /// `counts` are those of the plan's rows. With `most_entries` 0, it picks a size.
+    pub(crate) fn new(plan: &Plan, counts: &'a [i32], most_entries: u64) -> Self {
+        let usual = LEAST_ENTRIES.max(ENTRIES_PER_OBJECT * plan.holdings.scene.len() as u64);
+        Self {
+            counts,
+            first_row: plan.rows.start,
+            layout: plan.layout(),
+            most_entries: if most_entries == 0 { usual } else { most_entries },
+            memory_limit: plan.holdings.options.memory_limit,
+        }
+    }
+}
+
+impl<'a> Iterator for Chunks<'a> {
+    type Item = (Range<usize>, &'a [i32]);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (mut entries, limit) = (0, self.memory_limit);
+        let fits = |&(&count, rows): &(&i32, usize)| {
+            entries += count as u64;
+            let bytes = Layout { rows, ..self.layout }.bytes(entries);
+            entries <= self.most_entries && (limit == 0 || bytes <= limit)
         };
-        let layout = |rows| Layout { flags: search.flags, dimension: scene.dimension, rows };
-        let fits =
-            |rows, entries| entries <= most && (limit == 0 || layout(rows).bytes(entries) <= limit);
-        self.plan_families(search, |mut plan| {
-            let (mut counted, mut chunk) = (Table::default(), List::new());
-            let Scratch { batch, workers, .. } = &mut chunk.scratch;
-            batch.is_pinned = true;
-            plan.flags = search.flags.difference(Flags::DETAILS) | Flags::COUNT_ONLY;
-            self.list_pairs(&plan, &mut Output::new(&mut counted, 0, None), batch, workers)?;
-            plan.flags = search.flags;
-            let (mut counts, mut start) = (counted.count(), plan.rows.start);
-            while !counts.is_empty() {
-                let totals = counts.iter().scan(0, |total, &count| {
-                    *total += count as u64;
-                    Some(*total)
-                });
-                let rows = totals.zip(1..).take_while(|&(total, rows)| fits(rows, total)).count();
-                let rows = rows.max(1);
-                plan.rows = start..start + rows;
-                let Scratch { batch, workers, .. } = &mut chunk.scratch;
-                let mut output = Output::new(&mut chunk.table, limit, None);
-                self.list_pairs(&plan, &mut output, batch, workers)?;
-                if visit(&chunk).is_break() {
-                    break;
-                }
-                (counts, start) = (&counts[rows..], start + rows);
-            }
-            Ok(())
-        })
+        let rows = self.counts.iter().zip(1..).take_while(fits).count().max(1);
+        let counts = self.counts.split_off(..rows)?;
+        self.first_row += rows;
+        Some((self.first_row - rows..self.first_row, counts))
     }
 }

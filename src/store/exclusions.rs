@@ -1,6 +1,6 @@
 //! Pairs of objects that are left out of the list.
 
-use super::Ids;
+use super::{Ids, counting_sort};
 use crate::error::{Result, refuse};
 use crate::host::memory::TryGrow;
 use crate::input::Search;
@@ -34,30 +34,26 @@ impl Exclusions {
         if pairs.is_empty() {
             return Ok(Self::default());
         }
-        // Each slot's number is first where its partners end, and moves down as they are placed.
-        first.try_resize(ids.by_slot().len() + 1, 0)?;
         for (place, pair) in pairs.iter().enumerate() {
-            for id in *pair {
-                let Some(slot) = ids.slot(id) else {
-                    refuse!(
-                        InvalidArgument,
-                        "search: excluded pair {place} (counting from 0) is {pair:?}, but {id} is \
-                         an unknown id: it is not in the index"
-                    );
-                };
-                first[slot as usize] += 1;
+            if let Some(id) = pair.iter().find(|&&id| ids.slot(id).is_none()) {
+                refuse!(
+                    InvalidArgument,
+                    "search: excluded pair {place} (counting from 0) is {pair:?}, but {id} is an \
+                     unknown id: it is not in the index"
+                );
             }
         }
-        (1..first.len()).for_each(|slot| first[slot] += first[slot - 1]);
+        first.try_resize(ids.by_slot().len() + 1, 0)?;
         partners.try_resize(2 * pairs.len(), Partner::default())?;
-        for &[a, b] in pairs {
+        let end = |id, partner: i32, is_lower: bool| {
+            let slot = ids.slot(id).expect("checked above");
+            (slot as usize, Partner((partner as u32) << 1 | u32::from(is_lower)))
+        };
+        let ends = pairs.iter().flat_map(|&[a, b]| {
             let is_ascending = search.excluded_are_oriented || a < b;
-            for (id, partner, is_lower) in [(a, b, !is_ascending), (b, a, is_ascending)] {
-                let next = &mut first[ids.slot(id).expect("checked above") as usize];
-                *next -= 1;
-                partners[*next] = Partner((partner as u32) << 1 | u32::from(is_lower));
-            }
-        }
+            [end(a, b, !is_ascending), end(b, a, is_ascending)]
+        });
+        counting_sort(ends, &mut first, &mut partners);
         first.windows(2).for_each(|ends| partners[ends[0]..ends[1]].sort_unstable());
         Ok(Self { first, partners })
     }

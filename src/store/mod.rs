@@ -3,12 +3,18 @@
 //! An object has three numbers. Its *id* is the caller's label. Its *slot* is its place in the
 //! arrays here, which have no holes. Its *rank* is its place by ascending id, and so its row.
 
+#![forbid(unsafe_code)]
+
 mod exclusions;
 mod ids;
+mod scene;
 mod shapes;
+mod sort;
 mod stamp;
 
 pub(crate) use exclusions::{Exclusions, Partner};
 pub(crate) use ids::{Ids, Ranks, check_automatic};
+pub(crate) use scene::Scene;
 pub(crate) use shapes::Shapes;
+pub(crate) use sort::counting_sort;
 pub(crate) use stamp::Stamp;

@@ -15,7 +15,8 @@ pub(crate) struct Shapes {
     /// May overstate, after objects have left or shrunk.
     extremes: Extremes,
     resizings: u64,
-    /// The objects whose numbers are on a GPU alone. That is none or all: the arrays are then empty.
+    /// The objects whose numbers only the back end holds. That is none or all: the arrays are then
+    /// empty.
     away: usize,
     /// Whether any position came as `f32`, since all were last replaced.
     has_f32: bool,
@@ -27,7 +28,7 @@ impl Shapes {
         self.positions.len() + self.away
     }
 
-    /// Stands for `len` objects on a GPU, with exactly these extremes.
+    /// Stands for `len` objects whose numbers only the back end holds, with exactly these extremes.
     pub(crate) fn away(len: usize, extremes: Extremes) -> Self {
         Self { away: len, extremes, ..Self::default() }
     }
@@ -50,12 +51,26 @@ impl Shapes {
         self.away > 0
     }
 
+    /// Becomes a copy of a batch.
+    pub(crate) fn assign(&mut self, objects: &Objects, batch: &Extremes, pool: &Pool) -> Result {
+        self.positions.clear();
+        self.radii.clear();
+        self.half_widths.clear();
+        (self.extremes, self.away) = (Extremes::default(), 0);
+        self.make_room(objects.count, batch)?;
+        self.write_from(0, objects, batch, pool);
+        Ok(())
+    }
+
     /// A copy of a batch.
     pub(crate) fn of(objects: &Objects, batch: &Extremes) -> Result<Self> {
         let mut shapes = Self::default();
-        shapes.make_room(objects.count, batch)?;
-        shapes.write_from(0, objects, batch, &Pool::new(1));
-        Ok(shapes)
+        shapes.assign(objects, batch, &Pool::new(1)).map(|()| shapes)
+    }
+
+    /// All objects as a batch, in three dimensions.
+    pub(crate) fn as_objects(&self) -> Objects<'_> {
+        Objects::from_arrays(&self.positions, &self.radii, &self.half_widths)
     }
 
     /// The radii and the half widths. Either may be empty.
@@ -115,26 +130,8 @@ impl Shapes {
         if self.has_f32 { f32::EPSILON.into() } else { f64::EPSILON }
     }
 
-    pub(crate) fn has_same_sizes(&self, other: &Self) -> bool {
-        self.radii == other.radii && self.half_widths == other.half_widths
-    }
-
-    pub(crate) fn copy_from(&mut self, other: &Self) -> Result {
-        self.extremes = other.extremes;
-        self.positions.try_copy_from(&other.positions)?;
-        self.radii.try_copy_from(&other.radii)?;
-        self.half_widths.try_copy_from(&other.half_widths)
-    }
-
     pub(crate) fn bytes(&self) -> usize {
         self.positions.bytes() + self.radii.bytes() + self.half_widths.bytes()
-    }
-
-    pub(crate) fn clear(&mut self) {
-        self.positions.clear();
-        self.radii.clear();
-        self.half_widths.clear();
-        (self.extremes, self.away) = (Extremes::default(), 0);
     }
 
     /// Allocates all that storing a batch needs, when that leaves `len` objects.

@@ -69,7 +69,21 @@ static void nearkin_simd_overrides_it(void) {
     REFUSED(nearkin_create(NULL, &index), "NEARKIN_SIMD", "sse9");
 }
 
+static void info_tells_when_a_search_used_the_lattice(void) {
+    nearkin_index *index = cube_index(10, 1);
+    CHECK_EQ(info_of(index).used_lattice, 0);
+    CHECK_EQ(bonds(index, CUBE_HORIZON), BONDS_OF_CUBE_10);
+    CHECK_EQ(info_of(index).used_lattice, 1);
+
+    // A periodic cell rules the shortcut out. This one is too long to add a pair.
+    const double cell[9] = {1000};
+    OK(nearkin_set_box(index, cell, (const int32_t[]){1, 0, 0}));
+    CHECK_EQ(bonds(index, CUBE_HORIZON), BONDS_OF_CUBE_10);
+    CHECK_EQ(info_of(index).used_lattice, 0);
+}
+
 int main(void) {
+    RUN(info_tells_when_a_search_used_the_lattice);
     RUN(options_out_of_range);
     RUN(an_engine_that_this_build_lacks);
     RUN(the_widest_instruction_set_is_the_default);

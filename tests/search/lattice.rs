@@ -101,6 +101,7 @@ fn every_change_is_noticed() {
     let (mut subject, request) =
         (subjects(&scene).into_iter().next().unwrap(), Request::family(2.1));
     subject.check(&scene, &request);
+    assert!(subject.index.info().unwrap().used_lattice);
     for step in [0.05, 0.4, -0.45] {
         scene.objects[100].centre[1] += step;
         subject.update(Batch::of(&scene.objects[100..101])).unwrap();

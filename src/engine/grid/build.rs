@@ -3,11 +3,12 @@
 use super::layer::{Content, Layer, Occupied};
 use super::partition::Scratch;
 use super::spacing::{BINS, Spacing};
-use crate::engine::{Groups, Scene, Survey};
+use crate::engine::{Groups, Survey};
 use crate::error::Result;
 use crate::geometry::{largest, zip};
 use crate::host::Pool;
 use crate::host::memory::{TryGrow, try_collect};
+use crate::store::Scene;
 
 /// A region with no more objects than this has no table of bins, which would outweigh them.
 const SPARSE: usize = 32;

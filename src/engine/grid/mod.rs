@@ -16,10 +16,11 @@ use build::Builder;
 use layer::Layer;
 use partition::Scratch;
 
-use super::{Groups, Region, Runs, Scene, Statistics, Structure};
+use super::{Groups, Region, Runs, Statistics, Structure};
 use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
+use crate::store::Scene;
 
 #[derive(Default)]
 pub(crate) struct Grid {

@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rustc_hash::FxHashMap;
 
 use super::spacing::{BINS, Key, Spacing};
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::Size;
 use crate::host::Team;
 use crate::host::memory::{TryGrow, try_collect};
+use crate::store::{Scene, counting_sort};
 
 /// Where each bin of a region starts, and where the last one ends, counted from the region's start.
 pub(super) type BinStarts = [u32; BINS + 1];
@@ -97,13 +97,7 @@ impl Scratch {
         let Some(starts) = starts else {
             return slots.iter_mut().zip(objects).for_each(|(to, (_, slot))| *to = slot);
         };
-        objects.clone().for_each(|(bin, _)| starts[bin + 1] += 1);
-        (0..BINS).for_each(|bin| starts[bin + 1] += starts[bin]);
-        let mut next = *starts;
-        for (bin, slot) in objects {
-            slots[next[bin] as usize] = slot;
-            next[bin] += 1;
-        }
+        counting_sort(objects, starts, slots);
     }
 }
 

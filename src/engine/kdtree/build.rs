@@ -1,17 +1,11 @@
 //! Building the k-d tree: a median along the widest axis at every node.
 
-use super::{KdTree, Node};
-use crate::engine::Scene;
+use super::{Item, KdTree, Node};
 use crate::error::Result;
-use crate::geometry::{Bounds, Vec3};
+use crate::geometry::Bounds;
 use crate::host::Pool;
 use crate::host::memory::{TryGrow, try_collect};
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Item {
-    centre: Vec3,
-    slot: u32,
-}
+use crate::store::Scene;
 
 /// A node with its own part of the arrays.
 struct Subtree<'a> {
@@ -23,8 +17,7 @@ struct Subtree<'a> {
 impl<'a> Subtree<'a> {
     /// Bounds the node's centres, and parts them between its children.
     fn split(&mut self) {
-        let centres = self.items.iter().map(|item| Bounds::point(item.centre));
-        self.bounds[0] = centres.fold(Bounds::EMPTY, |all, one| all.union(&one));
+        self.bounds[0] = Bounds::of(self.items.iter().map(|item| item.centre));
         if let Some([low, _]) = self.node.children() {
             let widths = self.bounds[0].widths();
             let axis =
@@ -116,7 +109,7 @@ mod tests {
     use crate::store::Shapes;
 
     /// Builds a tree, and checks that it is balanced, ordered and holds each object once.
-    fn check(points: &[Vec3], radius: f64) {
+    fn check(points: &[[f64; 3]], radius: f64) {
         let (pool, mut shapes, radii) =
             (Pool::new(2), Shapes::default(), vec![radius; points.len()]);
         let objects = Objects::new(points).radii(&radii);

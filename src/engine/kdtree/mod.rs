@@ -8,13 +8,12 @@ mod build;
 
 use std::ops::Range;
 
-use build::Item;
-
-use super::{Groups, Region, Runs, Scene, Statistics, Structure, Window};
+use super::{Groups, Region, Runs, Statistics, Structure, Window};
 use crate::error::Result;
-use crate::geometry::{Bounds, Image};
+use crate::geometry::{Bounds, Image, Vec3};
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
+use crate::store::Scene;
 
 /// The most objects in a leaf.
 const BUCKET: usize = 16;
@@ -26,6 +25,12 @@ pub(super) struct KdTree {
     bounds: Vec<Bounds>,
     /// Memory that is kept between builds.
     items: Vec<Item>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Item {
+    centre: Vec3,
+    slot: u32,
 }
 
 /// A node, and what its place says about it.

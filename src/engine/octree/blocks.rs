@@ -2,9 +2,9 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use super::NONE;
 use super::bits::{packed, stretches};
 use super::frame::Coarse;
+use super::node::NONE;
 use super::node::Place;
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, prefetch};

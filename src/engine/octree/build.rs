@@ -6,11 +6,11 @@ use super::cube::{Cube, exponent, power_of_two};
 use super::node::{OWN, Place, ROOT, girth};
 use super::sort::{MAX_LEVELS, path};
 use super::{CAPACITY, MAX_DEPTH, Octree};
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::{Bounds, greater, largest};
 use crate::host::memory::TryGrow;
 use crate::host::{Pool, Team};
+use crate::store::Scene;
 
 /// One pass sorts into at most two to this power of bins, so that their counts stay in cache.
 const MAX_BITS: u32 = 18;
@@ -68,7 +68,7 @@ impl Octree {
         builder.divide_space(pool)?;
         while let Some(task) = builder.tasks.pop() {
             let team = pool.team(task.range.len());
-            let centres = builder.tree.scratch.sorter.centres(task.range.clone(), scene, &team)?;
+            let centres = builder.tree.scratch.sorter.centres(task.range.clone(), scene, &team);
             builder.divide(task, &centres, &team)?;
         }
         self.usual_width = self.measure_usual_width(scene);
@@ -102,7 +102,7 @@ impl Builder<'_> {
         let (scene, all) = (self.scene, 0..self.scene.len());
         let (sorter, team) = (&mut self.tree.scratch.sorter, pool.team(scene.len()));
         let task = |range, lane| Task { range, place: Place::new(ROOT, lane), depth: 1 };
-        let centres = sorter.centres(all.clone(), scene, &team)?;
+        let centres = sorter.centres(all.clone(), scene, &team);
         let lane = Cube::SPACE.octant(centres.low);
         if all.len() > CAPACITY && lane == Cube::SPACE.octant(centres.high) {
             return self.divide(task(all, lane), &centres, &team);

@@ -2,11 +2,12 @@
 //!
 //! Buckets wait in a short queue, so that many are on their way from memory at once.
 
+use super::Octree;
 use super::bits::ones;
 use super::blocks::{Spread, entry_at, runs_of};
 use super::frame::{Coarse, Local};
+use super::node::NONE;
 use super::node::{Node, ROOT};
-use super::{NONE, Octree};
 use crate::engine::{Runs, Window};
 use crate::error::Result;
 use crate::geometry::Image;

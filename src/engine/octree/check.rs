@@ -3,10 +3,11 @@
 use super::bits::ones;
 use super::blocks::{BLOCK, entry_at};
 use super::clean::obsolete_limit;
+use super::node::NONE;
 use super::node::{Node, OWN, Place, ROOT};
-use super::{CAPACITY, MAX_DEPTH, NONE, Octree};
-use crate::engine::Scene;
+use super::{CAPACITY, MAX_DEPTH, Octree};
 use crate::geometry::Bounds;
+use crate::store::Scene;
 
 #[derive(Default)]
 struct Tally {

@@ -3,11 +3,12 @@
 use super::bits::ones;
 use super::blocks::{entry_at, locate};
 use super::frame::Coarse;
+use super::node::NONE;
 use super::node::{Place, ROOT};
-use super::{CAPACITY, NONE, Octree};
-use crate::engine::Scene;
+use super::{CAPACITY, Octree};
 use crate::error::Result;
 use crate::host::memory::TryGrow;
+use crate::store::Scene;
 
 /// The most obsolete entries that a change leaves behind.
 pub(super) fn obsolete_limit(objects: usize) -> usize {

@@ -1,26 +1,14 @@
 //! Giving objects new leashes and fitting bounds to them, with every entry staying where it is.
 
-use super::Octree;
 use super::blocks::{BLOCK, entry_at, locate};
-use super::frame::{Coarse, Frame};
+use super::frame::Coarse;
 use super::node::ROOT;
-use crate::engine::Scene;
+use super::{Fitting, Octree};
 use crate::error::Result;
 use crate::geometry::Bounds;
 use crate::host::memory::{TryGrow, prefetch};
 use crate::host::{Pool, Team};
-
-/// The scratch of [`Octree::fit_all`]. What it reads in no order is packed, to stay in cache.
-#[derive(Default)]
-pub(super) struct Fitting {
-    /// By slot.
-    leashes: Vec<Coarse>,
-    /// The node and the bounds of each block.
-    owners: Vec<u32>,
-    bounds: Vec<Bounds>,
-    /// The frame and the slack of each node.
-    frames: Vec<(Frame, f64)>,
-}
+use crate::store::Scene;
 
 impl Fitting {
     fn resize(&mut self, slots: usize, blocks: usize, nodes: usize) -> Result {

@@ -4,10 +4,10 @@ use super::blocks::BLOCK;
 use super::cube::Cube;
 use super::node::{OWN, Place, ROOT, girth};
 use super::{CAPACITY, MAX_DEPTH, Octree};
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::{Bounds, Vec3};
 use crate::host::memory::TryGrow;
+use crate::store::Scene;
 
 impl Octree {
     /// Gives an entry to an object that has no live one.

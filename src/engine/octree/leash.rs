@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::{Bounds, OUTWARD, Vec3, largest, sub, zip};
 use crate::host::memory::{TryGrow, prefetch};
+use crate::store::Scene;
 
 /// A leash allows for this many times the object's extent.
 const GROWTH: f64 = 1.0 + 1.0 / 16.0;

@@ -3,7 +3,7 @@
 //! Slots have no holes, so it is an array where the paper has a hash table, and every object is in
 //! it. No stamp is given twice, so an old entry is not mistaken for a later owner of its slot.
 
-use super::NONE;
+use super::node::NONE;
 use crate::error::Result;
 use crate::host::memory::TryGrow;
 

@@ -32,26 +32,24 @@ mod tests;
 mod update;
 
 use blocks::Blocks;
-use fit::Fitting;
+use frame::{Coarse, Frame};
 use leash::Leashes;
 use memo::Memo;
 use node::{Node, Nodes, ROOT};
 use sort::Sorter;
 
-use super::{Change, Groups, Region, Runs, Scene, Statistics, Structure};
+use super::{Change, Groups, Region, Runs, Statistics, Structure};
 use crate::error::Result;
-use crate::geometry::{Vec3, lesser};
+use crate::geometry::{Bounds, Vec3, lesser};
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
+use crate::store::Scene;
 
 /// A leaf with more entries is split, unless it is as small or as deep as a leaf may be.
 const CAPACITY: usize = 96;
 
 /// The most nodes on a path from the root. It bounds every recursion here.
 const MAX_DEPTH: usize = 64;
-
-/// No node, block or slot.
-const NONE: u32 = u32::MAX;
 
 #[derive(Default)]
 pub(super) struct Octree {
@@ -80,6 +78,18 @@ struct Scratch {
     marks: Vec<u64>,
     fitting: Fitting,
     sorter: Sorter,
+}
+
+/// The scratch of [`Octree::fit_all`]. What it reads in no order is packed, to stay in cache.
+#[derive(Default)]
+struct Fitting {
+    /// By slot.
+    leashes: Vec<Coarse>,
+    /// The node and the bounds of each block.
+    owners: Vec<u32>,
+    bounds: Vec<Bounds>,
+    /// The frame and the slack of each node.
+    frames: Vec<(Frame, f64)>,
 }
 
 impl Octree {

@@ -6,14 +6,16 @@
 use std::mem::offset_of;
 use std::ops::{Index, IndexMut};
 
-use super::NONE;
 use super::bits::{ones, packed};
 use super::cube::Cube;
 use super::frame::{Frame, Local};
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::{Bounds, lesser};
 use crate::host::memory::{TryGrow, prefetch};
+use crate::store::Scene;
+
+/// No node, block or slot.
+pub(super) const NONE: u32 = u32::MAX;
 
 /// The node of all space. The node in each of its octants grows to hold what arrives there.
 pub(super) const ROOT: u32 = 0;

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::cube::{Cube, power_of_two};
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::{Bounds, Vec3};
+use crate::host::Team;
 use crate::host::memory::TryGrow;
-use crate::host::{Lock, Team};
+use crate::store::{Scene, counting_sort};
 
 /// The most levels in one pass.
 pub(super) const MAX_LEVELS: usize = 9;
@@ -28,7 +28,8 @@ static SPREAD: [[u32; 1 << MAX_LEVELS]; 3] = {
 pub(super) struct Sorter {
     /// The slots.
     pub order: Vec<u32>,
-    /// Where each bin of the last sort starts in `order`, and where the last one ends.
+    /// Where the last sort began in `order`, and from there, where each of its bins starts.
+    first: usize,
     starts: Vec<u32>,
     bins: Vec<u32>,
     unsorted: Vec<u32>,
@@ -48,21 +49,10 @@ impl Sorter {
     }
 
     /// The bounds of the centres in a part of the order.
-    pub(super) fn centres(
-        &self,
-        range: Range<usize>,
-        scene: &Scene,
-        team: &Team,
-    ) -> Result<Bounds> {
-        let found = Lock::new(Bounds::EMPTY);
-        team.each(self.order[range.clone()].chunks(team.piece(range.len())), |slots| {
-            let centres = slots.iter().map(|&slot| Bounds::point(scene.centre(slot)));
-            let centres = centres.fold(Bounds::EMPTY, |all, one| all.union(&one));
-            let mut found = found.lock();
-            *found = found.union(&centres);
-            Ok(())
-        })?;
-        Ok(found.into_inner())
+    pub(super) fn centres(&self, range: Range<usize>, scene: &Scene, team: &Team) -> Bounds {
+        let pieces = self.order[range.clone()].chunks(team.piece(range.len()));
+        let of_piece = |slots: &[u32]| Bounds::of(slots.iter().map(|&slot| scene.centre(slot)));
+        team.reduce(pieces, Bounds::EMPTY, of_piece, Bounds::union)
     }
 
     /// Sorts by `bin`, which is below `bins`.
@@ -81,23 +71,16 @@ impl Sorter {
             Ok(())
         })?;
 
-        self.starts.clear();
         self.starts.try_resize(bins + 1, 0)?;
-        self.starts[0] = range.start as u32;
-        // Each is first a bin's count, then its next place, and so at last the next bin's start.
-        let next = &mut self.starts[1..];
-        found.iter().for_each(|&bin| next[bin as usize] += 1);
-        next.iter_mut().fold(range.start as u32, |start, n| start + std::mem::replace(n, start));
-        for (&bin, &slot) in found.iter().zip(&*unsorted) {
-            self.order[next[bin as usize] as usize] = slot;
-            next[bin as usize] += 1;
-        }
+        let items = found.iter().zip(&*unsorted).map(|(&bin, &slot)| (bin as usize, slot));
+        counting_sort(items, &mut self.starts, &mut self.order[range.clone()]);
+        self.first = range.start;
         Ok(())
     }
 
     /// The part of `order` that some bins of the last sort take.
     pub(super) fn range_of(&self, bins: Range<usize>) -> Range<usize> {
-        self.starts[bins.start] as usize..self.starts[bins.end] as usize
+        self.first + self.starts[bins.start] as usize..self.first + self.starts[bins.end] as usize
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -6,10 +6,10 @@ use super::bits::ones;
 use super::blocks::locate;
 use super::node::{OWN, girth};
 use super::{CAPACITY, Octree};
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::host::memory::{TryGrow, prefetch};
 use crate::host::{Pool, Team};
+use crate::store::Scene;
 
 /// The objects by which a large batch is judged.
 const SAMPLES: usize = 128;

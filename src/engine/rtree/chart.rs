@@ -1,8 +1,8 @@
 //! From Cartesian boxes to the torus.
 
 use super::torus::{Cuboid, Torus};
-use crate::engine::Scene;
 use crate::geometry::{Bounds, Cell, MAX_LENGTH, Size, Vec3, dot, greater, largest, lesser, zip};
+use crate::store::Scene;
 
 /// Covers the dozen roundings between a Cartesian box and its fractional coordinates.
 const ROUNDING: f64 = 16.0 * f64::EPSILON;

@@ -2,7 +2,7 @@
 
 use super::level::{Entry, NONE};
 use super::{FAN, MIN_FAN, RTree};
-use crate::engine::Scene;
+use crate::store::Scene;
 
 /// Each change pays for checking this many objects, so a tree of no more is checked every time.
 const OBJECTS_PER_CHANGE: usize = 256;

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::level::{Entry, Level};
 use super::split::quadratic_split;
 use super::{Cuboid, FAN, RTree};
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::host::memory::TryGrow;
+use crate::store::Scene;
 
 impl RTree {
     pub(super) fn insert_objects(&mut self, mut slots: Range<u32>, scene: &Scene) -> Result<bool> {

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::FAN;
-use super::node::Node;
+use super::node::{FAN, Node};
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, prefetch};
 

@@ -26,15 +26,14 @@ mod update;
 
 use chart::Chart;
 use level::Level;
+use node::FAN;
 use torus::Cuboid;
 
-use super::{Change, Groups, Region, Runs, Scene, Statistics, Structure};
+use super::{Change, Groups, Region, Runs, Statistics, Structure};
 use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
-
-/// The most children of a node. A node above leaves then holds about one ideal group.
-const FAN: usize = 32;
+use crate::store::Scene;
 
 /// A split leaves no node with fewer children, and a removal dissolves one that has fewer.
 const MIN_FAN: usize = FAN / 3;

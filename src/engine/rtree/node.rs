@@ -6,10 +6,12 @@
 //! boxes a turn apart seem to meet. That only ever adds candidates, and seldom, because a turn is
 //! many times the node.
 
-use super::FAN;
 use super::torus::{Cuboid, Torus};
 use crate::geometry::{Vec3, greater, lesser, nearest_whole};
 use crate::host::memory::prefetch;
+
+/// The most children of a node. A node above leaves then holds about one ideal group.
+pub(super) const FAN: usize = 32;
 
 /// One bit for each lane.
 pub(super) type Mask = u32;

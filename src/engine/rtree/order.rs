@@ -7,11 +7,11 @@
 use std::cmp::Ordering;
 
 use super::{Chart, FAN};
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::geometry::{Bounds, Vec3, greater, largest, lesser, sub};
 use crate::host::Team;
 use crate::host::memory::TryGrow;
+use crate::store::Scene;
 
 /// The objects from which a set's shape is judged.
 const SAMPLES: usize = 16;

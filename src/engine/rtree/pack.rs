@@ -3,10 +3,10 @@
 use super::level::{Level, NONE};
 use super::node::Mask;
 use super::{Chart, Cuboid, FAN, RTree};
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::host::memory::TryGrow;
 use crate::host::{Pool, Team};
+use crate::store::Scene;
 
 /// What an object costs to fit, in the pool's steps.
 pub(super) const STEPS_PER_OBJECT: usize = 4;

@@ -2,8 +2,8 @@
 
 use super::level::{Entry, NONE};
 use super::{MIN_FAN, RTree};
-use crate::engine::Scene;
 use crate::error::Result;
+use crate::store::Scene;
 
 impl RTree {
     /// Follows `Change::Removed`.

@@ -3,10 +3,10 @@
 use super::node::{Mask, lanes};
 use super::pack::STEPS_PER_OBJECT;
 use super::{FAN, RTree};
-use crate::engine::Scene;
 use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
+use crate::store::Scene;
 
 impl RTree {
     pub(super) fn update(&mut self, slots: &[u32], scene: &Scene, pool: &Pool) -> Result<bool> {

@@ -11,9 +11,9 @@ use super::vicinity::Vicinity;
 use crate::error::{Result, refuse};
 use crate::geometry::{Cell, Shift, Size, Vec3, add, dot, greater, largest, lesser, zip};
 use crate::host::memory::{TryGrow, try_collect};
-use crate::list::Selection;
 use crate::peridynamics::bonds::{Bonds, Vectors, axes_of};
 use crate::peridynamics::rows::{Row, Rows};
+use crate::peridynamics::selection::Selection;
 use crate::{Combine, Engine, Flags, Index, List, Objects, Options, Search};
 
 /// In open space, this many pieces are quicker to try one by one than to look up.
@@ -220,7 +220,7 @@ impl Finder<'_> {
             return Ok(());
         }
         vicinity.survey(pieces, margin, reach)?;
-        let simd = self.bonds.index.simd();
+        let simd = self.bonds.index.holdings().simd;
         self.vectors.each(
             row,
             #[inline(always)]

@@ -4,6 +4,7 @@
 //! asks an index of the pieces which are near, `vicinity` says which of them a bond can reach, and
 //! `piece` decides.
 
+mod balls;
 mod description;
 mod finder;
 mod piece;
@@ -13,9 +14,9 @@ pub use description::Cracks;
 
 use super::bonds::Bonds;
 use super::rows::Rows;
+use super::selection::Selection;
 use super::values::check_len;
 use crate::error::Result;
-use crate::list::Selection;
 use crate::{Index, List};
 
 /// Writes, per entry, 1 if the bond is cut and 0 if not. Returns the number cut. To keep earlier
@@ -57,7 +58,7 @@ pub fn remove_bonds(index: &Index, list: &mut List, cracks: &Cracks) -> Result<u
     let bonds = Bonds::new(index, list)?;
     let rows = bonds.rows()?;
     let (cut, order) = (cut_entries(&bonds, &rows, cracks)?, rows.into_order());
-    list.remove(&cut, &order);
+    list.remove(&order, |span| cut.first_in(span));
     Ok(cut.count())
 }
 

@@ -4,11 +4,11 @@
 //! The others are tried against a ball around each piece, which leaves a few of a hundred small
 //! triangles. Both tests only ever let too much through.
 
+use super::balls::Balls;
 use super::piece::Piece;
 use crate::error::Result;
 use crate::geometry::{Vec3, add, dot, greater, lesser};
-use crate::input::Simd;
-use crate::kernel::Balls;
+use crate::simd::Simd;
 
 /// Times a ball's radius and the reach, this is many times what `f32` rounds in the test.
 const INFLATION: f64 = 1e-5;

@@ -5,14 +5,14 @@
 
 use std::ops::Range;
 
-use super::Nearest;
-use crate::engine::Runs;
+use super::seek::Seeker;
 use crate::error::Result;
 use crate::geometry::{Size, lesser};
 use crate::host::memory::TryGrow;
-use crate::kernel::{Filter, Judge, Outline, Side};
-use crate::list::{Worker, Writer};
-use crate::search::batch::select_rows;
+use crate::kernel::{Filter, Judge, Side};
+use crate::list::Writer;
+use crate::search::batch::Batch;
+use crate::search::workspace::Worker;
 
 /// No more rows than this are sought one by one.
 pub(super) const FEW: usize = 16;
@@ -20,19 +20,19 @@ pub(super) const FEW: usize = 16;
 const ROUNDS: usize = 4;
 const PROBES: usize = 5;
 
-impl Nearest<'_> {
+impl Seeker<'_> {
     pub(super) fn list_group(
         &self,
-        filter: &Filter,
+        batch: &Batch,
         group: &[Range<u32>],
         worker: &mut Worker,
         writer: &Writer,
     ) -> Result {
         worker.outbox.clear();
-        select_rows(&self.plan, filter, group, &mut worker.rows)?;
+        batch.select_rows(group, &mut worker.rows)?;
         for _ in 0..ROUNDS {
             match self.common_radius(worker)? {
-                Some(radius) => self.list_within(radius, filter, worker, writer)?,
+                Some(radius) => self.list_within(radius, batch, worker, writer)?,
                 None => break,
             }
         }
@@ -80,16 +80,16 @@ impl Nearest<'_> {
     fn list_within(
         &self,
         radius: f64,
-        filter: &Filter,
+        batch: &Batch,
         worker: &mut Worker,
         writer: &Writer,
     ) -> Result {
-        let Worker { rows, unsettled, kernel, labels, ranking, outbox, .. } = worker;
-        let judge = &Judge { rows: Side { horizon: radius, ..filter.judge.rows }, ..*filter.judge };
-        let filter = Filter { judge, details: true, ..*filter };
-        let propose = |rows: &Outline, runs: &mut Runs| self.plan.propose(rows, runs);
+        let Worker { rows, runs, unsettled, kernel, labels, ranking, outbox, .. } = worker;
+        let judge =
+            &Judge { rows: Side { horizon: radius, ..self.plan.judge.rows }, ..self.plan.judge };
+        let filter = Filter { judge, details: true, ..batch.filter };
         unsettled.clear();
-        filter.run(rows, kernel, &propose, &mut |tiles, table| {
+        Batch { filter, ..*batch }.decide(rows, &mut runs[0], kernel, &mut |tiles, table| {
             tiles.expand(filter.simd, labels, &mut |k: usize, labels: &[i32]| {
                 let number = tiles.rows()[k].number;
                 let slot = self.plan.slot(number as usize);

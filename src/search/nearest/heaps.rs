@@ -4,14 +4,15 @@
 //! `k` lowest ids at one position can be in any answer, and many queries are better off without
 //! the rest.
 
-use super::Nearest;
-use crate::engine::{self, Scene};
+use super::seek::Seeker;
+use crate::engine::{self, Structure};
 use crate::error::Result;
 use crate::host::memory::{TryGrow, try_collect};
-use crate::input::{Objects, Role};
-use crate::list::Worker;
-use crate::search::{Holdings, Searcher};
-use crate::store::{Ids, Shapes};
+use crate::input::{Engine, Extremes, Objects};
+use crate::kernel::Side;
+use crate::search::Holdings;
+use crate::search::workspace::Worker;
+use crate::store::{Scene, Shapes};
 
 /// One query in so many is tried beforehand. It is prime, so as not to beat against a lattice.
 const QUERIES_PER_PROBE: usize = 251;
@@ -19,7 +20,7 @@ const QUERIES_PER_PROBE: usize = 251;
 /// What thinning costs for each object, in candidates.
 const THINNING: usize = 32;
 
-impl Nearest<'_> {
+impl Seeker<'_> {
     /// Whether the queries would spend more on heaps than it takes to thin them.
     pub(super) fn meets_heaps(&self, worker: &mut Worker) -> Result<bool> {
         let mut excess = 0;
@@ -34,14 +35,16 @@ impl Nearest<'_> {
     }
 }
 
-impl Searcher<'_> {
-    /// Runs a search on the centres of the `k` objects of lowest id at each position.
-    pub(super) fn thinned<T>(
-        &self,
-        k: usize,
-        run: impl FnOnce(&Searcher) -> Result<T>,
-    ) -> Result<T> {
-        let Holdings { options, pool, scene, ids } = self.holdings;
+/// The centres of the `k` objects of lowest id at each position.
+pub(super) struct Thinned {
+    shapes: Shapes,
+    ids: Vec<i32>,
+    pub structure: Box<dyn Structure>,
+}
+
+impl Thinned {
+    pub(super) fn new(holdings: &Holdings, k: usize) -> Result<Self> {
+        let Holdings { options, pool, scene, ids, .. } = *holdings;
         let key = |(slot, &id)| (scene.shapes.position(slot as u32).map(f64::to_bits), id);
         let mut objects = try_collect(ids.by_slot().iter().enumerate().map(key))?;
         objects.sort_unstable();
@@ -54,16 +57,15 @@ impl Searcher<'_> {
         }
         drop(objects);
 
-        let (points, mut shapes, mut ids) =
-            (Objects::new(&centres), Shapes::default(), Ids::default());
-        let extremes = points.check(Role::Objects, 3, scene.cell, pool)?;
-        shapes.make_room(centres.len(), &extremes)?;
-        shapes.write_from(0, &points, &extremes, pool);
-        ids.append(&labels)?;
-        let scene = Scene { shapes: &shapes, ..scene };
-        let mut structure = engine::create(self.engine, options)?;
-        structure.build(&scene, pool)?;
-        let holdings = Holdings { scene, ids: &ids, ..self.holdings };
-        run(&Searcher { holdings, structure: &*structure, ..*self })
+        let extremes =
+            Extremes { farthest: scene.shapes.extremes().farthest, ..Extremes::default() };
+        let shapes = Shapes::of(&Objects::new(&centres), &extremes)?;
+        let mut structure = engine::create(Engine::KdTree, options)?;
+        structure.build(&Scene { shapes: &shapes, ..scene }, pool)?;
+        Ok(Self { shapes, ids: labels, structure })
+    }
+
+    pub(super) fn members(&self) -> Side<'_> {
+        Side::new(&self.shapes, &self.ids)
     }
 }

@@ -1,19 +1,36 @@
 //! The nearest neighbours of one query.
 
 use super::Nearest;
-use crate::engine::Runs;
+use crate::engine::{Runs, Structure};
 use crate::error::Result;
-use crate::geometry::{OUTWARD, UNDERFLOW, dot, greater, lesser};
+use crate::geometry::{OUTWARD, PairTest, UNDERFLOW, dot, greater, lesser};
 use crate::host::memory::TryGrow;
 use crate::input::Flags;
-use crate::kernel::{Outline, Ranking};
-use crate::list::{Outbox, Worker};
+use crate::kernel::{Outline, Ranking, Side};
+use crate::list::Outbox;
+use crate::search::Plan;
+use crate::search::candidates::Candidates;
 use crate::search::single::keep_nearest_images;
+use crate::search::workspace::Worker;
 
 /// How often a radius is refined by counting candidates, before their distances settle it.
 const REFINEMENTS: u32 = 24;
 
-impl Nearest<'_> {
+/// A [`Nearest`], whose fields it repeats, on an engine's structure.
+pub(super) struct Seeker<'a> {
+    pub plan: &'a Plan<'a>,
+    pub candidates: Candidates<'a>,
+    pub k: usize,
+    bound: &'a Option<(PairTest, Side<'a>)>,
+    affordable: f64,
+}
+
+impl<'a> Seeker<'a> {
+    pub(super) fn new(nearest: &'a Nearest, structure: &'a dyn Structure) -> Self {
+        let Nearest { ref plan, k, ref bound, affordable } = *nearest;
+        Self { plan, candidates: Candidates { plan, structure }, k, bound, affordable }
+    }
+
     /// The radius beyond which a row needs nothing.
     pub(super) fn longest_radius(&self, slot: u32) -> f64 {
         let longest = self.plan.longest_distance();
@@ -33,7 +50,7 @@ impl Nearest<'_> {
         let Worker { runs: [runs, ..], ranking, radius, .. } = worker;
         let (outline, longest) = (self.plan.outline(slot), self.longest_radius(slot));
         let subject = judge.subject(slot).placed;
-        let entries = self.plan.structure.entries();
+        let entries = self.candidates.structure.entries();
         // The last query's radius is the first guess.
         let first = lesser(longest / 64.0, judge.cell.inner_radius());
         let guess = if *radius > 0.0 { 1.25 * *radius } else { first };
@@ -65,7 +82,7 @@ impl Nearest<'_> {
             let wider = lesser(wider, self.longest_step(*radius));
             // Past the affordable radius comes a refusal, and the same one whatever was guessed.
             *radius = if *radius < affordable { lesser(wider, affordable) } else { longest };
-            self.plan.propose_ball(&Outline { horizon: *radius, ..outline }, runs)?;
+            self.candidates.propose_ball(&Outline { horizon: *radius, ..outline }, runs)?;
         }
     }
 
@@ -86,7 +103,7 @@ impl Nearest<'_> {
     ) -> Result<f64> {
         let (mut too_short, mut too_long, mut stride, mut tries) = (None, None, 2.0, 0);
         loop {
-            self.plan.propose_ball(&Outline { horizon: radius, ..*query }, runs)?;
+            self.candidates.propose_ball(&Outline { horizon: radius, ..*query }, runs)?;
             let candidates = runs.candidates();
             tries += 1;
             if candidates < self.k && radius < longest {

@@ -1,11 +1,11 @@
 //! An octree beside a plain array of spheres.
 
 use crate::engine::octree::Octree;
-use crate::engine::{Change, Groups, Runs, Scene, Structure, Window};
+use crate::engine::{Change, Groups, Runs, Structure, Window};
 use crate::geometry::{Bounds, Cell, Vec3, dot, sub};
 use crate::host::Pool;
 use crate::input::{Objects, Role};
-use crate::store::Shapes;
+use crate::store::{Scene, Shapes};
 
 pub trait Draw {
     fn between(&mut self, low: f64, high: f64) -> f64;

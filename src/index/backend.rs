@@ -1,0 +1,169 @@
+//! Chooses who runs a search: an engine, the lattice search or the GPU.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::contents::Contents;
+use super::engines::Engines;
+use crate::engine::{Change, Statistics, Structure};
+use crate::error::{Result, refuse};
+use crate::geometry::Pairing;
+use crate::gpu::{self, Device};
+use crate::input::{Call, Engine, Flags, Objects, Options};
+use crate::kernel::Side;
+use crate::lattice::{self, Pattern};
+use crate::list::Output;
+use crate::search::{self, Holdings, Nearest, Plan, Queries};
+use crate::store::{Scene, Shapes};
+
+/// What an index has to search with.
+// There is one in each index, so the size of the smaller variant does not matter.
+#[allow(clippy::large_enum_variant)]
+pub(super) enum Backends {
+    Cpu(Engines),
+    Gpu(Device),
+}
+
+/// What runs one search.
+pub(super) enum Backend<'a> {
+    Engine(&'a dyn Structure),
+    /// The same engine, with a structure that was built for the horizons of this search.
+    PaddedEngine(Box<dyn Structure>),
+    Lattice(Pattern<'a>),
+    Gpu(&'a Device),
+}
+
+/// The working memory of each back end. It lives in the list.
+#[derive(Default)]
+pub(super) struct Workspace {
+    pub engine: search::Workspace,
+    lattice: lattice::Workspace,
+    pub gpu: gpu::Workspace,
+}
+
+impl Backends {
+    pub(super) fn new(options: &Options) -> Result<Self> {
+        Ok(match options.engine {
+            Engine::CudaOctree => Self::Gpu(Device::open(options)?),
+            _ => Self::Cpu(Engines::new(options)),
+        })
+    }
+
+    /// The back end for a family search or a range query.
+    pub(super) fn choose(&self, plan: &Plan) -> Result<Backend<'_>> {
+        let engines = match self {
+            Self::Gpu(device) => return Ok(Backend::Gpu(device)),
+            Self::Cpu(engines) => engines,
+        };
+        let Plan { holdings, judge, .. } = plan;
+        if judge.test.pairing != Pairing::Query {
+            let lattice = if judge.rules.is_none() { engines.lattice(holdings)? } else { None };
+            let sorted = plan.flags.contains(Flags::SORTED);
+            let pattern =
+                lattice.and_then(|it| Pattern::new(it, &judge.test, plan.horizons, sorted));
+            engines.used_lattice.store(pattern.is_some(), Relaxed);
+            if let Some(pattern) = pattern {
+                return Ok(Backend::Lattice(pattern));
+            }
+        }
+        Ok(match plan.padding() {
+            Some(padding) => Backend::PaddedEngine(engines.padded(holdings, padding)?),
+            None => Backend::Engine(engines.structure(holdings)?),
+        })
+    }
+
+    /// Nearest neighbours need no choice: neither a lattice nor padding serves them.
+    pub(super) fn list_nearest(
+        &self,
+        nearest: &Nearest,
+        output: &mut Output,
+        space: &mut Workspace,
+    ) -> Result {
+        match self {
+            Self::Cpu(engines) => {
+                nearest.list(engines.structure(&nearest.plan.holdings)?, output, &mut space.engine)
+            }
+            Self::Gpu(device) => device.list(&nearest.plan, Some(nearest), output, &mut space.gpu),
+        }
+    }
+
+    /// The GPU, for an option or a call that is for nothing else.
+    pub(super) fn device(&self, what: &str) -> Result<&Device> {
+        match self {
+            Self::Gpu(device) => Ok(device),
+            Self::Cpu(_) => {
+                refuse!(InvalidArgument, "{what} is only for NEARKIN_ENGINE_CUDA_OCTREE")
+            }
+        }
+    }
+
+    /// Checks and copies queries. Those on the device stay there, if they `may_stay`.
+    pub(super) fn load_queries<'q>(
+        &self,
+        holdings: &Holdings,
+        queries: &Objects<'q>,
+        may_stay: bool,
+        (copy, space): (&'q mut Queries, &mut Workspace),
+    ) -> Result<Side<'q>> {
+        match self {
+            Self::Gpu(device) if queries.on_device && may_stay => {
+                let extremes =
+                    device.stage_queries(queries, holdings.scene, holdings.pool, &mut space.gpu)?;
+                copy.shapes = Shapes::away(queries.count, extremes);
+            }
+            _ => copy.load(holdings, queries)?,
+        }
+        copy.named(queries, holdings.options.first_id)
+    }
+
+    /// The index with its positions and sizes. If only the GPU has those, the first call after a
+    /// change copies them.
+    pub(super) fn fetched<'a>(&'a self, contents: &'a Contents) -> Result<Holdings<'a>> {
+        let shapes = match self {
+            Self::Gpu(device) if contents.shapes.is_away() => device.fetch(&contents.shapes)?,
+            _ => &contents.shapes,
+        };
+        Ok(Holdings { scene: Scene { shapes, ..contents.scene() }, ..contents.holdings() })
+    }
+
+    /// Notes a change of the objects, or with `None` one after which all must be built anew.
+    pub(super) fn follow(&mut self, change: Option<Change>, contents: &Contents) {
+        match self {
+            Self::Cpu(engines) => engines.follow(change, &contents.holdings()),
+            Self::Gpu(device) => device.note(change.as_ref(), &contents.shapes),
+        }
+    }
+
+    /// Notes a call that listed that many rows, or that a skin spared its search.
+    pub(super) fn note_search(&self, call: Call, rows: Option<usize>) {
+        if let Self::Cpu(engines) = self {
+            engines.note_search(call, rows);
+        }
+    }
+
+    /// The engine in use, and its statistics.
+    pub(super) fn statistics(&self, holdings: &Holdings) -> Result<(Engine, Statistics)> {
+        match self {
+            Self::Cpu(engines) => engines.statistics(holdings),
+            Self::Gpu(device) => {
+                Ok((Engine::CudaOctree, device.statistics(holdings.scene, holdings.ids)?))
+            }
+        }
+    }
+
+    pub(super) fn used_lattice(&self) -> bool {
+        matches!(self, Self::Cpu(engines) if engines.used_lattice.load(Relaxed))
+    }
+}
+
+impl Backend<'_> {
+    pub(super) fn list(&self, plan: &Plan, output: &mut Output, space: &mut Workspace) -> Result {
+        match self {
+            Self::Engine(structure) => search::list(plan, *structure, output, &mut space.engine),
+            Self::PaddedEngine(structure) => {
+                search::list(plan, &**structure, output, &mut space.engine)
+            }
+            Self::Lattice(pattern) => lattice::list(plan, pattern, output, &mut space.lattice),
+            Self::Gpu(device) => device.list(plan, None, output, &mut space.gpu),
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! The families of points on a lattice, in the order of their rows and without an engine.
+
+use super::pattern::{Pattern, Segment};
+use super::rows::LatticeRows;
+use super::stamp::Stamper;
+use crate::error::Result;
+use crate::input::Flags;
+use crate::list::{Arrival, Output, Writer};
+use crate::search::{Plan, STEPS_PER_ROW};
+
+/// In rows. The last piece keeps all threads but one waiting, so it should be short.
+const LONGEST_PIECE: usize = 1 << 12;
+
+/// The working memory of a search on a lattice.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    segments: Vec<Segment>,
+    workers: Vec<LatticeRows>,
+}
+
+pub(crate) fn list(
+    plan: &Plan,
+    pattern: &Pattern,
+    output: &mut Output,
+    space: &mut Workspace,
+) -> Result {
+    let (rows, Workspace { segments, workers }) = (plan.rows.len(), space);
+    let team = plan.holdings.pool.team_with(rows.saturating_mul(STEPS_PER_ROW / 2), workers)?;
+    pattern.cut(segments)?;
+    workers.iter_mut().for_each(LatticeRows::begin);
+    let (simd, judge) = (plan.holdings.simd, &plan.judge);
+    let stamper = Stamper { simd, judge, pattern, segments, first_slot: plan.rows.start };
+    let (piece, step) = (team.piece(rows).min(LONGEST_PIECE), stamper.rows_at_once());
+    while let Some(writer) = output.next_pass(Arrival::Ascending, &team)? {
+        team.each_with(workers, (0..rows).step_by(piece), |found, start| {
+            let end = rows.min(start + piece);
+            for start in (start..end).step_by(step) {
+                stamper.find(start..end.min(start + step), found)?;
+                write(plan, found, &writer)?;
+            }
+            Ok(())
+        })?;
+    }
+    Ok(())
+}
+
+fn write(plan: &Plan, rows: &LatticeRows, writer: &Writer) -> Result {
+    let Some(mut claim) = writer.claim(rows.counts())? else { return Ok(()) };
+    if !plan.flags.intersects(Flags::DETAILS) {
+        rows.write(plan.holdings.simd, claim.consecutive());
+        return Ok(());
+    }
+    let (judge, first_id) = (&plan.judge, plan.judge.members.id(0));
+    for (k, members) in rows.rows().enumerate() {
+        let own = plan.placed(rows.counts(), k);
+        let hit = |id: i32| own.to(&judge.member((id - first_id) as u32, [0; 3]), judge.cell);
+        claim.store(k, members.map(hit));
+    }
+    Ok(())
+}
