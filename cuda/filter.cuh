@@ -5,7 +5,7 @@
 // u|x|, and the difference d from a row by at most 2u(1 + |d|) an axis; sums of squares add 3u.
 // So a distance is off by under 4u + 6u|d|, beside the slop. Sizes and horizons add a few u times
 // their own magnitudes. The constants below are at least four times what that needs. A number that
-// overflows gives an infinite or NaN bound, with which no comparison holds: the judge decides.
+// overflows gives an infinite or NaN bound, with which no comparison holds: the exact test decides.
 #pragma once
 
 #include "geometry.cuh"
@@ -52,7 +52,7 @@ struct Tiles {
 };
 
 // A bit for each candidate of a tile: those that may pass, and those that surely do.
-struct Verdicts {
+struct HitMasks {
     uint32_t maybe, sure;
 };
 
@@ -126,8 +126,8 @@ public:
     }
 
     // Ids below `least_id` fail, and `own_id` is never sure.
-    DEVICE Verdicts test(uint32_t count, int32_t least_id, int32_t own_id) const {
-        Verdicts verdicts{};
+    DEVICE HitMasks test(uint32_t count, int32_t least_id, int32_t own_id) const {
+        HitMasks hits{};
         for (uint32_t k = 0; k < count; k++) {
             const Spot spot = tile.spots[k];
             const Vec32 d = spot.centre - own_centre;
@@ -147,11 +147,11 @@ public:
                 const float square = square_of(d);
                 fails = square > outer_square, passes = square < inner_square;
             }
-            verdicts.maybe |= uint32_t(!fails & (spot.id >= least_id)) << k;
-            verdicts.sure |= uint32_t(passes & (spot.id != own_id)) << k;
+            hits.maybe |= uint32_t(!fails & (spot.id >= least_id)) << k;
+            hits.sure |= uint32_t(passes & (spot.id != own_id)) << k;
         }
-        verdicts.sure &= SIZED && own_core < 1 ? 0 : verdicts.maybe;
-        return verdicts;
+        hits.sure &= SIZED && own_core < 1 ? 0 : hits.maybe;
+        return hits;
     }
 
 private:

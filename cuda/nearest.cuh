@@ -4,7 +4,7 @@
 
 #include "filter.cuh"
 #include "groups.cuh"
-#include "judge.cuh"
+#include "exact.cuh"
 #include "walk.cuh"
 
 DEVICE bool is_nearer(const Hit &a, const Hit &b) {

@@ -6,7 +6,7 @@
 
 #include "filter.cuh"
 #include "groups.cuh"
-#include "judge.cuh"
+#include "exact.cuh"
 #include "walk.cuh"
 
 // Where a row lies, and how far it reaches.
@@ -67,9 +67,9 @@ template <Form FORM> DEVICE uint64_t search_row(const Search &s, const Row &row,
         walk(s.tree, reaches, [&](uint32_t start, uint32_t count) {
             const uint32_t candidates = filter.load(start, count);
             if (!looks) return;
-            const Verdicts verdicts = filter.test(candidates, least_id, own_id);
-            const uint32_t maybe = without_partners(s, row, tile, verdicts.maybe);
-            uint32_t passing = maybe & verdicts.sure;
+            const HitMasks hits = filter.test(candidates, least_id, own_id);
+            const uint32_t maybe = without_partners(s, row, tile, hits.maybe);
+            uint32_t passing = maybe & hits.sure;
             for (uint32_t band = maybe & ~passing; band != 0; band &= band - 1) {
                 const uint32_t k = lowest(band);
                 passing |=

@@ -9,7 +9,7 @@ use crate::error::{Result, refuse};
 use crate::geometry::{Pairing, Size, greater, lesser};
 use crate::host::memory::{Bytes, try_collect};
 use crate::input::Flags;
-use crate::kernel::{Judge, Side};
+use crate::kernel::{ExactTest, Side};
 use crate::list::{Budget, Entries, Output};
 use crate::search::{Nearest, Plan};
 
@@ -95,18 +95,18 @@ impl Device {
 }
 
 fn job<'a>(plan: &'a Plan, nearest: Option<&'a Nearest>, stays: bool) -> Result<Job<'a>> {
-    let judge = &plan.judge;
+    let exact = &plan.exact;
     // Bounded nearest neighbours pass the caller's test, beside the plan's.
     let bound = nearest.and_then(|nearest| nearest.bound);
-    let (test, rows) = bound.unwrap_or((judge.test, judge.rows));
+    let (test, rows) = bound.unwrap_or((exact.test, exact.rows));
     let Side { shapes, ids, counting_from, horizon, horizons, .. } = rows;
     let every_image = plan.flags.contains(Flags::EVERY_IMAGE);
     let excludes_one_image =
-        every_image && judge.rules.is_some_and(|rules| rules.excluded.entries() > 0);
+        every_image && exact.rules.is_some_and(|rules| rules.excluded.entries() > 0);
     Ok(Job {
         plan: layout::Plan {
             test: test.into(),
-            largest: judge.members.largest.into(),
+            largest: exact.members.largest.into(),
             slop: plan.periodic.slop,
             nearest_within: plan.periodic.nearest_within.unwrap_or(f64::INFINITY),
             greatest_horizon: plan.horizons[1],
@@ -127,15 +127,15 @@ fn job<'a>(plan: &'a Plan, nearest: Option<&'a Nearest>, stays: bool) -> Result<
         queries: (test.pairing == Pairing::Query).then_some(Queries { shapes, ids, counting_from }),
         horizon,
         horizons: horizons.unwrap_or_default(),
-        rules: rules_of(judge)?,
+        rules: rules_of(exact)?,
         stays,
     })
 }
 
-fn rules_of<'a>(judge: &Judge<'a>) -> Result<Rules<'a>> {
+fn rules_of<'a>(exact: &ExactTest<'a>) -> Result<Rules<'a>> {
     let mut all = Rules::default();
-    (all.numbers.factor, all.numbers.stencil_core) = (judge.test.factor, 1.0);
-    let Some(rules) = judge.rules else { return Ok(all) };
+    (all.numbers.factor, all.numbers.stencil_core) = (exact.test.factor, 1.0);
+    let Some(rules) = exact.rules else { return Ok(all) };
     (all.first_partner, all.partners) = rules.excluded.arrays();
     let numbers = &mut all.numbers;
     numbers.factor = rules.factor;
@@ -143,7 +143,7 @@ fn rules_of<'a>(judge: &Judge<'a>) -> Result<Rules<'a>> {
         (numbers.has_stencil, numbers.is_box) = (true, stencil.is_box);
         numbers.semi_axes = stencil.semi_axes.into();
         numbers.directions = matrix(stencil.directions);
-        numbers.stencil_core = stencil.inner() * rules.factor / judge.test.factor;
+        numbers.stencil_core = stencil.inner() * rules.factor / exact.test.factor;
     }
     if let Some(types) = rules.types {
         (numbers.first_type, numbers.type_count) = (types.first, types.count as u32);

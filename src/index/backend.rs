@@ -54,12 +54,12 @@ impl Backends {
             Self::Gpu(device) => return Ok(Backend::Gpu(device)),
             Self::Cpu(engines) => engines,
         };
-        let Plan { holdings, judge, .. } = plan;
-        if judge.test.pairing != Pairing::Query {
-            let lattice = if judge.rules.is_none() { engines.lattice(holdings)? } else { None };
+        let Plan { holdings, exact, .. } = plan;
+        if exact.test.pairing != Pairing::Query {
+            let lattice = if exact.rules.is_none() { engines.lattice(holdings)? } else { None };
             let sorted = plan.flags.contains(Flags::SORTED);
             let pattern =
-                lattice.and_then(|it| Pattern::new(it, &judge.test, plan.horizons, sorted));
+                lattice.and_then(|it| Pattern::new(it, &exact.test, plan.horizons, sorted));
             engines.used_lattice.store(pattern.is_some(), Relaxed);
             if let Some(pattern) = pattern {
                 return Ok(Backend::Lattice(pattern));

@@ -9,7 +9,7 @@ use super::gather::{Sources, Supply, gather_candidates, gather_rows};
 use super::group::Group;
 use super::lanes::{Lanes, SOURCE};
 use super::points::Points;
-use super::sieve::SieveSpace;
+use super::prefilter::PrefilterSpace;
 use super::sized::Sized;
 use super::sort::Sorter;
 use super::{Filter, GroupRow, Placed, Tiles};
@@ -27,12 +27,12 @@ pub(crate) struct Workspace {
     sorter: Sorter,
     table: Vec<Placed>,
     tiles: Tiles,
-    sieve: SieveSpace,
+    prefilter: PrefilterSpace,
     /// Sets of rows that were too close together for their frame, and need one of their own.
     pub deferred: Vec<Vec<GroupRow>>,
 }
 
-/// Takes verdicts, and the table of members if there are details. It may swap the tiles for others.
+/// Takes hit masks, and the table of members if there are details. It may swap the tiles for others.
 pub(crate) type Flush<'a> = &'a mut dyn FnMut(&mut Tiles, &[Placed]) -> Result;
 
 impl Filter<'_> {
@@ -47,9 +47,9 @@ impl Filter<'_> {
         flush: Flush,
     ) -> Result {
         space.tiles.clear();
-        let frame = Frame::around(outline, self.judge.test, self.slop);
+        let frame = Frame::around(outline, self.exact.test, self.slop);
         let boxes = !self.members.half_widths[0].is_empty() || !self.rows.half_widths[0].is_empty();
-        let spheres = !self.members.radii.is_empty() || self.judge.test.combine != Combine::Own;
+        let spheres = !self.members.radii.is_empty() || self.exact.test.combine != Combine::Own;
         with_vector!(self.simd, v => match (boxes, spheres) {
             (true, _) => self.run_as::<_, Sized<true>>(v, &frame, rows, runs, space, flush),
             (false, true) => self.run_as::<_, Sized<false>>(v, &frame, rows, runs, space, flush),
@@ -61,7 +61,7 @@ impl Filter<'_> {
         let entries = || rows.iter().map(|row| row.entry);
         let centres = Bounds::of(entries().map(|entry| self.rows.centre(entry)));
         let mut outline =
-            Outline { centres, size: Size::default(), horizon: self.judge.rows.horizon };
+            Outline { centres, size: Size::default(), horizon: self.exact.rows.horizon };
         if !self.rows.radii.is_empty() || !self.rows.half_widths[0].is_empty() {
             outline.size =
                 entries().fold(outline.size, |size, entry| size.max(&self.rows.size(entry)));
@@ -82,13 +82,13 @@ impl Filter<'_> {
         space: &mut Workspace,
         flush: Flush,
     ) -> Result {
-        let Workspace { stack, sources, sorter, table, tiles, sieve, deferred } = space;
+        let Workspace { stack, sources, sorter, table, tiles, prefilter, deferred } = space;
         stack.try_resize_with(3 + STACK, Lanes::default)?;
         let [row_lanes, gathered, sorted, stack @ ..] = &mut stack[..] else {
             unreachable!("resized")
         };
-        gather_rows::<F>(frame, self.rows, self.judge.rows.horizon, rows, row_lanes)?;
-        let supply = Supply { snapshot: self.members, runs, cell: self.judge.cell };
+        gather_rows::<F>(frame, self.rows, self.exact.rows.horizon, rows, row_lanes)?;
+        let supply = Supply { snapshot: self.members, runs, cell: self.exact.cell };
         let node = v.enabled(
             #[inline(always)]
             || {
@@ -111,17 +111,24 @@ impl Filter<'_> {
             let candidates = &candidates.field(SOURCE)[..candidates.len()];
             for (place, &source) in candidates.iter().enumerate() {
                 if let Some(&later) = candidates.get(place + 16) {
-                    self.judge.members.prefetch(self.member_entries[sources.find(later).0]);
+                    self.exact.members.prefetch(self.member_entries[sources.find(later).0]);
                 }
                 let (entry, image) = sources.find(source);
                 table[source.to_bits() as usize] =
-                    self.judge.member(self.member_entries[entry], image);
+                    self.exact.member(self.member_entries[entry], image);
             }
         }
         let mut flush = |tiles: &mut Tiles| flush(tiles, table).map(|()| tiles.clear());
         let group = Group { filter: self, frame, rows, sources };
-        let mut descent =
-            Descent { v, group, tiles, sieve, flush: &mut flush, deferred, form: PhantomData::<F> };
+        let mut descent = Descent {
+            v,
+            group,
+            tiles,
+            prefilter,
+            flush: &mut flush,
+            deferred,
+            form: PhantomData::<F>,
+        };
         descent.descend(row_lanes, &node, Culled { candidates, rows: rows.len() }, 0, stack)?;
         flush(tiles)
     }

@@ -42,7 +42,7 @@ impl Node {
 /// One way to approximate the pair test.
 ///
 /// A *margin* is a number for each pair. If its sign bit is clear, the pair surely fails. If it is
-/// below minus the leaf's *band*, the pair surely passes. Between the two, the judge decides.
+/// below minus the leaf's *band*, the pair surely passes. Between the two, the exact test decides.
 pub(super) trait Form {
     /// The fields of a row, and of a candidate in a leaf.
     const FIELDS: usize;

@@ -3,7 +3,7 @@
 use super::frame::Frame;
 use super::gather::Sources;
 use super::lanes::{Lanes, SOURCE};
-use super::{GroupRow, Judge, Snapshot};
+use super::{ExactTest, GroupRow, Snapshot};
 use crate::simd::Simd;
 
 /// The most rows in a leaf. Fewer would have fewer candidates, but share the cost of finding them less.
@@ -13,7 +13,7 @@ pub(super) const LEAF_ROWS: usize = 40;
 #[derive(Clone, Copy)]
 pub(crate) struct Filter<'a> {
     pub simd: Simd,
-    pub judge: &'a Judge<'a>,
+    pub exact: &'a ExactTest<'a>,
     pub rows: &'a Snapshot,
     pub row_entries: &'a [u32],
     pub members: &'a Snapshot,

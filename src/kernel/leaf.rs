@@ -4,7 +4,7 @@ use super::Tiles;
 use super::form::{Form, Node};
 use super::group::Group;
 use super::lanes::{ID, Lanes, SOURCE};
-use super::sieve::{Sieve, SieveSpace};
+use super::prefilter::{Prefilter, PrefilterSpace};
 use super::tiles::{read_mask, write_mask};
 use crate::error::Result;
 use crate::geometry::Pairing;
@@ -18,7 +18,7 @@ const OTHER: u8 = 2;
 
 struct Leaf<'a> {
     group: &'a Group<'a>,
-    sieve: Option<&'a Sieve<'a>>,
+    prefilter: Option<&'a Prefilter<'a>>,
     rows: &'a Lanes,
     candidates: &'a Lanes,
     band: f32,
@@ -26,7 +26,7 @@ struct Leaf<'a> {
     stride: usize,
 }
 
-/// Adds a leaf's verdicts to `tiles`. `candidates` must be those reachable from `node`.
+/// Adds a leaf's hit masks to `tiles`. `candidates` must be those reachable from `node`.
 #[inline(always)]
 pub(super) fn decide<V: Vector, F: Form>(
     v: V,
@@ -35,7 +35,7 @@ pub(super) fn decide<V: Vector, F: Form>(
     rows: &mut Lanes,
     candidates: &mut Lanes,
     tiles: &mut Tiles,
-    space: &mut SieveSpace,
+    space: &mut PrefilterSpace,
 ) -> Result {
     let band = F::prepare(v, group.frame, node, rows, candidates);
     let width = candidates.len().next_multiple_of(V::LANES);
@@ -43,15 +43,16 @@ pub(super) fn decide<V: Vector, F: Form>(
     let places = &rows.field(SOURCE)[..rows.len()];
     let numbers = places.iter().map(|place| group.rows[place.to_bits() as usize].number);
     let (counts, bits) = tiles.add(numbers, labels)?;
-    let sieve;
-    let has_sieve = group.filter.judge.rules.is_some() && F::point(&F::Probe::default()).is_some();
-    let sieve = if has_sieve {
-        sieve = Sieve::new(group, rows, candidates, width, space)?;
-        sieve.as_ref()
+    let prefilter;
+    let has_prefilter =
+        group.filter.exact.rules.is_some() && F::point(&F::Probe::default()).is_some();
+    let prefilter = if has_prefilter {
+        prefilter = Prefilter::new(group, rows, candidates, width, space)?;
+        prefilter.as_ref()
     } else {
         None
     };
-    let leaf = Leaf { group, sieve, rows, candidates, band, stride: width / 8 };
+    let leaf = Leaf { group, prefilter, rows, candidates, band, stride: width / 8 };
     match group.frame.test.pairing {
         Pairing::Query => leaf.all_rows::<V, F, ANY>(v, counts, bits),
         Pairing::Half => leaf.all_rows::<V, F, HIGHER>(v, counts, bits),
@@ -127,7 +128,7 @@ impl Leaf<'_> {
             counts[k].count = found[k];
         }
         let filter = self.group.filter;
-        if in_band(v, closest, self.band) != 0 || filter.own_images || filter.judge.rules.is_some()
+        if in_band(v, closest, self.band) != 0 || filter.own_images || filter.exact.rules.is_some()
         {
             self.settle_rows::<V, F>(v, first, counts, bits);
         }
@@ -150,26 +151,26 @@ impl Leaf<'_> {
         }
     }
 
-    /// Asks the judge about a row's pairs in the band, about the images of its own object, and
+    /// Asks the exact test about a row's pairs in the band, about the images of its own object, and
     /// about those that the rules may drop. Returns the row's count.
     #[inline(always)]
     fn settle<V: Vector, F: Form>(&self, v: V, row: usize, bits: &mut [u8]) -> u32 {
-        /// Doubts are judged in batches, since a lattice with ties has dozens in each row.
+        /// Doubts are tested in batches, since a lattice with ties has dozens in each row.
         const BATCH: usize = 64;
         let (probe, id) = self.probe::<F>(row);
-        let (judge, slot) = (self.group.filter.judge, self.group.slot(self.rows, row));
-        let excluded = judge.rules.map_or(&[][..], |rules| rules.excluded.of(slot));
-        let is_shortened = judge.rules.is_some_and(|rules| rules.shortens_horizons());
-        let sieve = self.sieve.zip(F::point(&probe));
-        let sieve =
-            sieve.map(|(sieve, centre)| sieve.of_row(row, centre, || judge.rows.horizon(slot)));
+        let (exact, slot) = (self.group.filter.exact, self.group.slot(self.rows, row));
+        let excluded = exact.rules.map_or(&[][..], |rules| rules.excluded.of(slot));
+        let is_shortened = exact.rules.is_some_and(|rules| rules.shortens_horizons());
+        let prefilter = self.prefilter.zip(F::point(&probe));
+        let prefilter = prefilter
+            .map(|(prefilter, centre)| prefilter.of_row(row, centre, || exact.rows.horizon(slot)));
         let (mut doubts, mut pending, mut count) = ([0; BATCH + MAX_LANES], 0, 0);
         for (at, candidates) in self.candidates.blocks(v, F::FIELDS) {
             let margin = F::margin(v, &probe, &candidates);
             let mut listed = read_mask::<V>(&bits[at / 8..]);
-            let mut doubtful = match &sieve {
-                Some(sieve) => {
-                    let (passes, fails) = sieve.sift(v, at, &candidates);
+            let mut doubtful = match &prefilter {
+                Some(prefilter) => {
+                    let (passes, fails) = prefilter.sift(v, at, &candidates);
                     listed &= !fails;
                     listed & !passes
                 }
@@ -189,7 +190,7 @@ impl Leaf<'_> {
             write_mask::<V>(&mut bits[at / 8..], sure);
             count += v.count(sure) as u32;
             // Where ties make the doubts, this branch would be mispredicted.
-            if doubtful == 0 && judge.rules.is_some() {
+            if doubtful == 0 && exact.rules.is_some() {
                 continue;
             }
             let places = v.add_i32(v.splat_i32(at as i32), v.load_i32(&LANE_NUMBERS));
@@ -199,24 +200,24 @@ impl Leaf<'_> {
             };
             pending += v.count(doubtful);
             if pending >= BATCH {
-                count += self.judge(row, &doubts[..std::mem::take(&mut pending)], bits);
+                count += self.exact(row, &doubts[..std::mem::take(&mut pending)], bits);
             }
         }
-        count + self.judge(row, &doubts[..pending], bits)
+        count + self.exact(row, &doubts[..pending], bits)
     }
 
     /// Sets the bits of those candidates at `places` that pass, and counts them.
-    fn judge(&self, row: usize, places: &[u32], bits: &mut [u8]) -> u32 {
+    fn exact(&self, row: usize, places: &[u32], bits: &mut [u8]) -> u32 {
         let Group { filter, sources, .. } = *self.group;
         if places.is_empty() {
             return 0;
         }
-        let subject = filter.judge.subject(self.group.slot(self.rows, row));
+        let subject = filter.exact.subject(self.group.slot(self.rows, row));
         let candidates = self.candidates.field(SOURCE);
         let mut count = 0;
         for &place in places {
             let (entry, image) = sources.find(candidates[place as usize]);
-            let passes = filter.judge.decide(&subject, filter.member_entries[entry], image).1;
+            let passes = filter.exact.decide(&subject, filter.member_entries[entry], image).1;
             bits[place as usize / 8] |= u8::from(passes) << (place % 8);
             count += u32::from(passes);
         }

@@ -8,7 +8,7 @@ use crate::input::Types;
 use crate::store::Exclusions;
 
 pub(crate) struct Rules<'a> {
-    /// `1 ± tolerance`. With a stencil, the judge's own test has that of the sphere around it.
+    /// `1 ± tolerance`. With a stencil, the exact test has that of the sphere around it.
     pub factor: f64,
     pub stencil: Option<Stencil>,
     pub types: Option<Types<'a>>,

@@ -19,7 +19,7 @@
 //!
 //! Sizes are clamped at 2⁴⁰ and coordinates at 2⁴², so nothing overflows. A member with a clamped
 //! coordinate alone is still out of reach. For one with a clamped size, the term `m²/2³²` added to
-//! `ε` exceeds any `g`, and leaves all its pairs to the judge.
+//! `ε` exceeds any `g`, and leaves all its pairs to the exact test.
 
 use super::form::{Form, Node};
 use super::frame::{Frame, U};

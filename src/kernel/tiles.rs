@@ -1,11 +1,11 @@
-//! Verdicts, one bit for each row and candidate of a leaf, and their expansion into members.
+//! Hit masks, one bit for each row and candidate of a leaf, and their expansion into members.
 
 use crate::error::Result;
 use crate::host::memory::{TryGrow, prefetch};
 use crate::list::{Claim, RowCount};
 use crate::simd::{MAX_LANES, Simd, Vector, with_vector};
 
-/// The verdicts for some rows. Each candidate has a label, which is what a set bit expands to.
+/// The hit masks for some rows. Each candidate has a label, which is what a set bit expands to.
 #[derive(Default)]
 pub(crate) struct Tiles {
     tiles: Vec<Tile>,

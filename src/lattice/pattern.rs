@@ -4,7 +4,7 @@
 //! The sums of those squares bound the square of their distance. The pair test's own sum, and the
 //! sums here, are each off by a dozen roundings at most, which [`MARGIN`] covers. So an offset
 //! whose upper bound is below the least horizon passes for every pair, strictly; one whose lower
-//! bound is above the greatest fails for every pair; and the judge gets the rest.
+//! bound is above the greatest fails for every pair; and the exact test gets the rest.
 
 use super::Lattice;
 use crate::error::Result;
@@ -26,12 +26,12 @@ pub(crate) struct Segment {
     pub(super) offset: [i32; 3],
     /// A bit for each site whose point may be a neighbour.
     pub(super) possible: u8,
-    /// Those of them that the judge must decide.
+    /// Those of them that the exact test must decide.
     pub(super) doubtful: u8,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
+enum Outcome {
     Passes,
     Doubtful,
     Fails,
@@ -78,9 +78,9 @@ impl<'a> Pattern<'a> {
         };
         let mut tally = [0; 3];
         for [y, z] in pattern.lines() {
-            (-reach[0]..=reach[0]).for_each(|x| tally[pattern.verdict([x, y, z]) as usize] += 1);
+            (-reach[0]..=reach[0]).for_each(|x| tally[pattern.outcome([x, y, z]) as usize] += 1);
         }
-        // The judge takes about as long for one pair as the filter does for three.
+        // The exact test takes about as long for one pair as the filter does for three.
         let [sure, doubtful, _] = tally;
         (doubtful <= 12 + sure / 2).then_some(Self { has_doubts: doubtful > 0, ..pattern })
     }
@@ -90,9 +90,9 @@ impl<'a> Pattern<'a> {
         (-z..=z).flat_map(move |z| (-y..=y).map(move |y| [y, z]))
     }
 
-    fn verdict(&self, offset @ [x, y, z]: [i32; 3]) -> Verdict {
+    fn outcome(&self, offset @ [x, y, z]: [i32; 3]) -> Outcome {
         if offset == [0; 3] || (self.looks_forward && [z, y, x] < [0; 3]) {
-            return Verdict::Fails;
+            return Outcome::Fails;
         }
         let (mut least, mut greatest) = (0.0, 0.0);
         for (axis, steps) in self.lattice.axes.iter().zip(offset) {
@@ -101,11 +101,11 @@ impl<'a> Pattern<'a> {
             (least, greatest) = (least + near * near, greatest + far * far);
         }
         if greatest * (1.0 + MARGIN) < self.squares[0] {
-            Verdict::Passes
+            Outcome::Passes
         } else if least * (1.0 - MARGIN) > self.squares[1] {
-            Verdict::Fails
+            Outcome::Fails
         } else {
-            Verdict::Doubtful
+            Outcome::Doubtful
         }
     }
 
@@ -114,8 +114,8 @@ impl<'a> Pattern<'a> {
         segments.clear();
         for [y, z] in self.lines() {
             for x in -self.reach[0]..=self.reach[0] {
-                let verdict = self.verdict([x, y, z]);
-                if verdict == Verdict::Fails {
+                let outcome = self.outcome([x, y, z]);
+                if outcome == Outcome::Fails {
                     continue;
                 }
                 let covers = |segment: &Segment| {
@@ -127,7 +127,7 @@ impl<'a> Pattern<'a> {
                 let segment = segments.last_mut().expect("there is one that covers the site");
                 let bit = 1 << (x - segment.offset[0]);
                 segment.possible |= bit;
-                segment.doubtful |= if verdict == Verdict::Doubtful { bit } else { 0 };
+                segment.doubtful |= if outcome == Outcome::Doubtful { bit } else { 0 };
             }
         }
         Ok(())

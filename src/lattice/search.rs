@@ -28,8 +28,8 @@ pub(crate) fn list(
     let team = plan.holdings.pool.team_with(rows.saturating_mul(STEPS_PER_ROW / 2), workers)?;
     pattern.cut(segments)?;
     workers.iter_mut().for_each(LatticeRows::begin);
-    let (simd, judge) = (plan.holdings.simd, &plan.judge);
-    let stamper = Stamper { simd, judge, pattern, segments, first_slot: plan.rows.start };
+    let (simd, exact) = (plan.holdings.simd, &plan.exact);
+    let stamper = Stamper { simd, exact, pattern, segments, first_slot: plan.rows.start };
     let (piece, step) = (team.piece(rows).min(LONGEST_PIECE), stamper.rows_at_once());
     while let Some(writer) = output.next_pass(Arrival::Ascending, &team)? {
         team.each_with(workers, (0..rows).step_by(piece), |found, start| {
@@ -50,10 +50,10 @@ fn write(plan: &Plan, rows: &LatticeRows, writer: &Writer) -> Result {
         rows.write(plan.holdings.simd, claim.consecutive());
         return Ok(());
     }
-    let (judge, first_id) = (&plan.judge, plan.judge.members.id(0));
+    let (exact, first_id) = (&plan.exact, plan.exact.members.id(0));
     for (k, members) in rows.rows().enumerate() {
         let own = plan.placed(rows.counts(), k);
-        let hit = |id: i32| own.to(&judge.member((id - first_id) as u32, [0; 3]), judge.cell);
+        let hit = |id: i32| own.to(&exact.member((id - first_id) as u32, [0; 3]), exact.cell);
         claim.store(k, members.map(hit));
     }
     Ok(())

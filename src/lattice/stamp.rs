@@ -9,7 +9,7 @@ use super::sites::{EMPTY, index_of};
 use crate::error::Result;
 use crate::geometry::{Pairing, sub};
 use crate::host::memory::TryGrow;
-use crate::kernel::Judge;
+use crate::kernel::ExactTest;
 use crate::list::{Hit, RowCount};
 use crate::simd::{MAX_LANES, Simd, Vector, with_vector};
 
@@ -19,7 +19,7 @@ const SITES_AT_ONCE: usize = 1 << 16;
 /// Stamps a pattern on one point after another.
 pub(crate) struct Stamper<'a> {
     pub simd: Simd,
-    pub judge: &'a Judge<'a>,
+    pub exact: &'a ExactTest<'a>,
     pub pattern: &'a Pattern<'a>,
     /// From [`Pattern::cut`].
     pub segments: &'a [Segment],
@@ -57,10 +57,10 @@ impl Stamper<'_> {
         let LatticeRows { counts, stretches, members, clips } = rows;
         let (axes, mut members) = (&lattice.axes, &mut members[..]);
         let sites: usize = axes.iter().map(|axis| axis.sites).product();
-        let is_solid = lattice.is_ordered && sites == self.judge.rows.ids.len();
+        let is_solid = lattice.is_ordered && sites == self.exact.rows.ids.len();
         while !numbers.is_empty() {
             let slot = (self.first_slot + numbers.start) as u32;
-            let position = self.judge.rows.shapes.position(slot);
+            let position = self.exact.rows.shapes.position(slot);
             let (mut site, mut above, mut room) = ([0; 3], [0; 3], [[0; 2]; 3]);
             for a in 0..3 {
                 site[a] = axes[a].locate(&position).0;
@@ -68,7 +68,7 @@ impl Stamper<'_> {
                 room[a] = [reach[a].min(site[a] as i32), reach[a].min(above[a])];
             }
             let own = index_of(axes, site);
-            assert!(lattice.ids[own] == self.judge.rows.id(slot), "the lattice is out of date");
+            assert!(lattice.ids[own] == self.exact.rows.id(slot), "the lattice is out of date");
             let probes = clips.probes(&room, self.pattern, self.segments)?;
             let count = match has_doubts {
                 true => self.stamp::<V, true>(v, slot, own, probes, members),
@@ -98,13 +98,13 @@ impl Stamper<'_> {
         members: &mut [i32],
     ) -> usize {
         let (ids, mut end) = (&self.pattern.lattice.ids[..], 0);
-        let floor = if self.judge.test.pairing == Pairing::Half { ids[own] } else { EMPTY };
-        let (row, first_id) = (self.judge.subject(slot), self.judge.members.id(0));
-        let points = self.judge.members.shapes.positions();
+        let floor = if self.exact.test.pairing == Pairing::Half { ids[own] } else { EMPTY };
+        let (row, first_id) = (self.exact.subject(slot), self.exact.members.id(0));
+        let points = self.exact.members.shapes.positions();
         let passes = |id: i32| {
             let member = (id - first_id) as u32;
             let vector = sub(points[member as usize], row.placed.position);
-            self.judge.passes(&row, member, &Hit { id, shift: [0; 3], vector })
+            self.exact.passes(&row, member, &Hit { id, shift: [0; 3], vector })
         };
         assert!(WIDTH * probes.len() + MAX_LANES <= members.len());
         for probe in probes {

@@ -72,13 +72,13 @@ impl<'a> Batch<'a> {
         taken: &'a mut Snapshots,
     ) -> Result<Self> {
         let Candidates { plan, structure } = *candidates;
-        let (judge, Holdings { simd, pool, scene, .. }) = (&plan.judge, plan.holdings);
-        let has_queries = judge.test.pairing == Pairing::Query;
+        let (exact, Holdings { simd, pool, scene, .. }) = (&plan.exact, plan.holdings);
+        let has_queries = exact.test.pairing == Pairing::Query;
         if !(taken.is_pinned && taken.is_taken) {
-            taken.members.take(&judge.members, structure.entries(), judge.cell, pool)?;
+            taken.members.take(&exact.members, structure.entries(), exact.cell, pool)?;
             if has_queries {
-                taken.query_grid.build(&Scene { shapes: judge.rows.shapes, ..scene }, pool)?;
-                taken.queries.take(&judge.rows, taken.query_grid.entries(), judge.cell, pool)?;
+                taken.query_grid.build(&Scene { shapes: exact.rows.shapes, ..scene }, pool)?;
+                taken.queries.take(&exact.rows, taken.query_grid.entries(), exact.cell, pool)?;
             }
         }
         taken.is_taken = true;
@@ -87,12 +87,12 @@ impl<'a> Batch<'a> {
         } else {
             (structure, &taken.members)
         };
-        taken.groups.begin(judge.rows.ids.len(), team.size());
+        taken.groups.begin(exact.rows.ids.len(), team.size());
         grouped.groups(&mut taken.groups)?;
         taken.groups.close()?;
         let filter = Filter {
             simd,
-            judge,
+            exact,
             rows,
             row_entries: grouped.entries(),
             members: &taken.members,
@@ -113,7 +113,7 @@ impl<'a> Batch<'a> {
             rows.make_room(entries.len())?;
             for entry in entries.clone() {
                 let rank =
-                    plan.judge.rows.ranks.rank(self.filter.row_entries[entry as usize]) as usize;
+                    plan.exact.rows.ranks.rank(self.filter.row_entries[entry as usize]) as usize;
                 if plan.rows.contains(&rank) {
                     rows.push(GroupRow { entry, number: (rank - plan.rows.start) as u32 });
                 }
@@ -136,7 +136,7 @@ impl<'a> Batch<'a> {
             let outline = self.filter.outline(rows);
             self.candidates.propose(&outline, runs)?;
             if self.filter.sorted && plan.periodic.many_images {
-                runs.sort_by_shift(plan.judge.cell);
+                runs.sort_by_shift(plan.exact.cell);
             }
             self.filter.run(rows, &outline, runs, space, flush)?;
             deferred = Some(space.deferred.pop().unwrap_or_default());
@@ -192,14 +192,14 @@ impl<'a> Batch<'a> {
         table: &[Placed],
         labels: &mut Vec<i32>,
     ) -> Result {
-        let (Filter { simd, judge, details, .. }, plan) = (self.filter, self.candidates.plan);
+        let (Filter { simd, exact, details, .. }, plan) = (self.filter, self.candidates.plan);
         let Some(mut claim) = writer.claim(tiles.rows())? else { return Ok(()) };
         if !details {
             return tiles.expand(simd, labels, &mut claim);
         }
         tiles.expand(simd, labels, &mut |k: usize, labels: &[i32]| {
             let row = plan.placed(tiles.rows(), k);
-            claim.store(k, labels.iter().map(|&label| row.to(&table[label as usize], judge.cell)));
+            claim.store(k, labels.iter().map(|&label| row.to(&table[label as usize], exact.cell)));
             Ok(())
         })
     }

@@ -4,7 +4,7 @@ use super::Plan;
 use crate::engine::{Region, Runs, Structure, Window};
 use crate::error::{Result, refuse};
 use crate::geometry::{Images, OUTWARD, Vec3};
-use crate::kernel::{Judge, Outline};
+use crate::kernel::{ExactTest, Outline};
 
 /// The most candidates of a row, or of a group of rows. The vector kernel can number no more.
 const MAX_CANDIDATES: usize = 1 << 30;
@@ -31,13 +31,13 @@ impl<'a> Candidates<'a> {
     #[inline]
     fn ask(&self, rows: &Outline, ball: Option<(Vec3, f64)>, runs: &mut Runs) -> Result {
         runs.clear();
-        if self.plan.judge.members.ids.is_empty() {
+        if self.plan.exact.members.ids.is_empty() {
             return Ok(());
         }
         let mut region = self.region(rows)?;
         region.window.ball = ball;
         if self.plan.periodic.many_images
-            && region.images.count() * self.plan.judge.members.ids.len() as f64
+            && region.images.count() * self.plan.exact.members.ids.len() as f64
                 > MAX_CANDIDATES as f64
         {
             self.check_candidates(&region, runs)?;
@@ -67,7 +67,7 @@ impl<'a> Candidates<'a> {
 
     #[inline]
     fn region(&self, rows: &Outline) -> Result<Region<'a>> {
-        let Judge { cell, members, test, .. } = self.plan.judge;
+        let ExactTest { cell, members, test, .. } = self.plan.exact;
         let reach = |member| rows.size.widened(test.horizon(rows.horizon, member));
         let mut images = Images::default();
         if !cell.is_open() {

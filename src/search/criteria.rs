@@ -1,11 +1,11 @@
-//! From a search as the caller gave it to the judge of its pairs.
+//! From a search as the caller gave it to the exact test of its pairs.
 
 use super::Holdings;
 use crate::error::{Result, refuse};
 use crate::geometry::{MAX_LENGTH, PairTest, Size, greater};
 use crate::host::memory::try_collect;
 use crate::input::{Call, Flags, Search, Types};
-use crate::kernel::{Judge, Rules, Side};
+use crate::kernel::{ExactTest, Rules, Side};
 use crate::store::Exclusions;
 
 /// All that decides a pair, checked.
@@ -61,7 +61,7 @@ impl<'a> Criteria<'a> {
         Ok(Self { holdings, search, queries, test, horizons, rules, of_objects })
     }
 
-    pub(crate) fn judge(&self) -> Result<Judge<'_>> {
+    pub(crate) fn exact(&self) -> Result<ExactTest<'_>> {
         let horizons = self.of_objects.as_deref().or(self.search.horizons);
         let with_horizons = |side| Side { horizon: self.search.horizon, horizons, ..side };
         let objects = self.holdings.members();
@@ -72,7 +72,7 @@ impl<'a> Criteria<'a> {
             }
         };
         let (rules, cell) = (self.rules.as_ref(), self.holdings.scene.cell);
-        Ok(Judge { test: self.test, rules, cell, periods: [0.0; 3], rows, members })
+        Ok(ExactTest { test: self.test, rules, cell, periods: [0.0; 3], rows, members })
     }
 }
 

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::geometry::{Pairing, dot, lesser};
 use crate::host::memory::try_collect;
 use crate::input::Types;
-use crate::kernel::{Judge, Outline, Rules};
+use crate::kernel::{ExactTest, Outline, Rules};
 
 /// The rows at which an estimate looks.
 const SAMPLES: usize = 4;
@@ -20,7 +20,7 @@ impl Plan<'_> {
     /// A lower bound on the entries, from the periodic images. With it a horizon in the wrong unit
     /// is refused at once, before the candidates of one row have filled the memory.
     pub(crate) fn least_entries(&self) -> Result<f64> {
-        if self.periodic.many_images && !self.picks_images() && !self.judge.test.within {
+        if self.periodic.many_images && !self.picks_images() && !self.exact.test.within {
             return self.least_from_images().map(|entries| entries.max(0.0));
         }
         Ok(0.0)
@@ -29,16 +29,16 @@ impl Plan<'_> {
     /// The radius within which a pair with this horizon passes, whatever the shape.
     fn sure_within(&self, horizon: f64) -> f64 {
         let of_rules = |rules: &Rules| rules.factor * rules.stencil.map_or(1.0, |s| s.inner());
-        horizon * self.judge.rules.map_or(self.judge.test.factor, of_rules) - self.periodic.slop
+        horizon * self.exact.rules.map_or(self.exact.test.factor, of_rules) - self.periodic.slop
     }
 
     /// Counts each either way round.
     fn excluded_pairs(&self) -> f64 {
-        self.judge.rules.map_or(0.0, |rules| rules.excluded.entries() as f64)
+        self.exact.rules.map_or(0.0, |rules| rules.excluded.entries() as f64)
     }
 
     fn least_from_images(&self) -> Result<f64> {
-        let Judge { cell, members, test, rules, .. } = self.judge;
+        let ExactTest { cell, members, test, rules, .. } = self.exact;
         let images = |horizon: f64| {
             (0.999 * cell.least_images_within(self.sure_within(horizon)) - 1.0).max(0.0)
         };
@@ -79,13 +79,13 @@ impl Candidates<'_> {
     pub(super) fn least_entries(&self, runs: &mut Runs) -> Result<f64> {
         /// A smaller crowd proves no more than counting does in a moment.
         const CROWD: usize = 1 << 14;
-        let (judge, entries) = (&self.plan.judge, self.structure.entries());
+        let (exact, entries) = (&self.plan.exact, self.structure.entries());
         let is_whole =
-            judge.test.pairing != Pairing::Query && self.plan.rows.len() == judge.members.ids.len();
+            exact.test.pairing != Pairing::Query && self.plan.rows.len() == exact.members.ids.len();
         if !is_whole || self.plan.rows.len() < CROWD || self.plan.periodic.many_images {
             return Ok(0.0);
         }
-        let types = judge.rules.and_then(|rules| rules.types);
+        let types = exact.rules.and_then(|rules| rules.types);
         let least = |types: Types| types.horizons.iter().copied().fold(f64::INFINITY, lesser);
         let horizon = self.plan.sure_within(types.map_or(self.plan.horizons[0], least));
         let radius = 0.49 * horizon - self.plan.periodic.slop;
@@ -96,26 +96,26 @@ impl Candidates<'_> {
         for slot in self.plan.samples() {
             self.propose_ball(&Outline { horizon: radius, ..self.plan.outline(slot) }, runs)?;
             if runs.candidates() >= CROWD {
-                let centre = judge.subject(slot).placed;
+                let centre = exact.subject(slot).placed;
                 let members = runs.iter().flat_map(|run| {
-                    entries[run.entries()].iter().map(|&member| judge.member(member, run.image))
+                    entries[run.entries()].iter().map(|&member| exact.member(member, run.image))
                 });
-                let vectors = members.map(|member| centre.to(&member, judge.cell).vector);
+                let vectors = members.map(|member| centre.to(&member, exact.cell).vector);
                 largest = largest.max(vectors.filter(|&d| dot(d, d) <= radius * radius).count());
             }
         }
         let entries = largest as f64 * largest.saturating_sub(1) as f64;
-        let share = if judge.test.pairing == Pairing::Half { 0.5 } else { 1.0 };
+        let share = if exact.test.pairing == Pairing::Half { 0.5 } else { 1.0 };
         Ok(share * entries - self.plan.excluded_pairs())
     }
 
-    /// The work of judging each row's candidates one by one, unless a batch would be quicker.
+    /// The work of testing each row's candidates one by one, unless a batch would be quicker.
     pub(super) fn steps_one_by_one(&self, runs: &mut Runs) -> Result<Option<usize>> {
         /// What asking the engine costs, and what a batch costs for each object, in candidates.
         const PER_ROW: usize = 64;
         const PER_OBJECT: usize = 4;
-        let (rows, batch) = (self.plan.rows.len(), PER_OBJECT * self.plan.judge.members.ids.len());
-        let batch = batch.max(PER_OBJECT * self.plan.judge.rows.ids.len());
+        let (rows, batch) = (self.plan.rows.len(), PER_OBJECT * self.plan.exact.members.ids.len());
+        let batch = batch.max(PER_OBJECT * self.plan.exact.rows.ids.len());
         if rows <= SAMPLES {
             return Ok(Some(rows));
         } else if rows.saturating_mul(PER_ROW) > batch && !self.plan.picks_images() {

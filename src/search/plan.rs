@@ -7,7 +7,7 @@ use super::{Criteria, Holdings};
 use crate::error::Result;
 use crate::geometry::{Bounds, Size, lesser};
 use crate::input::Flags;
-use crate::kernel::{Judge, Outline, Placed};
+use crate::kernel::{ExactTest, Outline, Placed};
 use crate::list::{Layout, Lender, Output, RowCount, Table};
 
 /// What a row costs, in the pool's steps.
@@ -16,7 +16,7 @@ pub(crate) const STEPS_PER_ROW: usize = 16;
 #[derive(Clone)]
 pub(crate) struct Plan<'a> {
     pub holdings: Holdings<'a>,
-    pub judge: Judge<'a>,
+    pub exact: ExactTest<'a>,
     pub flags: Flags,
     /// By rank.
     pub rows: Range<usize>,
@@ -32,22 +32,22 @@ impl<'a> Plan<'a> {
     /// For a family search or a range query. It refuses a horizon that spans too many images.
     pub(crate) fn new(criteria: &'a Criteria) -> Result<Self> {
         let Criteria { holdings, search, horizons, .. } = *criteria;
-        let mut judge = criteria.judge()?;
-        let (flags, rows) = (search.flags, search.row_range(judge.rows.ids.len())?);
+        let mut exact = criteria.exact()?;
+        let (flags, rows) = (search.flags, search.row_range(exact.rows.ids.len())?);
         let images = flags.contains(Flags::NEAREST_IMAGE).then_some(1);
-        let mut plan = Self::with(holdings, judge, flags, rows.clone(), horizons, images);
+        let mut plan = Self::with(holdings, exact, flags, rows.clone(), horizons, images);
         if plan.check_images().is_err() {
             // The bounds on sizes may stem from objects that have gone.
-            for side in [&mut judge.rows, &mut judge.members] {
+            for side in [&mut exact.rows, &mut exact.members] {
                 side.largest = side.shapes.largest_size();
             }
-            plan = Self::with(holdings, judge, flags, rows, horizons, images);
+            plan = Self::with(holdings, exact, flags, rows, horizons, images);
             plan.check_images()?;
         }
         // A member with a long horizon of its own must be found from afar. Unless horizons are
         // alike, that takes a structure in which each object is as large as its horizon makes it.
         let [least, greatest] = horizons;
-        if judge.test.horizon(least, greatest) > 1.5 * judge.test.horizon(least, least) {
+        if exact.test.horizon(least, greatest) > 1.5 * exact.test.horizon(least, least) {
             plan.member_horizon = least;
         }
         Ok(plan)
@@ -56,45 +56,45 @@ impl<'a> Plan<'a> {
     /// `images` is how many of a member's nearest images can be wanted, if not all.
     pub(super) fn with(
         holdings: Holdings<'a>,
-        mut judge: Judge<'a>,
+        mut exact: ExactTest<'a>,
         flags: Flags,
         rows: Range<usize>,
         horizons: [f64; 2],
         images: Option<usize>,
     ) -> Self {
-        let Judge { cell, members, test, .. } = judge;
-        let stencil = judge.rules.and_then(|rules| rules.stencil);
+        let ExactTest { cell, members, test, .. } = exact;
+        let stencil = exact.rules.and_then(|rules| rules.stencil);
         let mut periodic = Periodicity::none(cell);
         let is_periodic = !cell.is_open() && !rows.is_empty() && !members.ids.is_empty();
         if is_periodic {
-            let farthest = judge.rows.shapes.extremes().max(members.shapes.extremes()).farthest;
-            let (reach, images) = (reach(&judge, horizons), images.filter(|_| stencil.is_none()));
+            let farthest = exact.rows.shapes.extremes().max(members.shapes.extremes()).farthest;
+            let (reach, images) = (reach(&exact, horizons), images.filter(|_| stencil.is_none()));
             periodic = Periodicity::new(cell, test.dimension, farthest, &reach, images);
         }
         periodic.slop += stencil.map_or(0.0, |stencil| stencil.underflow());
         if is_periodic {
-            judge.periods = periodic.periods(&reach(&judge, horizons));
+            exact.periods = periodic.periods(&reach(&exact, horizons));
         }
-        Self { holdings, judge, flags, rows, horizons, member_horizon: horizons[1], periodic }
+        Self { holdings, exact, flags, rows, horizons, member_horizon: horizons[1], periodic }
     }
 
     fn check_images(&self) -> Result {
-        if self.judge.periods == [0.0; 3] {
+        if self.exact.periods == [0.0; 3] {
             return Ok(());
         }
-        self.periodic.check(&reach(&self.judge, self.horizons))
+        self.periodic.check(&reach(&self.exact, self.horizons))
     }
 
     /// By slot, how much larger a structure must take each object to be, if at all.
     pub(crate) fn padding(&self) -> Option<impl ExactSizeIterator<Item = f64>> {
-        let (Judge { test, members, .. }, least) = (&self.judge, self.member_horizon);
+        let (ExactTest { test, members, .. }, least) = (&self.exact, self.member_horizon);
         let extra =
             move |slot| test.horizon(least, members.horizon(slot)) - test.horizon(least, least);
         (least < self.horizons[1]).then(|| (0..members.ids.len() as u32).map(extra))
     }
 
     pub(crate) fn layout(&self) -> Layout {
-        Layout { flags: self.flags, dimension: self.judge.test.dimension, rows: self.rows.len() }
+        Layout { flags: self.flags, dimension: self.exact.test.dimension, rows: self.rows.len() }
     }
 
     /// Empties the table, and starts the planned rows in it.
@@ -114,7 +114,7 @@ impl<'a> Plan<'a> {
 
     pub(crate) fn row_ids(&self) -> impl ExactSizeIterator<Item = i32> {
         // In this form it compiles to a plain copy where ranks are slots.
-        let (ids, slots) = (self.judge.rows.ids, self.judge.rows.ranks.slots());
+        let (ids, slots) = (self.exact.rows.ids, self.exact.rows.ranks.slots());
         let each = ids[self.rows.clone()].iter().zip(self.rows.clone());
         each.map(move |(&id, rank)| slots.map_or(id, |slots| ids[slots[rank] as usize]))
     }
@@ -127,7 +127,7 @@ impl<'a> Plan<'a> {
     /// The outline of the one row in `slot`.
     #[inline]
     pub(super) fn outline(&self, slot: u32) -> Outline {
-        let Judge { cell, rows, .. } = self.judge;
+        let ExactTest { cell, rows, .. } = self.exact;
         let centres = Bounds::point(cell.wrap(rows.shapes.position(slot)));
         Outline { centres, size: rows.shapes.size(slot), horizon: rows.horizon(slot) }
     }
@@ -135,16 +135,16 @@ impl<'a> Plan<'a> {
     /// The slot of a row of the list.
     #[inline]
     pub(super) fn slot(&self, number: usize) -> u32 {
-        self.judge.rows.ranks.slot((self.rows.start + number) as u32)
+        self.exact.rows.ranks.slot((self.rows.start + number) as u32)
     }
 
     /// The object of `rows[k]`. It also starts to fetch that of a later row.
     #[inline]
     pub(crate) fn placed(&self, rows: &[RowCount], k: usize) -> Placed {
         if let Some(later) = rows.get(k + 4) {
-            self.judge.rows.prefetch(self.slot(later.number as usize));
+            self.exact.rows.prefetch(self.slot(later.number as usize));
         }
-        self.judge.subject(self.slot(rows[k].number as usize)).placed
+        self.exact.subject(self.slot(rows[k].number as usize)).placed
     }
 
     /// Whether all but one image of each member must be dropped.
@@ -154,6 +154,6 @@ impl<'a> Plan<'a> {
 }
 
 /// How far apart the centres of a pair can be.
-fn reach(judge: &Judge, [_, greatest]: [f64; 2]) -> Size {
-    judge.rows.largest.plus(&judge.members.largest).widened(judge.test.horizon(greatest, greatest))
+fn reach(exact: &ExactTest, [_, greatest]: [f64; 2]) -> Size {
+    exact.rows.largest.plus(&exact.members.largest).widened(exact.test.horizon(greatest, greatest))
 }

@@ -1,4 +1,4 @@
-//! Rows one at a time, each candidate by the judge.
+//! Rows one at a time, each candidate by the exact test.
 
 use std::ops::Range;
 
@@ -31,7 +31,7 @@ pub(super) fn list(
 }
 
 /// Three rows are under way at once, so that one's entries and another's objects arrive from
-/// memory while the third is judged.
+/// memory while the third is tested.
 fn list_rows(
     candidates: &Candidates,
     rows: Range<usize>,
@@ -51,10 +51,10 @@ fn list_rows(
         }
         if let Some(number) = row(1) {
             let members = runs[number % 3].iter().flat_map(|run| &entries[run.entries()]);
-            members.take(LOOK_AHEAD).for_each(|&member| plan.judge.members.prefetch(member));
+            members.take(LOOK_AHEAD).for_each(|&member| plan.exact.members.prefetch(member));
         }
         if let Some(number) = row(2) {
-            let hits = judge_row(candidates, plan.slot(number), &runs[number % 3], hits)?;
+            let hits = test_row(candidates, plan.slot(number), &runs[number % 3], hits)?;
             outbox.add(number, hits.iter().copied())?;
             outbox.send_if_full(writer)?;
         }
@@ -62,27 +62,27 @@ fn list_rows(
     outbox.send(writer)
 }
 
-fn judge_row<'h>(
+fn test_row<'h>(
     candidates: &Candidates,
     slot: u32,
     runs: &Runs,
     hits: &'h mut Vec<Hit>,
 ) -> Result<&'h [Hit]> {
     let (plan, entries) = (candidates.plan, candidates.structure.entries());
-    let judge = &plan.judge;
-    let subject = judge.subject(slot);
-    let row = (judge.test.pairing != Pairing::Query).then_some(subject.placed.id);
+    let exact = &plan.exact;
+    let subject = exact.subject(slot);
+    let row = (exact.test.pairing != Pairing::Query).then_some(subject.placed.id);
     let mut found = 0;
     for run in runs.iter() {
         // Dropping the further images on the way keeps the memory to a few hits for each object.
-        if plan.picks_images() && found > 2 * judge.members.ids.len() + 1024 {
+        if plan.picks_images() && found > 2 * exact.members.ids.len() + 1024 {
             found = keep_nearest_images(&mut hits[..found], row);
         }
         for members in entries[run.entries()].chunks(1024) {
             hits.try_resize(hits.len().max(found + members.len()), Hit::default())?;
             // Every candidate is written and only a hit is kept, which spares a branch.
             for &member in members {
-                let (hit, passes) = judge.decide(&subject, member, run.image);
+                let (hit, passes) = exact.decide(&subject, member, run.image);
                 hits[found] = hit;
                 found += usize::from(passes);
             }

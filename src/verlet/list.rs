@@ -216,6 +216,6 @@ impl VerletList {
         // The pairs hold none that is excluded.
         let search = &Search { excluded: &[], ..step.search.clone() };
         let criteria = Criteria::new(step.holdings, search, step.queries)?;
-        self.pairs.fill(&step.holdings, &criteria.judge()?, search, table)
+        self.pairs.fill(&step.holdings, &criteria.exact()?, search, table)
     }
 }

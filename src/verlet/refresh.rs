@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::geometry::{Shift, dot, sub};
 use crate::host::memory::{TryGrow, prefetch};
 use crate::input::{Flags, Search};
-use crate::kernel::{Judge, Subject};
+use crate::kernel::{ExactTest, Subject};
 use crate::list::{Arrival, Hit, Layout, Output, RowCount, Table, Writer};
 use crate::search::Holdings;
 use crate::store::Ids;
@@ -60,7 +60,7 @@ impl Pairs {
     pub(super) fn fill(
         &mut self,
         holdings: &Holdings,
-        judge: &Judge,
+        exact: &ExactTest,
         search: &Search,
         table: &mut Table,
     ) -> Result {
@@ -68,7 +68,7 @@ impl Pairs {
         let (members, shifts) = (pairs.members(), pairs.shifts());
         let first_row = search.rows.as_ref().map_or(0, |rows| rows.start);
         let source =
-            Source { judge, ids: holdings.ids, unwrapping, members, shifts, first_row, flags };
+            Source { exact, ids: holdings.ids, unwrapping, members, shifts, first_row, flags };
         let layout = Layout { flags, dimension: holdings.scene.dimension, rows: rows.len() };
         let ids = pairs.ids().iter().copied();
         let mut output = Output::new(table, None, layout, holdings.options.memory_limit, ids)?;
@@ -94,7 +94,7 @@ impl Pairs {
 }
 
 struct Source<'a> {
-    judge: &'a Judge<'a>,
+    exact: &'a ExactTest<'a>,
     ids: &'a Ids,
     unwrapping: &'a [Vec<Shift>; 2],
     members: &'a [i32],
@@ -113,19 +113,19 @@ struct Row<'a> {
 impl<'a> Source<'a> {
     #[inline(always)]
     fn slot(&self, row: &KeptRow) -> u32 {
-        self.judge.rows.ranks.slot(self.first_row as u32 + row.number)
+        self.exact.rows.ranks.slot(self.first_row as u32 + row.number)
     }
 
     #[inline(always)]
     fn row(&self, row: &KeptRow) -> Row<'a> {
         let (slot, entries) = (self.slot(row), row.first..row.first + row.count as usize);
-        Row { subject: self.judge.subject(slot), slot, entries }
+        Row { subject: self.exact.subject(slot), slot, entries }
     }
 
     /// The slot of an entry's member, and the entry as it is now.
     #[inline(always)]
     fn hit(&self, row: &Row, entry: usize) -> (u32, Hit) {
-        let (id, Judge { cell, members, .. }) = (self.members[entry], self.judge);
+        let (id, ExactTest { cell, members, .. }) = (self.members[entry], self.exact);
         let slot = self.ids.slot(id).expect("an insert or a remove rebuilds");
         let (from, to) = (row.subject.placed.position, members.shapes.position(slot));
         let shift = match self.shifts {
@@ -137,7 +137,7 @@ impl<'a> Source<'a> {
 
     /// The shift of the image that was listed, whatever the caller has wrapped since.
     fn carried(&self, shifts: &[i32], entry: usize, row: u32, member: u32) -> Shift {
-        let ([members, rows], dimension) = (self.unwrapping, self.judge.test.dimension);
+        let ([members, rows], dimension) = (self.unwrapping, self.exact.test.dimension);
         let (row, member) = (rows[row as usize], members[member as usize]);
         let listed = &shifts[entry * dimension..][..dimension];
         let along =
@@ -155,7 +155,7 @@ impl<'a> Source<'a> {
             if end + k >= BATCH {
                 break;
             } else if let Some(later) = rows.get(k + LOOK_AHEAD) {
-                self.judge.rows.prefetch(self.slot(later));
+                self.exact.rows.prefetch(self.slot(later));
                 let ids = &self.members[later.first..][..later.count as usize];
                 ids.iter().step_by(16).for_each(|id| prefetch(id));
             }
@@ -179,25 +179,25 @@ impl<'a> Source<'a> {
         labels: &mut [i32],
         label: impl Fn(usize, i32) -> i32,
     ) -> usize {
-        let (judge, ids) = (self.judge, &self.members[row.entries.clone()]);
+        let (exact, ids) = (self.exact, &self.members[row.entries.clone()]);
         let passes = |place: usize| {
             let (slot, hit) = self.hit(row, row.entries.start + place);
-            judge.passes(&row.subject, slot, &hit)
+            exact.passes(&row.subject, slot, &hit)
         };
         if !self.flags.contains(Flags::TRIM) {
             return compact(ids, labels, label, |_, _| true);
         }
-        let (None, Some(first_id)) = (self.shifts, judge.members.counting_from) else {
+        let (None, Some(first_id)) = (self.shifts, exact.members.counting_from) else {
             return compact(ids, labels, label, |place, _| passes(place));
         };
         // The usual case: the slot follows from the id, and most members need no shift.
-        let (from, positions) = (row.subject.placed.position, judge.members.shapes.positions());
-        let unshifted = judge.cell.inner_radius() * judge.cell.inner_radius();
+        let (from, positions) = (row.subject.placed.position, exact.members.shapes.positions());
+        let unshifted = exact.cell.inner_radius() * exact.cell.inner_radius();
         compact(ids, labels, label, |place, id| {
             let slot = (id - first_id) as u32;
             let hit = Hit { id, shift: [0; 3], vector: sub(positions[slot as usize], from) };
             if dot(hit.vector, hit.vector) < unshifted {
-                judge.passes(&row.subject, slot, &hit)
+                exact.passes(&row.subject, slot, &hit)
             } else {
                 passes(place)
             }

@@ -64,9 +64,9 @@ fn random_crack(rng: &mut Rng, dimension: usize, size: i128) -> Crack {
     }
 }
 
-/// The exact verdict on each bond, in every image of the cracks.
+/// Exactly whether each bond is cut, by any image of the cracks.
 fn exactly_cut(body: &Body, bonds: &[Bond], cracks: &[Crack]) -> Vec<bool> {
-    let (periods, mut verdicts) = (body.periods(12), Vec::new());
+    let (periods, mut cut) = (body.periods(12), Vec::new());
     let longest = bonds.iter().map(|bond| dot(bond.d, bond.d).isqrt() + 1).max().unwrap_or(0);
     for row in bonds.chunk_by(|a, b| a.row == b.row) {
         let mut near = Vec::new();
@@ -76,11 +76,11 @@ fn exactly_cut(body: &Body, bonds: &[Bond], cracks: &[Crack]) -> Vec<bool> {
                 |&p: &Point| dot(sub(p, centre), sub(p, centre)) <= (radius + longest).pow(2);
             near.extend(images.filter(is_near).map(|p| (crack, p)));
         }
-        verdicts.extend(
+        cut.extend(
             row.iter().map(|bond| near.iter().any(|&(crack, p)| crack.meets(p, add(p, bond.d)))),
         );
     }
-    verdicts
+    cut
 }
 
 /// Checks marking and removing against the exact test, and returns the number cut.
@@ -176,7 +176,7 @@ fn a_bond_and_its_reverse_agree_even_where_rounding_decides() {
             );
             marks
         };
-        // Closes in on the very tolerance at which some bond changes its verdict.
+        // Closes in on the very tolerance at which some bond changes sides.
         let (least, mut range) = (marks(0.0), [0.0, 0.1]);
         for _ in 0..56 {
             let middle = 0.5 * (range[0] + range[1]);

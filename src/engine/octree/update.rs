@@ -11,7 +11,7 @@ use crate::host::memory::{TryGrow, prefetch};
 use crate::host::{Pool, Team};
 use crate::store::Scene;
 
-/// The objects by which a large batch is judged.
+/// The objects by which a large batch is sampled.
 const SAMPLES: usize = 128;
 
 /// Whether handling this many objects one by one costs more than a pass over all of them.

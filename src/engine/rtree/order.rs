@@ -13,7 +13,7 @@ use crate::host::Team;
 use crate::host::memory::TryGrow;
 use crate::store::Scene;
 
-/// The objects from which a set's shape is judged.
+/// The objects from which a set's shape is estimated.
 const SAMPLES: usize = 16;
 
 const MAX_CLASSES: usize = 8;

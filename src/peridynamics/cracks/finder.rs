@@ -1,6 +1,6 @@
 //! Finds the bonds that touch any piece of a crack.
 //!
-//! The verdict is always reached from the bond's end with the lower id, so a bond and its reverse
+//! A bond is always tested from the bond's end with the lower id, so a bond and its reverse
 //! go through the very same arithmetic. All before it only rules out pieces that are farther away
 //! than a `margin` of several allowances.
 
@@ -238,7 +238,7 @@ impl Finder<'_> {
         Ok(())
     }
 
-    /// The verdict on one entry and one image of a piece.
+    /// Whether one image of a piece cuts one entry.
     #[inline(never)]
     fn is_cut(&self, row: usize, entry: usize, piece: &Piece, mut image: Shift) -> bool {
         let own = self.bonds.rank_of_row(row);

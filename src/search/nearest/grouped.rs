@@ -9,7 +9,7 @@ use super::seek::Seeker;
 use crate::error::Result;
 use crate::geometry::{Size, lesser};
 use crate::host::memory::TryGrow;
-use crate::kernel::{Filter, Judge, Side};
+use crate::kernel::{ExactTest, Filter, Side};
 use crate::list::Writer;
 use crate::search::batch::Batch;
 use crate::search::workspace::Worker;
@@ -42,7 +42,7 @@ impl Seeker<'_> {
             let slot = self.plan.slot(number);
             // Among coincident objects every answer looks at them all, so a repeat is worth noticing.
             let query =
-                Some((self.plan.judge.rows.shapes.position(slot), self.longest_radius(slot)));
+                Some((self.plan.exact.rows.shapes.position(slot), self.longest_radius(slot)));
             if std::mem::replace(&mut previous, query) != query {
                 self.seek(number, worker)?;
             }
@@ -70,7 +70,7 @@ impl Seeker<'_> {
         // Room for two and a half standard deviations of a random cloud's count.
         let k = self.k as f64;
         let widening =
-            ((k + 2.5 * k.sqrt() + 1.0) / k).powf(1.0 / self.plan.judge.test.dimension as f64);
+            ((k + 2.5 * k.sqrt() + 1.0) / k).powf(1.0 / self.plan.exact.test.dimension as f64);
         let radius = lesser(radii[PROBES / 2] * widening, self.plan.longest_distance());
         Ok((!self.plan.periodic.spans_two_images(&Size::default().widened(radius)))
             .then_some(radius))
@@ -85,9 +85,11 @@ impl Seeker<'_> {
         writer: &Writer,
     ) -> Result {
         let Worker { rows, runs, unsettled, kernel, labels, ranking, outbox, .. } = worker;
-        let judge =
-            &Judge { rows: Side { horizon: radius, ..self.plan.judge.rows }, ..self.plan.judge };
-        let filter = Filter { judge, details: true, ..batch.filter };
+        let exact = &ExactTest {
+            rows: Side { horizon: radius, ..self.plan.exact.rows },
+            ..self.plan.exact
+        };
+        let filter = Filter { exact, details: true, ..batch.filter };
         unsettled.clear();
         Batch { filter, ..*batch }.decide(rows, &mut runs[0], kernel, &mut |tiles, table| {
             tiles.expand(filter.simd, labels, &mut |k: usize, labels: &[i32]| {
@@ -100,7 +102,7 @@ impl Seeker<'_> {
                 }
                 ranking.hits.clear();
                 ranking.hits.try_extend(
-                    labels.iter().map(|&label| query.to(&table[label as usize], judge.cell)),
+                    labels.iter().map(|&label| query.to(&table[label as usize], exact.cell)),
                 )?;
                 ranking.rank(self.k)?;
                 self.post(number as usize, ranking, outbox)?;

@@ -27,7 +27,7 @@ impl Seeker<'_> {
         for probe in 0..self.plan.rows.len() / QUERIES_PER_PROBE {
             self.seek(probe * QUERIES_PER_PROBE + probe % QUERIES_PER_PROBE, worker)?;
             excess += worker.ranking.hits.len().saturating_sub(16 * self.many());
-            if excess * QUERIES_PER_PROBE > THINNING * self.plan.judge.members.ids.len() {
+            if excess * QUERIES_PER_PROBE > THINNING * self.plan.exact.members.ids.len() {
                 return Ok(true);
             }
         }

@@ -30,7 +30,7 @@ impl Nearest<'_> {
         if self.k > 0 && seeker.meets_heaps(&mut space.workers[0])? {
             let thinned = Thinned::new(&self.plan.holdings, self.k)?;
             let mut nearest = self.clone();
-            nearest.plan.judge.members = thinned.members();
+            nearest.plan.exact.members = thinned.members();
             return Seeker::new(&nearest, &*thinned.structure).list(&team, output, space);
         }
         seeker.list(&team, output, space)
@@ -39,9 +39,9 @@ impl Nearest<'_> {
 
 impl Seeker<'_> {
     fn list(&self, team: &Team, output: &mut Output, space: &mut Workspace) -> Result {
-        let (Workspace { snapshots, workers }, judge) = (space, &self.plan.judge);
+        let (Workspace { snapshots, workers }, exact) = (space, &self.plan.exact);
         let (rows, objects) =
-            (self.plan.rows.len(), judge.members.ids.len() + judge.rows.ids.len());
+            (self.plan.rows.len(), exact.members.ids.len() + exact.rows.ids.len());
         if self.k > 0 && rows > FEW && rows.saturating_mul(OBJECTS_PER_QUERY) > objects {
             let batch = Batch::new(&self.candidates, team, snapshots)?;
             while let Some(writer) = output.next_pass(Arrival::Scattered, team)? {

@@ -12,7 +12,7 @@ use super::{Holdings, Plan};
 use crate::error::{Result, refuse};
 use crate::geometry::{OUTWARD, PairTest, Size, UNDERFLOW, add, length, lesser};
 use crate::input::{Call, Flags, Objects, Search};
-use crate::kernel::{Judge, Side};
+use crate::kernel::{ExactTest, Side};
 
 /// The square of a longer distance could overflow.
 const LONGEST_RADIUS: f64 = 1e153;
@@ -71,7 +71,7 @@ impl<'a> Nearest<'a> {
                 "k is {k}, and so many periodic images reach past the limit of {LONGEST_RADIUS:e}"
             );
         }
-        let judge = Judge {
+        let exact = ExactTest {
             test: PairTest { factor: 1.0, strict: false, ..test },
             rules: None,
             cell,
@@ -81,8 +81,8 @@ impl<'a> Nearest<'a> {
         };
         let (rows, images) =
             (search.row_range(queries.ids.len())?, if every_image { k } else { 1 });
-        let plan = Plan::with(holdings, judge, search.flags, rows, [radius; 2], Some(images));
-        let each = if every_image { cell.most_images_within(plan.judge.periods) } else { 1.0 };
+        let plan = Plan::with(holdings, exact, search.flags, rows, [radius; 2], Some(images));
+        let each = if every_image { cell.most_images_within(plan.exact.periods) } else { 1.0 };
         let k = k.min(objects.saturating_mul(each as usize));
         Ok(Self { affordable: plan.periodic.affordable(plan.longest_distance()), plan, k, bound })
     }

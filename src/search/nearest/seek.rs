@@ -46,13 +46,13 @@ impl<'a> Seeker<'a> {
 
     /// Ranks a row's nearest objects, and leaves in `worker.radius` the distance that held them.
     pub(super) fn seek(&self, number: usize, worker: &mut Worker) -> Result {
-        let (judge, slot) = (&self.plan.judge, self.plan.slot(number));
+        let (exact, slot) = (&self.plan.exact, self.plan.slot(number));
         let Worker { runs: [runs, ..], ranking, radius, .. } = worker;
         let (outline, longest) = (self.plan.outline(slot), self.longest_radius(slot));
-        let subject = judge.subject(slot).placed;
+        let subject = exact.subject(slot).placed;
         let entries = self.candidates.structure.entries();
         // The last query's radius is the first guess.
-        let first = lesser(longest / 64.0, judge.cell.inner_radius());
+        let first = lesser(longest / 64.0, exact.cell.inner_radius());
         let guess = if *radius > 0.0 { 1.25 * *radius } else { first };
         let affordable = lesser(self.affordable, longest);
         *radius = self.refine(&outline, lesser(guess, affordable), affordable, runs)?;
@@ -61,8 +61,8 @@ impl<'a> Seeker<'a> {
             ranking.hits.make_room(runs.candidates())?;
             for run in runs.iter() {
                 let members =
-                    entries[run.entries()].iter().map(|&member| judge.member(member, run.image));
-                ranking.hits.extend(members.map(|member| subject.to(&member, judge.cell)));
+                    entries[run.entries()].iter().map(|&member| exact.member(member, run.image));
+                ranking.hits.extend(members.map(|member| subject.to(&member, exact.cell)));
             }
             let picks = !self.plan.flags.contains(Flags::EVERY_IMAGE);
             if picks && runs.iter().any(|run| run.image != runs[0].image) {
@@ -89,7 +89,7 @@ impl<'a> Seeker<'a> {
     /// How far a radius may grow at once. Beyond the cell, a long step could visit images by the
     /// million that the answer does not need.
     fn longest_step(&self, radius: f64) -> f64 {
-        greater(4.0 * radius, self.plan.judge.cell.inner_radius())
+        greater(4.0 * radius, self.plan.exact.cell.inner_radius())
     }
 
     /// Looks for a radius with at least `k` candidates but not many, and leaves those in `runs`.

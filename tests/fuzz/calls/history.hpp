@@ -49,12 +49,12 @@ private:
     std::optional<Request> latest_;
 
     // Makes a call on every subject. Returns whether all passed.
-    template <class Make> bool on_each(const Verdict &verdict, Make make) {
+    template <class Make> bool on_each(const Expectation &expected, Make make) {
         size_t passed = 0;
         for (Subject &subject : subjects_) {
             subject_name = subject.name.c_str();
             nearkin_status status = make(subject);
-            if (!verdict.allows(status))
+            if (!expected.allows(status))
                 finding("status %d is not allowed here: %s", status,
                         status ? nearkin_last_error() : "a call passed");
             if (status != NEARKIN_OK) REQUIRE(*nearkin_last_error() != '\0');
@@ -68,34 +68,34 @@ private:
         return passed > 0;
     }
 
-    void check_holdings() {
+    void check_objects() {
         for (Subject &subject : subjects_) {
             subject_name = subject.name.c_str();
             subject.check_holds(model_);
         }
     }
 
-    template <class Change> bool pass_batch(const Batch &batch, Verdict verdict, Change change) {
+    template <class Change> bool pass_batch(const Batch &batch, Expectation expected, Change change) {
         Arrays arrays(batch, model_.dimension, random_);
         if (!batch.objects.empty() && world_.errs()) {
             arrays.break_description();
-            verdict.invalid_if(true);
+            expected.invalid_if(true);
         }
-        return on_each(verdict, [&](Subject &s) { return change(s.index, &arrays.objects); });
+        return on_each(expected, [&](Subject &s) { return change(s.index, &arrays.objects); });
     }
 
     void insert() {
         Batch batch = world_.newcomers();
         trace("insert", batch);
-        if (pass_batch(batch, judge_insert(model_, batch), nearkin_insert)) model_.insert(batch);
-        check_holdings();
+        if (pass_batch(batch, expect_insert(model_, batch), nearkin_insert)) model_.insert(batch);
+        check_objects();
     }
 
     void update() {
         Batch batch = world_.movers();
         trace("update", batch);
-        if (pass_batch(batch, judge_update(model_, batch), nearkin_update)) model_.update(batch);
-        check_holdings();
+        if (pass_batch(batch, expect_update(model_, batch), nearkin_update)) model_.update(batch);
+        check_objects();
     }
 
     void remove() {
@@ -103,13 +103,13 @@ private:
         trace("remove", batch);
         std::vector<int32_t> ids;
         for (const Object &object : batch.objects) ids.push_back(object.id);
-        Verdict verdict;
-        verdict.ids(model_, batch.objects, true);
-        if (on_each(verdict, [&](Subject &s) {
+        Expectation expected;
+        expected.ids(model_, batch.objects, true);
+        if (on_each(expected, [&](Subject &s) {
                 return nearkin_remove(s.index, int64_t(ids.size()), ids.data());
             }))
             for (int32_t id : ids) model_.objects.erase(id);
-        check_holdings();
+        check_objects();
     }
 
     // The vectors that are to be ignored hold NaN.
@@ -128,8 +128,8 @@ private:
         auto call = [&](Subject &s) {
             return nearkin_set_box(s.index, numbers.data(), cell.periodic.data());
         };
-        if (on_each(judge_cell(model_, cell), call)) model_.cell = cell;
-        check_holdings();
+        if (on_each(expect_cell(model_, cell), call)) model_.cell = cell;
+        check_objects();
     }
 
     // A skin can keep a list only if the search is made again.
@@ -147,12 +147,12 @@ private:
         const Request &request = next_request();
         trace(request);
         Real images = 0;
-        Verdict verdict = judge_search(model_, request, images);
+        Expectation expected = expect_search(model_, request, images);
         // What a list must hold, and what it holds when it has just been made.
         std::optional<Answer> needed, made;
         try {
-            if (verdict.may_pass && is_surely_too_far(request)) verdict.exceeds_if(true);
-            if (verdict.may_pass) {
+            if (expected.may_pass && is_surely_too_far(request)) expected.exceeds_if(true);
+            if (expected.may_pass) {
                 // Each image costs the library a visit, even if the model finds nothing there.
                 Real visits = images * Real(model_.objects.size());
                 if (request.has(NEARKIN_NEAREST_IMAGE)) visits *= Real(model_.rows(request));
@@ -168,7 +168,7 @@ private:
         }
         Arrays queries(request.queries, model_.dimension, random_);
         nearkin_search search = request.search();
-        bool passed = on_each(verdict, [&](Subject &s) {
+        bool passed = on_each(expected, [&](Subject &s) {
             uint64_t before = s.digest();
             nearkin_status status =
                 request.call == Call::family ? nearkin_family_search(s.index, &search, s.list)

@@ -7,7 +7,7 @@
 
 constexpr double MAX_LENGTH = 1e150, MAX_PERIODS = 0x1p29, MAX_IMAGES = 0x1p24;
 
-struct Verdict {
+struct Expectation {
     bool may_pass = true, may_be_invalid = false, may_exceed = false;
 
     void invalid_if(bool is) { may_be_invalid |= is, may_pass &= !is; }
@@ -52,24 +52,24 @@ struct Verdict {
     }
 };
 
-inline Verdict judge_insert(const Model &model, const Batch &batch) {
-    Verdict v;
+inline Expectation expect_insert(const Model &model, const Batch &batch) {
+    Expectation v;
     v.numbers(model.cell, batch);
     if (batch.has_ids) v.ids(model, batch.objects, false);
     else v.exceeds_if(model.next_id() + int64_t(batch.objects.size()) - 1 > INT32_MAX);
     return v;
 }
 
-inline Verdict judge_update(const Model &model, const Batch &batch) {
-    Verdict v;
+inline Expectation expect_update(const Model &model, const Batch &batch) {
+    Expectation v;
     v.numbers(model.cell, batch);
     if (batch.has_ids) v.ids(model, batch.objects, true);
     else v.invalid_if(!batch.objects.empty() && batch.objects.size() != model.objects.size());
     return v;
 }
 
-inline Verdict judge_cell(const Model &model, const Cell &cell) {
-    Verdict v;
+inline Expectation expect_cell(const Model &model, const Cell &cell) {
+    Expectation v;
     for (const Vector &vector : cell.vectors)
         for (double x : vector) v.coordinate(x);
     v.invalid_if(cell.flatness < 1e-16);
@@ -80,7 +80,7 @@ inline Verdict judge_cell(const Model &model, const Cell &cell) {
     return v;
 }
 
-inline void judge_options(const Model &model, const Request &r, Verdict &v) {
+inline void expect_options(const Model &model, const Request &r, Expectation &v) {
     const nearkin_search &s = r.numbers;
     uint32_t details = NEARKIN_SHIFTS | NEARKIN_DISTANCES | NEARKIN_VECTORS;
     uint32_t allowed = details | NEARKIN_SORTED | NEARKIN_CSR | NEARKIN_ANY_ORDER | NEARKIN_STRICT |
@@ -106,7 +106,7 @@ inline void judge_options(const Model &model, const Request &r, Verdict &v) {
 }
 
 // Returns the longest horizon, with the skin and the shape.
-inline Real judge_horizons(const Request &r, Verdict &v) {
+inline Real expect_horizons(const Request &r, Expectation &v) {
     double longest = 0, stretch = r.semi_axes.empty();
     if (r.horizons.empty() && r.types.empty()) v.size(longest = r.numbers.horizon);
     for (double h : r.horizons) v.size(h), longest = std::max(longest, h);
@@ -123,12 +123,12 @@ inline Real judge_horizons(const Request &r, Verdict &v) {
 }
 
 // Also gives a bound on the periodic images that one row may have to visit.
-inline Verdict judge_search(const Model &model, const Request &r, Real &images) {
-    Verdict v;
-    judge_options(model, r, v);
+inline Expectation expect_search(const Model &model, const Request &r, Real &images) {
+    Expectation v;
+    expect_options(model, r, v);
     v.numbers(model.cell, r.queries);
     v.exceeds_if(!r.queries.has_ids && model.first_id + r.queries.objects.size() > 1ULL << 31);
-    Real reach = judge_horizons(r, v), radius = 0, widths = 0, farthest = 0;
+    Real reach = expect_horizons(r, v), radius = 0, widths = 0, farthest = 0;
     for (const auto &objects : {model.by_id(), r.queries.objects})
         for (const Object &o : objects) {
             radius = std::max<Real>(radius, o.radius);
@@ -138,17 +138,17 @@ inline Verdict judge_search(const Model &model, const Request &r, Real &images) 
     v.invalid_if(!r.semi_axes.empty() && radius + widths > 0);
 
     const Cell &cell = model.cell;
-    Real slop = 1e-13 * (farthest + cell.periods_in(farthest) * cell.longest_vector());
+    Real rounding = 1e-13 * (farthest + cell.periods_in(farthest) * cell.longest_vector());
     reach += 2 * radius + 4 * widths;
     bool is_round = widths == 0 && r.semi_axes.empty();
     if (r.call == Call::nearest || (r.has(NEARKIN_NEAREST_IMAGE) && is_round)) {
         // Images tie with the nearest when rounding hides the difference of their squares.
         Real distance = 2 * farthest + cell.longest_vector();
-        Real ties = 1e-7 * distance + 3 * std::sqrt(slop * distance);
+        Real ties = 1e-7 * distance + 3 * std::sqrt(rounding * distance);
         Real span = cell.longest_vector() + ties;
         reach = r.call == Call::nearest ? span : std::min(reach, span);
     }
-    images = cell.images_in(reach + slop);
-    v.may_exceed |= images > MAX_IMAGES / 8 || cell.periods_in(reach + slop) > MAX_PERIODS / 8;
+    images = cell.images_in(reach + rounding);
+    v.may_exceed |= images > MAX_IMAGES / 8 || cell.periods_in(reach + rounding) > MAX_PERIODS / 8;
     return v;
 }

@@ -22,7 +22,7 @@ pub(crate) struct Subject<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Judge<'a> {
+pub(crate) struct ExactTest<'a> {
     pub test: PairTest,
     pub rules: Option<&'a Rules<'a>>,
     pub cell: &'a Cell,
@@ -32,7 +32,7 @@ pub(crate) struct Judge<'a> {
     pub members: Side<'a>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> ExactTest<'a> {
     #[inline(always)]
     pub(crate) fn subject(&self, slot: u32) -> Subject<'a> {
         let (size, horizon) = (self.rows.shapes.size(slot), self.rows.horizon(slot));

@@ -1,4 +1,4 @@
-//! Types and horizon shapes in `f32`, for leaves of points: it spares the judge all but a few pairs.
+//! Types and horizon shapes in `f32`, for leaves of points: it spares the exact test all but a few pairs.
 //!
 //! A pair's *extent* is the length of its vector `d`, or for a stencil the length or the greatest
 //! component of `M d`. The rows of `M` are the stencil's directions, each times its shortest
@@ -21,42 +21,42 @@ use crate::simd::Vector;
 
 /// One thread's memory.
 #[derive(Default)]
-pub(super) struct SieveSpace {
+pub(super) struct PrefilterSpace {
     /// Of each candidate.
     types: Vec<u32>,
     /// For each type among a leaf's rows, its horizon with each candidate.
     horizons: Vec<f32>,
 }
 
-pub(super) struct Sieve<'a> {
+pub(super) struct Prefilter<'a> {
     /// `M`, and whether it is a box's.
     stencil: Option<([[f32; 3]; 3], bool)>,
     /// Takes a horizon to an extent in the frame.
     scale: f64,
     error: f32,
-    /// With types: [`SieveSpace::horizons`], and where each row's begin.
+    /// With types: [`PrefilterSpace::horizons`], and where each row's begin.
     by_type: Option<(&'a [f32], [usize; LEAF_ROWS])>,
 }
 
-/// The sieve for one row.
-pub(super) struct RowSieve<'a> {
-    sieve: &'a Sieve<'a>,
+/// The prefilter for one row.
+pub(super) struct RowPrefilter<'a> {
+    prefilter: &'a Prefilter<'a>,
     centre: [f32; 3],
     /// For each candidate, or else one for all.
     horizons: Option<&'a [f32]>,
     horizon: f32,
 }
 
-impl<'a> Sieve<'a> {
+impl<'a> Prefilter<'a> {
     /// `None` if there are neither types nor a shape. `width` is the candidates with their padding.
     pub(super) fn new(
         group: &Group,
         rows: &Lanes,
         candidates: &Lanes,
         width: usize,
-        space: &'a mut SieveSpace,
+        space: &'a mut PrefilterSpace,
     ) -> Result<Option<Self>> {
-        let Some(rules) = group.filter.judge.rules.filter(|rules| rules.shortens_horizons()) else {
+        let Some(rules) = group.filter.exact.rules.filter(|rules| rules.shortens_horizons()) else {
             return Ok(None);
         };
         let shortest = rules.stencil.map_or(1.0, |stencil| stencil.shortest());
@@ -68,13 +68,13 @@ impl<'a> Sieve<'a> {
         });
         let scale = rules.factor * shortest * group.frame.scale;
         let error = 1.001 * delta(group.frame) + 128.0 * U;
-        let mut sieve = Self { stencil, scale, error, by_type: None };
+        let mut prefilter = Self { stencil, scale, error, by_type: None };
         if let Some(types) = &rules.types {
             space.read_types(group, types, candidates, width)?;
             let starts = space.spread_horizons(group, types, rows, scale)?;
-            sieve.by_type = Some((&space.horizons, starts));
+            prefilter.by_type = Some((&space.horizons, starts));
         }
-        Ok(Some(sieve))
+        Ok(Some(prefilter))
     }
 
     #[inline(always)]
@@ -83,14 +83,14 @@ impl<'a> Sieve<'a> {
         row: usize,
         centre: [f32; 3],
         horizon: impl Fn() -> f64,
-    ) -> RowSieve<'_> {
+    ) -> RowPrefilter<'_> {
         let horizons = self.by_type.as_ref().map(|(all, starts)| &all[starts[row]..]);
         let horizon = if horizons.is_none() { (horizon() * self.scale) as f32 } else { 0.0 };
-        RowSieve { sieve: self, centre, horizons, horizon }
+        RowPrefilter { prefilter: self, centre, horizons, horizon }
     }
 }
 
-impl SieveSpace {
+impl PrefilterSpace {
     fn read_types(
         &mut self,
         group: &Group,
@@ -98,11 +98,11 @@ impl SieveSpace {
         candidates: &Lanes,
         width: usize,
     ) -> Result {
-        let Filter { judge, member_entries, .. } = group.filter;
+        let Filter { exact, member_entries, .. } = group.filter;
         let slot = |&source: &f32| member_entries[group.sources.find(source).0];
         let slots = candidates.field(SOURCE)[..candidates.len()].iter().map(slot);
         self.types.clear();
-        self.types.try_extend(slots.map(|slot| types.at(judge.members.ranks.rank(slot)) as u32))?;
+        self.types.try_extend(slots.map(|slot| types.at(exact.members.ranks.rank(slot)) as u32))?;
         self.types.try_resize(width, 0)
     }
 
@@ -117,7 +117,7 @@ impl SieveSpace {
         let (mut own, mut starts) = ([0; LEAF_ROWS], [0; LEAF_ROWS]);
         self.horizons.clear();
         for row in 0..rows.len() {
-            own[row] = types.at(group.filter.judge.rows.ranks.rank(group.slot(rows, row)));
+            own[row] = types.at(group.filter.exact.rows.ranks.rank(group.slot(rows, row)));
             if let Some(earlier) = own[..row].iter().position(|&other| other == own[row]) {
                 starts[row] = starts[earlier];
                 continue;
@@ -132,7 +132,7 @@ impl SieveSpace {
     }
 }
 
-impl RowSieve<'_> {
+impl RowPrefilter<'_> {
     /// Of the candidates from `at`: those that surely pass, and those that surely fail.
     #[inline(always)]
     pub(super) fn sift<V: Vector>(&self, v: V, at: usize, candidates: &Block<V>) -> (u32, u32) {
@@ -140,14 +140,14 @@ impl RowSieve<'_> {
         for axis in 0..3 {
             d[axis] = v.sub(candidates[X + axis], v.splat(self.centre[axis]));
         }
-        if let Some((matrix, _)) = &self.sieve.stencil {
+        if let Some((matrix, _)) = &self.prefilter.stencil {
             let [x, y, z] = d;
             for (k, &[a, b, c]) in matrix.iter().enumerate() {
                 d[k] = v.mul_add(v.splat(c), z, v.mul_add(v.splat(b), y, v.mul(v.splat(a), x)));
             }
         }
         let [x, y, z] = d;
-        let extent = match self.sieve.stencil {
+        let extent = match self.prefilter.stencil {
             Some((_, true)) => v.max(v.max(v.abs(x), v.abs(y)), v.abs(z)),
             _ => v.sqrt(v.mul_add(z, z, v.mul_add(y, y, v.mul(x, x)))),
         };
@@ -155,7 +155,7 @@ impl RowSieve<'_> {
             Some(horizons) => v.load_f32(&horizons[at..]),
             None => v.splat(self.horizon),
         };
-        let (excess, error) = (v.sub(extent, horizon), v.splat(self.sieve.error));
+        let (excess, error) = (v.sub(extent, horizon), v.splat(self.prefilter.error));
         (v.negative(v.add(excess, error)), v.negative(v.sub(error, excess)))
     }
 }
