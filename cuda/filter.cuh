@@ -3,7 +3,7 @@
 // It works in a frame whose origin is a group's first row, scaled so that every row, with all that
 // it reaches by itself, lies within 1 on each axis. Let u = 2^-24. A coordinate x is then off by
 // u|x|, and the difference d from a row by at most 2u(1 + |d|) an axis; sums of squares add 3u.
-// So a distance is off by under 4u + 6u|d|, beside the slop. Sizes and horizons add a few u times
+// So a distance is off by under 4u + 6u|d|, beside the rounding bound. Sizes and horizons add a few u times
 // their own magnitudes. The constants below are at least four times what that needs. A number that
 // overflows gives an infinite or NaN bound, with which no comparison holds: the exact test decides.
 #pragma once
@@ -61,7 +61,7 @@ DEVICE float square_of(Vec32 a) { return fmaf(a.x, a.x, fmaf(a.y, a.y, a.z * a.z
 // A lane's row in its group's frame. Unless SIZED, all are points and only the row has a horizon.
 template <bool SIZED> class Filter {
 public:
-    // `extent` bounds what the row reaches by itself, slop included. No pair is sure beyond the
+    // `extent` bounds what the row reaches by itself, rounding bound included. No pair is sure beyond the
     // share `core` of the horizon; if SIZED and that is below 1, none is.
     DEVICE Filter(const Search &search, Tile &own_tile, Vec centre, Vec extent, Size size,
                   double horizon, float core)
@@ -69,7 +69,7 @@ public:
         const Vec origin = from_lane(centre, 0);
         const double scale = 1.0 / warp_max(largest(magnitudes(centre - origin) + extent));
         error =
-            (SIZED ? 8 : 1) * ABSOLUTE_ERROR + float(s.plan.slop * scale) * (1 + RELATIVE_ERROR);
+            (SIZED ? 8 : 1) * ABSOLUTE_ERROR + float(s.plan.rounding * scale) * (1 + RELATIVE_ERROR);
         own_centre = cast<float>((centre - origin) * scale);
         own_size = SIZED ? narrow(size, scale) : Size32{};
         reach_to(float(horizon * scale));

@@ -41,13 +41,13 @@ DEVICE Vec nearest_image_periods(const Lattice &lattice, double images, double t
 
 // How many periods a wanted member within `reach` can be from its row.
 DEVICE Vec periods_within(const Search &s, Size reach) {
-    const double slop = s.plan.slop;
-    const Vec periods = fractional_extent(s.lattice, widened(reach, slop));
+    const double rounding = s.plan.rounding;
+    const Vec periods = fractional_extent(s.lattice, widened(reach, rounding));
     if (isinf(s.plan.nearest_within)) return periodic_part(s.lattice, periods);
-    const double distance = lesser(reach.radius, s.plan.nearest_within) + slop;
-    const double tie = 1e-7 * distance + 3.0 * (sqrt(slop) * sqrt(distance));
+    const double distance = lesser(reach.radius, s.plan.nearest_within) + rounding;
+    const double tie = 1e-7 * distance + 3.0 * (sqrt(rounding) * sqrt(distance));
     const Vec nearest =
-        nearest_image_periods(s.lattice, s.plan.images_wanted, tie) + s.lattice.dual_lengths * slop;
+        nearest_image_periods(s.lattice, s.plan.images_wanted, tie) + s.lattice.dual_lengths * rounding;
     return periodic_part(s.lattice, lesser(periods, nearest));
 }
 

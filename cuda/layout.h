@@ -191,7 +191,7 @@ struct Scan {
 struct Plan {
     PairTest test;
     Size largest;
-    double slop;
+    double rounding;
     double nearest_within;
     double greatest_horizon;
     double member_horizon;

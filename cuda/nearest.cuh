@@ -63,7 +63,7 @@ DEVICE double first_radius(const Search &s, Vec centre) {
             if (square < least) least = square, best = child;
         }
     }
-    return radius_of(farthest_square(s.tree.nodes[cell].bounds, centre)) + s.plan.slop;
+    return radius_of(farthest_square(s.tree.nodes[cell].bounds, centre)) + s.plan.rounding;
 }
 
 // The images to search within `radius`. If they are too many it gives none, and the host refuses.
@@ -83,7 +83,7 @@ DEVICE uint32_t seek_row(const Search &s, const Row &row, Tile &tile) {
     const double horizon =
         plan.bounded ? horizon_of(s.rows, row.slot) * plan.test.factor : INFINITY;
     double radius = lesser(lesser(plan.longest_distance, horizon), first_radius(s, centre));
-    const auto reach = [&] { return (radius + plan.slop) * OUTWARD; };
+    const auto reach = [&] { return (radius + plan.rounding) * OUTWARD; };
     Filter<false> filter(s, tile, centre, splat(reach()), Size{}, radius, 0);
     Heap heap{&s.hits[uint64_t(row.number) * plan.k], plan.k, 0};
 

@@ -33,7 +33,7 @@ template <bool SIZED> DEVICE Outline outline_of(const Search &s, uint32_t slot) 
         images = images_within(s.lattice, centre,
                                periods_within(s, reach(plan.greatest_horizon) + plan.largest));
     return {centre, size, horizon * plan.test.factor,
-            extent_of(widened(reach(plan.member_horizon), plan.slop)), images};
+            extent_of(widened(reach(plan.member_horizon), plan.rounding)), images};
 }
 
 // Takes the ids that are excluded from a row out of a tile's bits, if they lose every image.

@@ -75,7 +75,7 @@ pub(super) struct Reach {
     /// How far a unit of length goes in each coordinate.
     scale: Vec3,
     /// Bounds the rounding in each coordinate, here and in the pair test.
-    slop: Vec3,
+    rounding_bound: Vec3,
     /// The most periods between the centres of two neighbours.
     periods: Vec3,
 }
@@ -88,14 +88,23 @@ impl Reach {
         let farthest = [x, y, z].map(|far| far + rule.margin);
         // Two positions each round a few times on their way into a box, and so does their gap.
         let rounding = farthest.map(|far| 32.0 * f64::EPSILON * far);
-        let mut slop = extent(cell.slop(farthest, periods) + UNDERFLOW, rounding);
-        slop[..cell.rank()].iter_mut().for_each(|slop| *slop += 32.0 * f64::EPSILON);
-        Self { rule, periodic: cell.rank(), scale: extent(OUTWARD, [0.0; 3]), slop, periods }
+        let mut rounding_bound =
+            extent(cell.rounding_bound(farthest, periods) + UNDERFLOW, rounding);
+        rounding_bound[..cell.rank()]
+            .iter_mut()
+            .for_each(|rounding_bound| *rounding_bound += 32.0 * f64::EPSILON);
+        Self {
+            rule,
+            periodic: cell.rank(),
+            scale: extent(OUTWARD, [0.0; 3]),
+            rounding_bound,
+            periods,
+        }
     }
 
     /// Whether two images of an object can both be neighbours of another.
     pub(super) fn spans_two_images(&self) -> bool {
-        (0..self.periodic).any(|m| self.periods[m] + self.slop[m] >= 0.4999)
+        (0..self.periodic).any(|m| self.periods[m] + self.rounding_bound[m] >= 0.4999)
     }
 
     /// Neither may be empty.
@@ -106,7 +115,7 @@ impl Reach {
             let (ahead, behind) = (members.low[m] - rows.high[m], rows.low[m] - members.high[m]);
             let periods = if m < self.periodic { nearest_whole(0.5 * (ahead - behind)) } else { 0 };
             let gap = greater(ahead - periods as f64, behind + periods as f64);
-            gap > distance * self.scale[m] + self.slop[m]
+            gap > distance * self.scale[m] + self.rounding_bound[m]
         };
         !(is_too_far(0) | is_too_far(1) | is_too_far(2))
     }

@@ -1,7 +1,7 @@
 //! The periodic cell.
 //!
 //! The pair test uses the caller's vectors and unwrapped positions. Everything before it works
-//! with positions wrapped into the *reduced* cell, and allows for the difference by [`Cell::slop`].
+//! with positions wrapped into the *reduced* cell, and allows for the difference by [`Cell::rounding_bound`].
 
 use super::reduce::{MAX_SHEAR, across, orthogonalise, reduce, unit};
 use super::{
@@ -144,7 +144,7 @@ impl Cell {
         combination(image.map(f64::from), &self.basis)
     }
 
-    /// `x` moved into the reduced cell: fractional coordinates from 0 to 1, give or take the slop.
+    /// `x` moved into the reduced cell: fractional coordinates from 0 to 1, give or take the rounding bound.
     #[inline(always)]
     pub(crate) fn wrap(&self, x: Vec3) -> Vec3 {
         match self.along_axes {
@@ -260,7 +260,7 @@ impl Cell {
     /// point and making an offset each round at most 11 times a number up to `M`, and `d` rounds 7
     /// times a number up to `3M`: under 64 roundings of `M` in all. We allow 128, which also covers
     /// the sums that engines and the kernel form from the results.
-    pub(crate) fn slop(&self, farthest: Vec3, periods: Vec3) -> f64 {
+    pub(crate) fn rounding_bound(&self, farthest: Vec3, periods: Vec3) -> f64 {
         if self.is_open() {
             return 0.0;
         }

@@ -352,7 +352,7 @@ pub struct Plan {
     pub test: PairTest,
     /// Bounds the members' sizes.
     pub largest: Size,
-    pub slop: f64,
+    pub rounding: f64,
     /// If only nearest images are wanted, a bound on their distance; else infinite.
     pub nearest_within: f64,
     pub greatest_horizon: f64,

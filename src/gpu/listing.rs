@@ -107,7 +107,7 @@ fn job<'a>(plan: &'a Plan, nearest: Option<&'a Nearest>, stays: bool) -> Result<
         plan: layout::Plan {
             test: test.into(),
             largest: exact.members.largest.into(),
-            slop: plan.periodic.slop,
+            rounding: plan.periodic.rounding,
             nearest_within: plan.periodic.nearest_within.unwrap_or(f64::INFINITY),
             greatest_horizon: plan.horizons[1],
             member_horizon: plan.member_horizon,

@@ -60,7 +60,7 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
     ) -> Result {
         let v = self.v;
         let [own, left, right, stack @ ..] = stack else { unreachable!("the depth is bounded") };
-        let span = node.spread() + node.reach() + self.group.frame.slop;
+        let span = node.spread() + node.reach() + self.group.frame.rounding;
         let is_speck = span < MIN_SPAN && depth > 0;
         // Rows far apart among many candidates have few in common.
         let is_scattered =

@@ -47,7 +47,7 @@ impl Filter<'_> {
         flush: Flush,
     ) -> Result {
         space.tiles.clear();
-        let frame = Frame::around(outline, self.exact.test, self.slop);
+        let frame = Frame::around(outline, self.exact.test, self.rounding);
         let boxes = !self.members.half_widths[0].is_empty() || !self.rows.half_widths[0].is_empty();
         let spheres = !self.members.radii.is_empty() || self.exact.test.combine != Combine::Own;
         with_vector!(self.simd, v => match (boxes, spheres) {

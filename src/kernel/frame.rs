@@ -12,7 +12,7 @@ pub(super) struct Frame {
     pub origin: Vec3,
     pub scale: f64,
     /// How far the pair test may be from real geometry, in this frame; at most 1.
-    pub slop: f32,
+    pub rounding: f32,
     pub test: PairTest,
 }
 
@@ -47,13 +47,13 @@ pub(crate) struct Outline {
 }
 
 impl Frame {
-    pub(super) fn around(outline: &Outline, test: PairTest, slop: f64) -> Self {
+    pub(super) fn around(outline: &Outline, test: PairTest, rounding: f64) -> Self {
         let Bounds { low, high } = outline.centres;
         let origin = outline.centres.centre();
         let [row, _] = Shares::of(&test);
-        let reach = outline.size.widened(outline.horizon * (row.radius + row.horizon) + slop);
+        let reach = outline.size.widened(outline.horizon * (row.radius + row.horizon) + rounding);
         let spread = zip(sub(high, origin), sub(origin, low), greater);
         let scale = 1.0 / largest(zip(spread, reach.extent(), |spread, extent| spread + extent));
-        Self { origin, scale, slop: (slop * scale) as f32, test }
+        Self { origin, scale, rounding: (rounding * scale) as f32, test }
     }
 }

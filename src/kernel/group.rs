@@ -19,7 +19,7 @@ pub(crate) struct Filter<'a> {
     pub members: &'a Snapshot,
     pub member_entries: &'a [u32],
     /// How far the pair test may be from real geometry; above zero.
-    pub slop: f64,
+    pub rounding: f64,
     /// Whether an object can reach an image of itself.
     pub own_images: bool,
     /// Members ascend by id; those of one id keep the order of their runs.

@@ -13,7 +13,7 @@
 //! An excess takes 7 roundings of such numbers, at most `14um` in all. The signed distance changes
 //! by no more than the length of the change in `e`, under `25um`, and computing it adds `3u` of its
 //! value, `6um`. `T` and the subtraction take 8 roundings more, `16um`. The `f64` roundings and
-//! underflow in `f32` add under `um`, and wrapping the slop. So `ε = 64um + slop` bounds the error
+//! underflow in `f32` add under `um`, and wrapping the rounding bound. So `ε = 64um + rounding` bounds the error
 //! of `g`, with room for the roundings of the margin `g/ε - 1`, whose band is 2. For a pair further
 //! apart, the error grows by a few `u` of the distance, which cannot change its sign.
 //!
@@ -98,7 +98,7 @@ impl<const BOXES: bool> Form for Sized<BOXES> {
         }
         m = v.add(v.add(m, v.splat(1.0)), v.add(c[RADIUS], c[HORIZON]));
         let per_size = v.mul_add(m, v.splat(1.0 / (1u64 << 32) as f32), v.splat(64.0 * U));
-        c[ERROR] = v.mul_add(m, per_size, v.splat(frame.slop));
+        c[ERROR] = v.mul_add(m, per_size, v.splat(frame.rounding));
     }
 
     /// The node is one row that covers all of its own. What lies within a row also overlaps it.

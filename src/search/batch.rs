@@ -97,7 +97,7 @@ impl<'a> Batch<'a> {
             row_entries: grouped.entries(),
             members: &taken.members,
             member_entries: structure.entries(),
-            slop: plan.periodic.slop,
+            rounding: plan.periodic.rounding,
             own_images: plan.periodic.own_images && !has_queries,
             sorted: false,
             details: false,

@@ -24,7 +24,7 @@ impl<'a> Candidates<'a> {
 
     /// As [`Self::propose`], for one point that wants only the centres within its horizon.
     pub(super) fn propose_ball(&self, point: &Outline, runs: &mut Runs) -> Result {
-        let radius = (point.horizon + self.plan.periodic.slop) * OUTWARD;
+        let radius = (point.horizon + self.plan.periodic.rounding) * OUTWARD;
         self.ask(point, Some((point.centres.low, radius * radius)), runs)
     }
 
@@ -79,7 +79,7 @@ impl<'a> Candidates<'a> {
             let periods = self.plan.periodic.periods(&pair);
             images = Images::within(cell, &rows.centres, periods);
         }
-        let extent = reach(self.plan.member_horizon).widened(self.plan.periodic.slop).extent();
+        let extent = reach(self.plan.member_horizon).widened(self.plan.periodic.rounding).extent();
         Ok(Region {
             window: Window { bounds: rows.centres.widened(extent), ball: None },
             images,

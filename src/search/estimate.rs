@@ -29,7 +29,7 @@ impl Plan<'_> {
     /// The radius within which a pair with this horizon passes, whatever the shape.
     fn sure_within(&self, horizon: f64) -> f64 {
         let of_rules = |rules: &Rules| rules.factor * rules.stencil.map_or(1.0, |s| s.inner());
-        horizon * self.exact.rules.map_or(self.exact.test.factor, of_rules) - self.periodic.slop
+        horizon * self.exact.rules.map_or(self.exact.test.factor, of_rules) - self.periodic.rounding
     }
 
     /// Counts each either way round.
@@ -88,7 +88,7 @@ impl Candidates<'_> {
         let types = exact.rules.and_then(|rules| rules.types);
         let least = |types: Types| types.horizons.iter().copied().fold(f64::INFINITY, lesser);
         let horizon = self.plan.sure_within(types.map_or(self.plan.horizons[0], least));
-        let radius = 0.49 * horizon - self.plan.periodic.slop;
+        let radius = 0.49 * horizon - self.plan.periodic.rounding;
         if radius < 1e-150 {
             return Ok(0.0);
         }

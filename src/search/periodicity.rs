@@ -10,7 +10,7 @@ const MAX_IMAGES: f64 = (1 << 24) as f64;
 pub(crate) struct Periodicity<'a> {
     cell: &'a Cell,
     /// How far the pair test may be from real geometry; above zero.
-    pub slop: f64,
+    pub rounding: f64,
     /// If only nearest images are wanted, a bound on their distance.
     pub nearest_within: Option<f64>,
     /// How many of each member's nearest images those are.
@@ -27,7 +27,7 @@ impl<'a> Periodicity<'a> {
         let (own_images, many_images) = (false, false);
         Self {
             cell,
-            slop: UNDERFLOW,
+            rounding: UNDERFLOW,
             nearest_within: None,
             images_wanted: 1,
             own_images,
@@ -55,14 +55,16 @@ impl<'a> Periodicity<'a> {
             this.images_wanted = images;
             this.nearest_within = Some(
                 1.001 * (cell.radius_holding(images) + across)
-                    + 4.0 * cell.slop(farthest, [2.0; 3]),
+                    + 4.0 * cell.rounding_bound(farthest, [2.0; 3]),
             );
         }
-        // The slop widens the reach that it depends on, but by little: twice round settles it.
+        // The rounding bound widens the reach that it depends on, but by little: twice round settles it.
         for _ in 0..2 {
-            this.slop = UNDERFLOW
-                + cell
-                    .slop(farthest, this.periods(reach).map(|periods| lesser(periods, MAX_IMAGES)));
+            this.rounding = UNDERFLOW
+                + cell.rounding_bound(
+                    farthest,
+                    this.periods(reach).map(|periods| lesser(periods, MAX_IMAGES)),
+                );
         }
         (this.own_images, this.many_images) =
             (this.spans(reach, 1.0), this.spans_two_images(reach));
@@ -75,18 +77,18 @@ impl<'a> Periodicity<'a> {
     }
 
     fn spans(&self, reach: &Size, periods: f64) -> bool {
-        let spanned = self.cell.fractional_extent(&reach.widened(self.slop));
+        let spanned = self.cell.fractional_extent(&reach.widened(self.rounding));
         spanned[..self.cell.rank()].iter().any(|&spanned| spanned >= 0.999 * periods)
     }
 
     /// How many periods of the reduced cell a wanted member within `reach` can be from its row.
     #[inline]
     pub(super) fn periods(&self, reach: &Size) -> Vec3 {
-        let extent = |size: Size| self.cell.fractional_extent(&size.widened(self.slop));
+        let extent = |size: Size| self.cell.fractional_extent(&size.widened(self.rounding));
         let Some(bound) = self.nearest_within else { return extent(*reach) };
         // Rounding lets an image tie with the nearest when their squares differ by `tie` squared.
-        let distance = lesser(reach.radius, bound) + self.slop;
-        let tie = 1e-7 * distance + 3.0 * (self.slop.sqrt() * distance.sqrt());
+        let distance = lesser(reach.radius, bound) + self.rounding;
+        let tie = 1e-7 * distance + 3.0 * (self.rounding.sqrt() * distance.sqrt());
         zip(
             extent(*reach),
             add(self.cell.nearest_image_periods(self.images_wanted, tie), extent(Size::default())),

@@ -71,7 +71,7 @@ impl<'a> Plan<'a> {
             let (reach, images) = (reach(&exact, horizons), images.filter(|_| stencil.is_none()));
             periodic = Periodicity::new(cell, test.dimension, farthest, &reach, images);
         }
-        periodic.slop += stencil.map_or(0.0, |stencil| stencil.underflow());
+        periodic.rounding += stencil.map_or(0.0, |stencil| stencil.underflow());
         if is_periodic {
             exact.periods = periodic.periods(&reach(&exact, horizons));
         }

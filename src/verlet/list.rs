@@ -64,9 +64,9 @@ impl<'a> Step<'a> {
     /// follows from its positions.
     fn has_one_image(&self, horizon: f64) -> bool {
         let scene = self.holdings.scene;
-        let (reach, slop) =
+        let (reach, rounding) =
             self.skin.reach(horizon, scene.cell, [self.rows(), scene.shapes].map(Shapes::extremes));
-        reach + slop < scene.cell.inner_radius()
+        reach + rounding < scene.cell.inner_radius()
     }
 
     /// Whether the kept pairs need their shifts.

@@ -49,7 +49,7 @@ impl Skin {
         let reach = (radius + sizes.radius + length(sizes.half_widths)) * OUTWARD;
         let periods = cell.fractional_extent(&Size::default().widened(reach));
         let underflow = self.stencil.map_or(UNDERFLOW, |stencil| stencil.underflow());
-        (reach, underflow + cell.slop(rows.max(members).farthest, periods))
+        (reach, underflow + cell.rounding_bound(rows.max(members).farthest, periods))
     }
 
     /// The motion since the search, unless it may have brought in a pair. Without `queries`, a pair
@@ -74,10 +74,10 @@ impl Skin {
         let (sides, wide) = ([queries.unwrap_or(objects), objects], self.horizon + self.width);
         let (now, then) = (sides.map(|side| side.extremes), sides.map(|side| side.then.extremes()));
         let (reach, _) = self.reach(self.horizon, cell, now);
-        let (wide_reach, slop_now) = self.reach(wide, cell, now);
-        let (_, slop_then) = self.reach(wide, old_cell, then);
+        let (wide_reach, rounding_now) = self.reach(wide, cell, now);
+        let (_, rounding_then) = self.reach(wide, old_cell, then);
         // The rounding bound holds for sums of the very kind that `A` and each `u` are made of.
-        let rounding = 8.0 * (slop_then + slop_now) + wide_reach * (OUTWARD - 1.0);
+        let rounding = 8.0 * (rounding_then + rounding_now) + wide_reach * (OUTWARD - 1.0);
         let skin = self.width * self.factor * self.stencil.map_or(1.0, |stencil| stencil.inner());
         let resizing = pair(&|moved| moved.resizing());
         let allowed = (skin - resizing - share * reach - rounding) / (1.0 + share) / OUTWARD;

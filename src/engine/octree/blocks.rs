@@ -15,7 +15,7 @@ pub(super) const BLOCK: usize = 16;
 #[derive(Clone)]
 #[repr(C, align(64))]
 pub(super) struct Block {
-    /// The leash of each entry in its node's frame, by axis. Empty past the last entry.
+    /// The enlarged box of each entry in its node's frame, by axis. Empty past the last entry.
     low: [[u8; BLOCK]; 3],
     high: [[u8; BLOCK]; 3],
     /// Nowhere, if the block is free.
@@ -31,21 +31,21 @@ pub(super) struct Block {
 
 impl Block {
     #[inline]
-    pub(super) fn leash(&self, i: usize) -> Coarse {
+    pub(super) fn enlarged_box(&self, i: usize) -> Coarse {
         let of = |sides: &[[u8; BLOCK]; 3]| [sides[0][i], sides[1][i], sides[2][i]];
         Coarse { low: of(&self.low), high: of(&self.high) }
     }
 
     #[inline]
-    pub(super) fn set_leash(&mut self, i: usize, leash: &Coarse) {
+    pub(super) fn set_box(&mut self, i: usize, enlarged_box: &Coarse) {
         for a in 0..3 {
-            (self.low[a][i], self.high[a][i]) = (leash.low[a], leash.high[a]);
+            (self.low[a][i], self.high[a][i]) = (enlarged_box.low[a], enlarged_box.high[a]);
         }
     }
 
-    /// Around the leashes of its entries.
+    /// Around the enlarged boxes of its entries.
     #[inline]
-    pub(super) fn all_leashes(&self) -> Coarse {
+    pub(super) fn all_boxes(&self) -> Coarse {
         Coarse {
             low: self.low.map(|steps| steps.into_iter().fold(u8::MAX, u8::min)),
             high: self.high.map(|steps| steps.into_iter().fold(0, u8::max)),
@@ -58,7 +58,7 @@ impl Block {
         (1 << self.len) - 1
     }
 
-    /// A bit for each entry whose leash `window` touches.
+    /// A bit for each entry whose enlarged box `window` touches.
     #[inline]
     pub(super) fn touched(&self, window: &Spread) -> u64 {
         let mut touched = [false; BLOCK];
@@ -194,7 +194,7 @@ impl Blocks {
         })
     }
 
-    /// Adds an entry, whose leash is yet to be set, to the bucket that starts with `first`.
+    /// Adds an entry, whose enlarged box is yet to be set, to the bucket that starts with `first`.
     #[inline]
     pub(super) fn push(
         &mut self,
@@ -216,14 +216,14 @@ impl Blocks {
     /// place. Returns the slot of that one, unless the two are the same.
     pub(super) fn swap_remove(&mut self, first: &mut u32, entry: u32) -> Option<u32> {
         let newest = self.entries(*first).end - 1;
-        let leash = self[*first].leash(locate(newest).1);
+        let enlarged_box = self[*first].enlarged_box(locate(newest).1);
         let (block, i) = locate(entry);
-        self[block].set_leash(i, &leash);
+        self[block].set_box(i, &enlarged_box);
         let slot = self.slots[newest as usize];
         self.slots[entry as usize] = slot;
         self.stamps[entry as usize] = self.stamps[newest as usize];
         self.slots[newest as usize] = NONE;
-        self[*first].set_leash(locate(newest).1, &Coarse::EMPTY);
+        self[*first].set_box(locate(newest).1, &Coarse::EMPTY);
         self[*first].len -= 1;
         if self[*first].len == 0 {
             let next_free = self.free.replace(*first).unwrap_or(NONE);

@@ -54,7 +54,7 @@ struct Builder<'a> {
 }
 
 impl Octree {
-    /// Leaves leashes, bounds and heights to [`Self::fit_all`].
+    /// Leaves enlarged boxes, bounds and heights to [`Self::fit_all`].
     pub(super) fn lay_out(&mut self, scene: &Scene, pool: &Pool) -> Result {
         let len = scene.len();
         (self.obsolete, self.token, self.built_for) = (0, 0, len);

@@ -89,11 +89,11 @@ impl Octree {
                     continue;
                 }
                 assert_eq!(self.memo.entry(slot), entry);
-                let leash = self.leashes.bounds(slot);
-                assert_holds(&leash, &scene.bounds(slot));
-                assert_holds(&node.bounds, &leash);
-                assert_holds(&node.frame.global(&node.lane_bounds(place.lane())), &leash);
-                assert_eq!(block.leash(i), node.frame.local(&leash).coarse());
+                let enlarged_box = self.enlarged.bounds(slot);
+                assert_holds(&enlarged_box, &scene.bounds(slot));
+                assert_holds(&node.bounds, &enlarged_box);
+                assert_holds(&node.frame.global(&node.lane_bounds(place.lane())), &enlarged_box);
+                assert_eq!(block.enlarged_box(i), node.frame.local(&enlarged_box).coarse());
             }
             assert_eq!(usize::from(block.obsolete), obsolete);
             left -= len;

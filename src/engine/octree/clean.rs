@@ -78,8 +78,9 @@ impl Octree {
         }
         self.obsolete -= dropped;
         self.nodes.recount(place.node, -(dropped as i32));
-        let leashes = self.blocks.chain(first).map(|block| self.blocks[block].all_leashes());
-        let rest = leashes.fold(Coarse::EMPTY, |all, leash| all.union(&leash)).outward();
+        let enlarged = self.blocks.chain(first).map(|block| self.blocks[block].all_boxes());
+        let rest =
+            enlarged.fold(Coarse::EMPTY, |all, enlarged_box| all.union(&enlarged_box)).outward();
         let node = &mut self.nodes[place.node];
         node.links[place.lane()] = first;
         node.set_lane_bounds(place.lane(), &node.lane_bounds(place.lane()).intersection(&rest));

@@ -1,4 +1,4 @@
-//! Giving objects new leashes and fitting bounds to them, with every entry staying where it is.
+//! Giving objects new enlarged boxes and fitting bounds to them, with every entry staying where it is.
 
 use super::blocks::{BLOCK, entry_at, locate};
 use super::frame::Coarse;
@@ -15,14 +15,14 @@ impl Fitting {
         fn resize<T: Clone>(vec: &mut Vec<T>, len: usize, value: T) -> Result {
             vec.try_resize(len, value).map(|()| vec.trim())
         }
-        resize(&mut self.leashes, slots, Coarse::EMPTY)?;
+        resize(&mut self.enlarged, slots, Coarse::EMPTY)?;
         resize(&mut self.owners, blocks, ROOT)?;
         resize(&mut self.bounds, blocks, Bounds::EMPTY)?;
         resize(&mut self.frames, nodes, Default::default())
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.leashes.bytes() + self.owners.bytes() + self.bounds.bytes() + self.frames.bytes()
+        self.enlarged.bytes() + self.owners.bytes() + self.bounds.bytes() + self.frames.bytes()
     }
 }
 
@@ -33,35 +33,35 @@ impl Octree {
         let (block, i) = locate(self.memo.entry(slot));
         let place = self.blocks[block].place;
         let node = &self.nodes[place.node];
-        let leash = self.leashes.tie(slot, self.slack(node, scene.dimension), scene);
-        self.blocks[block].set_leash(i, &node.frame.local(&leash).coarse());
-        self.nodes.widen(place, &leash);
+        let enlarged_box = self.enlarged.enlarge(slot, self.slack(node, scene.dimension), scene);
+        self.blocks[block].set_box(i, &node.frame.local(&enlarged_box).coarse());
+        self.nodes.widen(place, &enlarged_box);
     }
 
     /// Bounds become tight.
     pub(super) fn fit_all(&mut self, scene: &Scene, pool: &Pool) -> Result {
         let team = pool.team(scene.len());
-        self.tie_all(scene, &team)?;
+        self.enlarge_all(scene, &team)?;
         self.fill_blocks(&team)?;
         self.fit_node(ROOT);
         Ok(())
     }
 
     /// Goes by slot, so that all but the few bytes for its block are read and written in order.
-    fn tie_all(&mut self, scene: &Scene, team: &Team) -> Result {
+    fn enlarge_all(&mut self, scene: &Scene, team: &Team) -> Result {
         let mut fitting = std::mem::take(&mut self.scratch.fitting);
         fitting.resize(scene.len(), self.blocks.blocks.len(), self.nodes.all().len())?;
-        let Fitting { leashes, owners, frames, .. } = &mut fitting;
+        let Fitting { enlarged, owners, frames, .. } = &mut fitting;
         owners.iter_mut().zip(&self.blocks.blocks).for_each(|(to, block)| *to = block.place.node);
         for (to, node) in frames.iter_mut().zip(self.nodes.all()) {
             *to = (node.frame, self.slack(node, scene.dimension));
         }
         let (memo, piece) = (&self.memo, team.piece(scene.len()));
-        let tasks = self.leashes.renew(scene, piece)?.zip(leashes.chunks_mut(piece));
-        team.each(tasks, |(mut piece, leashes)| {
-            for (slot, to) in piece.slots().zip(leashes) {
+        let tasks = self.enlarged.renew(scene, piece)?.zip(enlarged.chunks_mut(piece));
+        team.each(tasks, |(mut piece, enlarged)| {
+            for (slot, to) in piece.slots().zip(enlarged) {
                 let (frame, slack) = &frames[owners[locate(memo.entry(slot)).0 as usize] as usize];
-                *to = frame.local(&piece.tie(slot, *slack, scene)).coarse();
+                *to = frame.local(&piece.enlarge(slot, *slack, scene)).coarse();
             }
             Ok(())
         })?;
@@ -69,10 +69,10 @@ impl Octree {
         Ok(())
     }
 
-    /// Gives each block the leashes of its entries, and finds its bounds.
+    /// Gives each block the enlarged boxes of its entries, and finds its bounds.
     fn fill_blocks(&mut self, team: &Team) -> Result {
-        let Self { nodes, blocks, memo, leashes, usual_width, scratch, .. } = self;
-        let Fitting { leashes: coarse, bounds, .. } = &mut scratch.fitting;
+        let Self { nodes, blocks, memo, enlarged, usual_width, scratch, .. } = self;
+        let Fitting { enlarged: coarse, bounds, .. } = &mut scratch.fitting;
         let (slots, stamps, piece) = (&blocks.slots, &blocks.stamps, team.piece(bounds.len()));
         let tasks = blocks.blocks.chunks_mut(piece).zip(bounds.chunks_mut(piece));
         team.each(tasks.enumerate(), |(k, (blocks, bounds))| {
@@ -86,14 +86,14 @@ impl Octree {
                 let live =
                     entries.filter(|&(i, s)| is_clean || memo.is_latest(s, stamps[start + i]));
                 for (i, slot) in live.clone() {
-                    block.set_leash(i, &coarse[slot as usize]);
+                    block.set_box(i, &coarse[slot as usize]);
                 }
-                // Steps bound the leashes well unless they saturate, or the node is vast.
-                let (node, all) = (&nodes[block.place.node], block.all_leashes());
+                // Steps bound the enlarged boxes well unless they saturate, or the node is vast.
+                let (node, all) = (&nodes[block.place.node], block.all_boxes());
                 *bounds = if all.is_finite() && node.cube.width <= *usual_width {
                     node.frame.global(&all.outward())
                 } else {
-                    live.fold(Bounds::EMPTY, |all, (_, slot)| all.union(&leashes.bounds(slot)))
+                    live.fold(Bounds::EMPTY, |all, (_, slot)| all.union(&enlarged.bounds(slot)))
                 };
             }
             Ok(())

@@ -1,7 +1,7 @@
 //! A node's own coordinates, which keep `f32` and even bytes sharp at any distance and scale.
 //!
 //! Every step from a coordinate to its local form is monotonic, and windows take the same steps as
-//! leashes. So boxes that overlap still do, whatever rounds, overflows or saturates.
+//! enlarged boxes. So boxes that overlap still do, whatever rounds, overflows or saturates.
 
 use crate::geometry::{Bounds, Vec3, zip};
 

@@ -2,11 +2,11 @@
 //!
 //! Each object has one live entry, in a *bucket* of a [`Node`]. A move costs one of three things:
 //!
-//! 1. Within its *leash*, a box a little larger than the object: nothing is written.
-//! 2. Within its loose cube: the entry gets a new leash, and bounds widen. The structure stays.
+//! 1. Within its *enlarged box*, a bounding box a little larger than the object: nothing is written.
+//! 2. Within its loose cube: the entry gets a new enlarged box, and bounds widen. The structure stays.
 //! 3. Further: it gets a new entry with a new stamp. The old one is obsolete until it is cleaned.
 //!
-//! Cubes only say where entries go. Searches rely on the bounds of leashes alone, so a loose cube
+//! Cubes only say where entries go. Searches rely on the bounds of enlarged boxes alone, so a loose cube
 //! costs no candidates until its objects use it.
 //!
 //! All of it lies in flat arrays of plain numbers, linked by index.
@@ -19,11 +19,11 @@ mod candidates;
 mod check;
 mod clean;
 mod cube;
+mod enlarged;
 mod fit;
 mod frame;
 mod groups;
 mod insert;
-mod leash;
 mod memo;
 mod node;
 mod sort;
@@ -32,8 +32,8 @@ mod tests;
 mod update;
 
 use blocks::Blocks;
+use enlarged::EnlargedBoxes;
 use frame::{Coarse, Frame};
-use leash::Leashes;
 use memo::Memo;
 use node::{Node, Nodes, ROOT};
 use sort::Sorter;
@@ -57,7 +57,7 @@ pub(super) struct Octree {
     nodes: Nodes,
     blocks: Blocks,
     memo: Memo,
-    leashes: Leashes,
+    enlarged: EnlargedBoxes,
     /// The entries that await cleaning.
     obsolete: usize,
     /// The block that the cleaner looks at next.
@@ -84,7 +84,7 @@ struct Scratch {
 #[derive(Default)]
 struct Fitting {
     /// By slot.
-    leashes: Vec<Coarse>,
+    enlarged: Vec<Coarse>,
     /// The node and the bounds of each block.
     owners: Vec<u32>,
     bounds: Vec<Bounds>,
@@ -97,7 +97,7 @@ impl Octree {
         Self { expansion, ..Self::default() }
     }
 
-    /// How far an object in this node may move on its leash: a fraction of the objects' spacing.
+    /// How far an object in this node may move within its enlarged box: a fraction of the objects' spacing.
     /// A few strays in a vast node get no more than the rest, or every search would meet them.
     fn slack(&self, node: &Node, dimension: usize) -> f64 {
         const SHARES: Vec3 = [1.0 / 256.0, 1.0 / 64.0, 1.0 / 32.0];
@@ -130,7 +130,7 @@ impl Structure for Octree {
             }
         };
         if followed {
-            self.leashes.accept_sizes(scene);
+            self.enlarged.accept_sizes(scene);
             self.collect_garbage(scene)?;
             #[cfg(debug_assertions)]
             self.check_if_small(scene);
@@ -153,7 +153,7 @@ impl Structure for Octree {
     fn statistics(&self) -> Statistics {
         let Scratch { homeless, marks, fitting, sorter } = &self.scratch;
         let scratch = homeless.bytes() + marks.bytes() + fitting.bytes() + sorter.bytes();
-        let by_slot = self.memo.bytes() + self.leashes.bytes();
+        let by_slot = self.memo.bytes() + self.enlarged.bytes();
         Statistics {
             bytes: self.nodes.bytes() + self.blocks.bytes() + by_slot + scratch,
             depth: self.nodes[ROOT].height.into(),

@@ -35,10 +35,10 @@ pub(super) struct Node {
     pub height: u16,
     /// The node, or the first block of the bucket, in each lane.
     pub links: [u32; LANES],
-    /// Around the leashes in each lane, by axis, rounded outward.
+    /// Around the enlarged boxes in each lane, by axis, rounded outward.
     low: [[f32; LANES]; 3],
     high: [[f32; LANES]; 3],
-    /// Around all the leashes, and around the same box of each node below.
+    /// Around all the enlarged boxes, and around the same box of each node below.
     pub bounds: Bounds,
     pub cube: Cube,
     /// In a free node, its `node` is the next free one.
@@ -203,14 +203,14 @@ impl Nodes {
         node.set_lane_bounds(at.lane(), &Local::EMPTY);
     }
 
-    /// Makes a lane, and all above it, hold `leash`.
+    /// Makes a lane, and all above it, hold `enlarged_box`.
     #[inline]
-    pub(super) fn widen(&mut self, mut at: Place, leash: &Bounds) {
+    pub(super) fn widen(&mut self, mut at: Place, enlarged_box: &Bounds) {
         while at.node != NONE {
             let node = &mut self[at.node];
-            let wider = node.lane_bounds(at.lane()).union(&node.frame.outward(leash));
+            let wider = node.lane_bounds(at.lane()).union(&node.frame.outward(enlarged_box));
             node.set_lane_bounds(at.lane(), &wider);
-            let bounds = node.bounds.union(leash);
+            let bounds = node.bounds.union(enlarged_box);
             if bounds == node.bounds {
                 return;
             }

@@ -24,7 +24,7 @@ impl Octree {
         if is_many(slots.len(), scene) {
             return Ok(false);
         }
-        self.leashes.resize(scene.len())?;
+        self.enlarged.resize(scene.len())?;
         for slot in slots {
             self.memo.push()?;
             self.insert(slot, scene)?;
@@ -35,7 +35,7 @@ impl Octree {
     pub(super) fn follow_removal(&mut self, slot: u32) {
         self.abandon(slot);
         self.memo.records.swap_remove(slot as usize);
-        self.leashes.swap_remove(slot);
+        self.enlarged.swap_remove(slot);
         if let Some(moved) = self.memo.records.get(slot as usize) {
             self.blocks.slots[moved.entry as usize] = slot;
         }
@@ -51,7 +51,7 @@ impl Octree {
             return self.follow_all(scene, pool);
         }
         for &slot in slots {
-            if !self.leashes.holds(slot, scene) {
+            if !self.enlarged.holds(slot, scene) {
                 self.follow_one(slot, scene)?;
             }
         }
@@ -61,12 +61,12 @@ impl Octree {
     pub(super) fn follow_all(&mut self, scene: &Scene, pool: &Pool) -> Result<bool> {
         let team = pool.team(scene.len());
         let samples = || (0..SAMPLES).map(|k| (k * scene.len() / SAMPLES) as u32);
-        let broken = || samples().filter(|&slot| !self.leashes.holds(slot, scene));
+        let broken = || samples().filter(|&slot| !self.enlarged.holds(slot, scene));
         if !is_many(broken().count() * scene.len() / SAMPLES, scene) {
-            self.mark(scene, &team, |tree, first| tree.leashes.broken(first, scene))?;
+            self.mark(scene, &team, |tree, first| tree.enlarged.broken(first, scene))?;
             return self.follow_marked(scene).map(|()| true);
         }
-        // New leashes for all are most of a build, and a few new entries cost as much as the rest.
+        // New enlarged boxes for all are most of a build, and a few new entries cost as much as the rest.
         if broken().filter(|&slot| !self.may_stay(slot, scene)).count() > SAMPLES / 64 {
             return Ok(false);
         }
@@ -107,7 +107,7 @@ impl Octree {
         for slot in slots() {
             if let Some(later) = later.next() {
                 prefetch(&self.memo.records[later as usize]);
-                self.leashes.prefetch(later);
+                self.enlarged.prefetch(later);
                 scene.shapes.prefetch(later);
             }
             if let Some(sooner) = sooner.next() {

@@ -118,7 +118,7 @@ fn rounding(index: &Index, pieces: &[Piece], longest: f64, blur: f64) -> Result<
         );
     }
     let periods = cell.fractional_extent(&Size::default().widened(longest + cracks));
-    Ok(rounding + blurred + cell.slop(farthest.map(|x| x + cracks), periods))
+    Ok(rounding + blurred + cell.rounding_bound(farthest.map(|x| x + cracks), periods))
 }
 
 fn check_images(piece: &Piece, cell: &Cell) -> Result {

@@ -7,10 +7,10 @@ use crate::geometry::{Bounds, OUTWARD, Vec3, largest, sub, zip};
 use crate::host::memory::{TryGrow, prefetch};
 use crate::store::Scene;
 
-/// A leash allows for this many times the object's extent.
+/// An enlarged box allows for this many times the object's extent.
 const GROWTH: f64 = 1.0 + 1.0 / 16.0;
 
-/// One that allows for more than this many times is too long, and would cost candidates.
+/// One that allows for more than this many times is too large, and would cost candidates.
 const EXCESS: f64 = 1.25;
 
 /// How many slots ahead of the pass over all of them their data are fetched.
@@ -30,7 +30,7 @@ impl Anchor {
         largest(sub(centre, self.centre).map(f64::abs)) <= self.slack
     }
 
-    /// It holds [`Scene::bounds`] of an object that the leash holds: `OUTWARD` covers the rounding
+    /// It holds [`Scene::bounds`] of an object that the enlarged box holds: `OUTWARD` covers the rounding
     /// of the distance from the anchor and of this sum, and the corners round monotonically.
     #[inline]
     fn bounds(&self, extent: Vec3) -> Bounds {
@@ -40,14 +40,14 @@ impl Anchor {
 
 /// By slot. Sizes lie apart, because most updates need not read them.
 #[derive(Default)]
-pub(super) struct Leashes {
+pub(super) struct EnlargedBoxes {
     anchors: Vec<Anchor>,
     extents: Vec<Vec3>,
     /// The shapes' count of resizings when all sizes were last known to hold.
     resizings: u64,
 }
 
-/// The leashes of consecutive slots.
+/// The enlarged boxes of consecutive slots.
 pub(super) struct Piece<'a> {
     first: usize,
     anchors: &'a mut [Anchor],
@@ -59,9 +59,9 @@ impl Piece<'_> {
         self.first as u32..(self.first + self.anchors.len()) as u32
     }
 
-    /// Centres a leash on the object as it is now, and returns its bounds.
+    /// Centres an enlarged box on the object as it is now, and returns its bounds.
     #[inline(always)]
-    pub(super) fn tie(&mut self, slot: u32, slack: f64, scene: &Scene) -> Bounds {
+    pub(super) fn enlarge(&mut self, slot: u32, slack: f64, scene: &Scene) -> Bounds {
         let anchor = Anchor { centre: scene.centre(slot), slack };
         let extent = scene.size(slot).extent().map(|extent| extent * GROWTH);
         let i = slot as usize - self.first;
@@ -70,8 +70,8 @@ impl Piece<'_> {
     }
 }
 
-impl Leashes {
-    /// New slots have yet to be tied.
+impl EnlargedBoxes {
+    /// New slots have yet to be given a box.
     pub(super) fn resize(&mut self, len: usize) -> Result {
         self.anchors.try_resize(len, Anchor::default())?;
         self.extents.try_resize(len, [0.0; 3])
@@ -82,14 +82,14 @@ impl Leashes {
         self.extents.swap_remove(slot as usize);
     }
 
-    /// As [`Piece::tie`].
+    /// As [`Piece::enlarge`].
     #[inline]
-    pub(super) fn tie(&mut self, slot: u32, slack: f64, scene: &Scene) -> Bounds {
+    pub(super) fn enlarge(&mut self, slot: u32, slack: f64, scene: &Scene) -> Bounds {
         let Self { anchors, extents, .. } = self;
-        Piece { first: 0, anchors, extents }.tie(slot, slack, scene)
+        Piece { first: 0, anchors, extents }.enlarge(slot, slack, scene)
     }
 
-    /// Prepares for every object to be tied, and cuts the slots into pieces of this length.
+    /// Prepares for every object to be given a box, and cuts the slots into pieces of this length.
     pub(super) fn renew(
         &mut self,
         scene: &Scene,
@@ -103,7 +103,7 @@ impl Leashes {
         Ok(pieces.map(move |(k, (anchors, extents))| Piece { first: k * len, anchors, extents }))
     }
 
-    /// Notes that every leash suits its object's present size.
+    /// Notes that every enlarged box suits its object's present size.
     pub(super) fn accept_sizes(&mut self, scene: &Scene) {
         self.resizings = scene.shapes.resizings();
     }
@@ -132,7 +132,7 @@ impl Leashes {
         zip(self.extents[slot as usize], scene.size(slot).extent(), suits) == [true; 3]
     }
 
-    /// A bit for each of up to 64 slots from `first` that its leash does not hold.
+    /// A bit for each of up to 64 slots from `first` that its enlarged box does not hold.
     #[inline]
     pub(super) fn broken(&self, first: usize, scene: &Scene) -> u64 {
         let slots = first..scene.len().min(first + 64);
