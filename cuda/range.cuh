@@ -10,7 +10,7 @@
 #include "walk.cuh"
 
 // Where a row lies, and how far it reaches.
-struct Outline {
+struct GroupBounds {
     Vec centre;
     Size size;
     double horizon;
@@ -20,7 +20,7 @@ struct Outline {
 };
 
 // It is worked out again for each image, which is cheaper than the registers to keep it.
-template <bool SIZED> DEVICE Outline outline_of(const Search &s, uint32_t slot) {
+template <bool SIZED> DEVICE GroupBounds bounds_of(const Search &s, uint32_t slot) {
     const Plan &plan = s.plan;
     const Vec centre = wrap(s.lattice, s.rows.shapes.positions[slot]);
     const Size size = SIZED ? size_of(s.rows.shapes, slot) : Size{};
@@ -48,7 +48,7 @@ DEVICE uint32_t without_partners(const Search &s, const Row &row, const Tile &ti
 // Returns the row's count, unless it fills the row.
 template <Form FORM> DEVICE uint64_t search_row(const Search &s, const Row &row, Tile &tile) {
     constexpr bool SIZED = FORM != Form::Points;
-    const Outline own = outline_of<SIZED>(s, row.slot);
+    const GroupBounds own = bounds_of<SIZED>(s, row.slot);
     const Filter<SIZED> filter(s, tile, own.centre, own.extent, own.size, own.horizon,
                                core_of(s, row.slot));
     const int32_t own_id = s.plan.test.pairing == Pairing::Query ? -1 : row.id;
@@ -60,7 +60,7 @@ template <Form FORM> DEVICE uint64_t search_row(const Search &s, const Row &row,
     do {
         const Vec offset = offset_of(s.lattice, image);
         filter.move_candidates(offset);
-        const Outline again = outline_of<SIZED>(s, row.slot);
+        const GroupBounds again = bounds_of<SIZED>(s, row.slot);
         const Bounds window = around(again.centre - offset, again.extent);
         const bool looks = row.is_real && again.images.holds(image);
         const auto reaches = [&](const Bounds &bounds) { return looks && overlap(bounds, window); };

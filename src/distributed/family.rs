@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::DistributedIndex;
 use super::agreement::Collective;
-use super::cover::{Cover, Items};
+use super::domain_boxes::{DomainBoxes, Items};
 use super::halo::{Anchor, Halo};
 use super::images::list_with_images;
 use super::link::Link;
@@ -109,7 +109,7 @@ impl Share {
         };
         let skin = Skin::new(&plain(search)?, Call::Family, self.held.dimension(), self.owned)?;
         let moved = Moved { then: &then.owned, now: self.held.objects(0..self.owned), extremes };
-        Ok(skin.half_covers(&self.cell, &moved, self.local.holdings().pool))
+        Ok(skin.half_covers(&self.cell, &moved, self.local.view().pool))
     }
 
     fn pick_ghosts(
@@ -126,9 +126,9 @@ impl Share {
             horizon: request.horizon,
             horizons: search.horizons,
         };
-        let cover = Cover::new(items, &self.cell, self.local.holdings().pool)?;
+        let domain = DomainBoxes::new(items, &self.cell, self.local.view().pool)?;
         let takes_from = |other| other != rank && (!is_half || lists_the_border(rank, other));
-        let exports = select(link, &cover, &cover, reach, takes_from)?;
+        let exports = select(link, &domain, &domain, reach, takes_from)?;
         Ok(Halo { exports, imports: Vec::new(), images: None, anchor: None })
     }
 

@@ -10,8 +10,8 @@
 mod agreement;
 mod balance;
 mod change;
-mod cover;
 mod directory;
+mod domain_boxes;
 mod exchange;
 mod family;
 mod halo;

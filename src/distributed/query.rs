@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::DistributedIndex;
 use super::agreement::Collective;
-use super::cover::{Cover, Items};
+use super::domain_boxes::{DomainBoxes, Items};
 use super::held::{Held, sizes_of};
 use super::link::Link;
 use super::reach::{Reach, Rule, bounds};
@@ -107,11 +107,13 @@ impl Share {
         own.truncate(rows.end);
         own.remove(&try_collect(0..rows.start as u32)?);
 
-        let (pool, horizons) = (self.local.holdings().pool, search.horizons.map(|all| &all[rows]));
+        let (pool, horizons) = (self.local.view().pool, search.horizons.map(|all| &all[rows]));
         let items = Items { held: &own, count: own.len(), horizon: search.horizon, horizons };
         let targets = Items { held: &self.held, count: self.owned, horizon: 0.0, horizons: None };
-        let (items, targets) =
-            (Cover::new(items, &self.cell, pool)?, Cover::new(targets, &self.cell, pool)?);
+        let (items, targets) = (
+            DomainBoxes::new(items, &self.cell, pool)?,
+            DomainBoxes::new(targets, &self.cell, pool)?,
+        );
         let reach = Reach::new(&self.cell, Rule { combine: Combine::Max, ..request.rule }, bounds);
         let routes = select(link, &items, &targets, &reach, |_| true)?;
         let records = routes.pack(own.words() + 1, |i, records| {

@@ -11,13 +11,13 @@ use crate::input::Extremes;
 
 /// A box around some objects, sizes included, and their longest horizon.
 #[derive(Clone, Copy)]
-pub(super) struct Patch {
+pub(super) struct BoundingBox {
     pub low: Vec3,
     pub high: Vec3,
     pub horizon: f64,
 }
 
-impl Patch {
+impl BoundingBox {
     pub(super) const EMPTY: Self =
         Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3], horizon: 0.0 };
 
@@ -109,7 +109,7 @@ impl Reach {
 
     /// Neither may be empty.
     #[inline]
-    pub(super) fn meets(&self, rows: &Patch, members: &Patch) -> bool {
+    pub(super) fn meets(&self, rows: &BoundingBox, members: &BoundingBox) -> bool {
         let distance = self.rule.distance(rows.horizon, members.horizon);
         let is_too_far = |m: usize| {
             let (ahead, behind) = (members.low[m] - rows.high[m], rows.low[m] - members.high[m]);

@@ -3,7 +3,7 @@
 use super::share::Share;
 use crate::error::Result;
 use crate::geometry::{Shift, Vec3};
-use crate::list::{Arrival, Hit, Layout, Outbox, Output};
+use crate::list::{Arrival, Hit, Layout, Output, RowBuffer};
 use crate::{Flags, List};
 
 /// The entries of one row of a list that has members. Details that it lacks are zero.
@@ -45,18 +45,18 @@ impl Share {
     ) -> Result {
         list.clear();
         let layout = Layout { flags, dimension: self.options.dimension, rows: ids.len() };
-        let (limit, team) = (self.options.memory_limit, self.local.holdings().pool.team(0));
+        let (limit, team) = (self.options.memory_limit, self.local.view().pool.team(0));
         let mut output = Output::new(&mut list.table, None, layout, limit, ids.iter().copied())?;
-        let mut outbox = Outbox::default();
+        let mut buffer = RowBuffer::default();
         while let Some(writer) = output.next_pass(Arrival::Ascending, &team)? {
             for number in 0..ids.len() {
-                let hits = outbox.add(number, row(number))?;
+                let hits = buffer.add(number, row(number))?;
                 if flags.contains(Flags::SORTED) {
                     hits.sort_unstable_by_key(|hit| (hit.id, hit.shift));
                 }
-                outbox.send_if_full(&writer)?;
+                buffer.send_if_full(&writer)?;
             }
-            outbox.send(&writer)?;
+            buffer.send(&writer)?;
         }
         output.finish();
         Ok(())

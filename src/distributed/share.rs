@@ -87,7 +87,7 @@ impl Share {
     }
 
     pub(super) fn check(&self, objects: &Objects, role: Role, cell: &Cell) -> Result<Extremes> {
-        objects.check(role, self.options.dimension, cell, self.local.holdings().pool)
+        objects.check(role, self.options.dimension, cell, self.local.view().pool)
     }
 
     pub(super) fn drop_ghosts(&mut self) {
@@ -123,7 +123,7 @@ impl Share {
         if kept < before {
             self.local.remove(&try_collect(self.number(kept)?..self.number(before)?)?)?;
         }
-        if self.local.holdings().scene.cell != &self.cell {
+        if self.local.view().stored.cell != &self.cell {
             // Either cell may be unable to hold the positions that go with the other.
             self.local.set_cell(Cell::OPEN)?;
         }

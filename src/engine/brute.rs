@@ -4,7 +4,7 @@ use super::{Change, Groups, Region, Runs, Statistics, Structure};
 use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 #[derive(Default)]
 pub(super) struct Brute {
@@ -13,14 +13,14 @@ pub(super) struct Brute {
 }
 
 impl Structure for Brute {
-    fn build(&mut self, scene: &Scene, _: &Pool) -> Result {
-        self.entries.truncate(scene.len());
+    fn build(&mut self, stored: &StoredObjects, _: &Pool) -> Result {
+        self.entries.truncate(stored.len());
         self.entries.trim();
-        self.entries.try_extend(self.entries.len() as u32..scene.len() as u32)
+        self.entries.try_extend(self.entries.len() as u32..stored.len() as u32)
     }
 
-    fn follow(&mut self, _: Change, scene: &Scene, pool: &Pool) -> Result<bool> {
-        self.build(scene, pool).map(|()| true)
+    fn follow(&mut self, _: Change, stored: &StoredObjects, pool: &Pool) -> Result<bool> {
+        self.build(stored, pool).map(|()| true)
     }
 
     fn entries(&self) -> &[u32] {

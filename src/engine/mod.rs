@@ -27,16 +27,16 @@ use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::try_box;
 use crate::input::{Engine, Options};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
-/// What happened to the objects. The scene that comes with it is the one afterwards.
+/// What happened to the objects. The objects that come with it are those afterwards.
 #[derive(Clone)]
 pub(crate) enum Change<'a> {
     /// These slots are new.
     Inserted(Range<u32>),
     /// The objects in these distinct slots, or in all, may have moved or changed size.
     Updated(Option<&'a [u32]>),
-    /// The object in this slot is gone. The one from slot `scene.len()` has taken its place,
+    /// The object in this slot is gone. The one from slot `stored.len()` has taken its place,
     /// unless the two are the same.
     Removed(u32),
 }
@@ -53,11 +53,11 @@ pub(crate) struct Statistics {
 /// Whatever it holds must follow from the calls it was given, never from threads or timing: the
 /// order of its entries is the order of unsorted members.
 pub(crate) trait Structure: Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// Starts afresh from the scene. After an error, only this is called.
-    fn build(&mut self, scene: &Scene, pool: &Pool) -> Result;
+    /// Starts afresh from the objects. After an error, only this is called.
+    fn build(&mut self, stored: &StoredObjects, pool: &Pool) -> Result;
 
     /// Follows a change in place. After `Ok(false)` or an error, only `build` is called.
-    fn follow(&mut self, _change: Change, _scene: &Scene, _pool: &Pool) -> Result<bool> {
+    fn follow(&mut self, _change: Change, _stored: &StoredObjects, _pool: &Pool) -> Result<bool> {
         Ok(false)
     }
 
@@ -68,7 +68,7 @@ pub(crate) trait Structure: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// box, and number about [`Groups::IDEAL`]: the kernel does the finer work.
     fn groups(&self, groups: &mut Groups) -> Result;
 
-    /// Proposes every object whose [`Scene::bounds`], in one of the region's images, touch its
+    /// Proposes every object whose [`StoredObjects::bounds`], in one of the region's images, touch its
     /// window. It may propose more, but no image of an object twice, and no image outside the
     /// region's. Any two that it proposes must come in the same order for every region.
     fn candidates(&self, region: &Region, runs: &mut Runs) -> Result;

@@ -7,7 +7,7 @@ use super::Groups;
 use crate::error::Result;
 use crate::geometry::{Vec3, largest, sub};
 use crate::host::memory::try_collect;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 const PROBES: usize = 15;
 
@@ -23,13 +23,17 @@ pub(crate) struct Survey {
 
 impl Survey {
     /// Surveys the objects in `slot(0)` to `slot(len - 1)`. There must be at least one.
-    pub(crate) fn of(scene: &Scene, len: usize, slot: impl Fn(usize) -> u32) -> Result<Self> {
+    pub(crate) fn of(
+        stored: &StoredObjects,
+        len: usize,
+        slot: impl Fn(usize) -> u32,
+    ) -> Result<Self> {
         let step = (len / 128).clamp(1, Groups::IDEAL / 16);
         // A fixed step would beat against the rows of a lattice.
         let jitter =
             |i: usize| ((i as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize % step;
         let sampled = |i: usize| slot(i * step + jitter(i));
-        let sample = try_collect((0..len / step).map(|i| scene.centre(sampled(i))))?;
+        let sample = try_collect((0..len / step).map(|i| stored.centre(sampled(i))))?;
         let wanted = (Groups::IDEAL / step).min(sample.len() / 2);
         let probes = PROBES.min(sample.len());
 
@@ -48,7 +52,7 @@ impl Survey {
                 half = distances.iter().copied().filter(|&d| d > 0).min().unwrap_or(1f64.to_bits());
             }
             cubes[p] = (f64::from_bits(half), centre);
-            extents[p] = largest(scene.size(sampled(probe)).extent());
+            extents[p] = largest(stored.size(sampled(probe)).extent());
         }
         cubes[..probes].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         extents[..probes].sort_unstable_by(f64::total_cmp);
@@ -70,9 +74,9 @@ impl Survey {
     }
 
     /// Whether spacings or sizes differ so much that no one width of bin suits them.
-    pub(crate) fn is_uneven(&self, scene: &Scene) -> bool {
+    pub(crate) fn is_uneven(&self, stored: &StoredObjects) -> bool {
         // A cube at a corner of an even cloud is already twice as wide as one inside.
         self.spread > 4.0
-            || largest(scene.shapes.extremes().size.extent()) > 4.0 * self.size_limit()
+            || largest(stored.shapes.extremes().size.extent()) > 4.0 * self.size_limit()
     }
 }

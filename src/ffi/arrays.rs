@@ -9,7 +9,7 @@ use super::convert::not_negative;
 use super::float_mode::in_hosts_mode;
 use super::pointers::{checked, read_struct, versioned, write_struct};
 use crate::error::{Result, refuse};
-use crate::list::Lender;
+use crate::list::CallerBuffer;
 
 /// The caller's own arrays, into which rows are exported in order. Any of the three may be NULL.
 #[repr(C)]
@@ -57,7 +57,7 @@ pub type nearkin_allocate_callback =
 
 pub(super) struct Target {
     callers: *mut nearkin_arrays,
-    /// Checked by `lend`, against the counts that `finish` gets too.
+    /// Checked by `provide`, against the counts that `finish` gets too.
     arrays: nearkin_arrays,
     allocate: nearkin_allocate_callback,
     context: *mut c_void,
@@ -184,7 +184,7 @@ impl Target {
         Ok(())
     }
 
-    /// Fills the arrays, once the members are in the memory that [`Lender::lend`] gave for `counts`.
+    /// Fills the arrays, once the members are in the memory that [`CallerBuffer::provide`] gave for `counts`.
     pub(super) fn finish(self, counts: &[i32]) {
         let nearkin_arrays { entries, width, base, padding, .. } = self.arrays;
         assert_eq!(counts.len() as i64, self.arrays.rows);
@@ -192,7 +192,7 @@ impl Target {
             self.each_array().map(|(start, bits, ..)| Integers::new(start, bits));
         let spread = members.filter(|members| members.is_wide || width != 0);
         let mut from = entries as usize;
-        // SAFETY: `lend` found room for every row and for the extent, in aligned arrays. A member
+        // SAFETY: `provide` found room for every row and for the extent, in aligned arrays. A member
         // never moves down, so each is read before anything is written over it.
         unsafe {
             if let Some(first) = first.filter(|_| self.arrays.first_capacity > self.arrays.rows) {
@@ -214,14 +214,14 @@ impl Target {
     }
 }
 
-impl Lender for Target {
+impl CallerBuffer for Target {
     fn bytes_held(&self) -> u64 {
         let held =
             if self.arrays.members.is_null() { 0 } else { self.arrays.members_capacity as u64 };
         held.saturating_mul(4)
     }
 
-    fn lend(&mut self, counts: &[i32]) -> Result<Option<&mut [i32]>> {
+    fn provide(&mut self, counts: &[i32]) -> Result<Option<&mut [i32]>> {
         let rows = counts.len() as i64;
         let entries = counts.iter().map(|&count| i64::from(count)).sum();
         let longest = counts.iter().copied().max().unwrap_or(0).into();

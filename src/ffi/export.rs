@@ -10,7 +10,7 @@ use super::index::set_box;
 use super::structs::{nearkin_objects, nearkin_options, nearkin_search};
 use super::{convert, request};
 use crate::error::refuse;
-use crate::list::Lender;
+use crate::list::CallerBuffer;
 use crate::{Flags, Index};
 
 /// A whole family search in one call, with no handle. Members ascend as with `NEARKIN_SORTED`, and
@@ -73,7 +73,7 @@ pub unsafe extern "C" fn nearkin_list_export(
         list.check_on_host()?;
         let mut target =
             Target::new(arrays, allocate, context, !list.table.has(Flags::COUNT_ONLY))?;
-        if let Some(mut members) = target.lend(list.count())? {
+        if let Some(mut members) = target.provide(list.count())? {
             for row in (0..list.rows()).map(|row| list.row(row)) {
                 members.split_off_mut(..row.len()).expect("counted").copy_from_slice(row);
             }

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::geometry::MAX_LENGTH;
 use crate::host::{Lock, LockGuard, Pool};
 use crate::input::{Extremes, Objects, Options, Role};
-use crate::store::{Ids, Scene, Shapes};
+use crate::store::{Ids, Shapes, StoredObjects};
 
 pub(crate) struct Device {
     gpu: Arc<Gpu>,
@@ -77,17 +77,17 @@ impl Device {
         &self,
         on: &Session,
         state: &mut State,
-        scene: Scene,
+        stored: StoredObjects,
         ids: &Ids,
         padding: Option<(Side, layout::PairTest)>,
     ) -> Result<(layout::Tree, Side)> {
         if !state.has_followed {
-            state.store.catch_up(on, scene.shapes)?;
+            state.store.catch_up(on, stored.shapes)?;
         }
         let (own, (horizons, test)) = (state.store.side(on, ids)?, padding.unwrap_or_default());
         let objects = Side { shapes: own.shapes, ids: own.ids, first_id: own.first_id, ..horizons };
         let has_sizes = state.store.columns.has_sizes();
-        let input = Input { on, scene, expansion: self.expansion, objects, test, has_sizes };
+        let input = Input { on, stored, expansion: self.expansion, objects, test, has_sizes };
         if !state.has_followed {
             state.tree.follow(&input)?;
             state.has_followed = true;
@@ -99,10 +99,10 @@ impl Device {
         Ok((state.tree.arrays(&input), own))
     }
 
-    pub(crate) fn statistics(&self, scene: Scene, ids: &Ids) -> Result<Statistics> {
+    pub(crate) fn statistics(&self, stored: StoredObjects, ids: &Ids) -> Result<Statistics> {
         let mut state = self.lock();
         let on = self.session()?;
-        self.prepare(&on, &mut state, scene, ids, None)?;
+        self.prepare(&on, &mut state, stored, ids, None)?;
         on.wait()?;
         let (tree, fetched) =
             (state.tree.statistics(), self.fetched.get().map_or(0, Shapes::bytes));
@@ -113,21 +113,26 @@ impl Device {
 /// For objects in the caller's device memory, which the host does not see.
 impl Device {
     /// Copies and checks a batch for [`Self::store_staged`].
-    pub(crate) fn stage(&self, objects: &Objects, scene: Scene, pool: &Pool) -> Result<Extremes> {
+    pub(crate) fn stage(
+        &self,
+        objects: &Objects,
+        stored: StoredObjects,
+        pool: &Pool,
+    ) -> Result<Extremes> {
         let (store, on) = (&mut self.lock().store, self.session()?);
-        store.catch_up(&on, scene.shapes)?;
-        load(&on, &mut store.staged, objects, Role::Objects, scene, pool)
+        store.catch_up(&on, stored.shapes)?;
+        load(&on, &mut store.staged, objects, Role::Objects, stored, pool)
     }
 
     /// Copies and checks queries for a search in `space`.
     pub(crate) fn stage_queries(
         &self,
         queries: &Objects,
-        scene: Scene,
+        stored: StoredObjects,
         pool: &Pool,
         space: &mut Workspace,
     ) -> Result<Extremes> {
-        load(&self.session()?, &mut space.queries, queries, Role::Queries, scene, pool)
+        load(&self.session()?, &mut space.queries, queries, Role::Queries, stored, pool)
     }
 
     /// Stores the staged batch, or changes nothing. Returns all objects then, as away.
@@ -180,18 +185,19 @@ fn load(
     into: &mut Columns,
     objects: &Objects,
     role: Role,
-    scene: Scene,
+    stored: StoredObjects,
     pool: &Pool,
 ) -> Result<Extremes> {
     let extremes = into.load(on, objects, role)?;
     let Extremes { farthest, size } = extremes;
     let mut lengths = farthest.into_iter().chain(size.half_widths).chain([size.radius]);
-    if lengths.all(|length| (0.0..=MAX_LENGTH).contains(&length)) && scene.cell.can_hold(farthest) {
+    if lengths.all(|length| (0.0..=MAX_LENGTH).contains(&length)) && stored.cell.can_hold(farthest)
+    {
         return Ok(extremes);
     }
     // The host finds the object that is at fault, and names it.
     let copied = into.download(on, objects.count)?;
-    let mut on_host = copied.objects(scene.dimension);
+    let mut on_host = copied.objects(stored.dimension);
     on_host.ids = objects.ids;
-    on_host.check(role, scene.dimension, scene.cell, pool)
+    on_host.check(role, stored.dimension, stored.cell, pool)
 }

@@ -6,12 +6,12 @@ use super::layout::{self, Hit, Progress, Seat, Side};
 use super::session::Session;
 use crate::error::Result;
 use crate::input::Flags;
-use crate::store::{Ids, Partner, Scene, Shapes};
+use crate::store::{Ids, Partner, Shapes, StoredObjects};
 
 pub(crate) struct Job<'a> {
     pub plan: layout::Plan,
     pub flags: Flags,
-    pub scene: Scene<'a>,
+    pub stored: StoredObjects<'a>,
     pub ids: &'a Ids,
     /// `None` for a family search.
     pub queries: Option<Queries<'a>>,

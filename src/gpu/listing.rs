@@ -33,7 +33,7 @@ impl Device {
         let (mut run, entries) = self.count(plan, nearest, output.budget(), false, space)?;
         run.read_counts(output.counts())?;
         // Supplying the pages of a large result is all the work that the host has.
-        if let Some(arrays) = output.arrays(&plan.holdings.pool.team(entries as usize / 64))? {
+        if let Some(arrays) = output.arrays(&plan.view.pool.team(entries as usize / 64))? {
             run.fill(entries as usize)?;
             run.read_entries(arrays)?;
         }
@@ -48,7 +48,7 @@ impl Device {
         space: &mut Workspace,
     ) -> Result<DeviceList> {
         // The host's free memory does not limit it.
-        let limit = Some(plan.holdings.options.memory_limit).filter(|&limit| limit > 0);
+        let limit = Some(plan.view.options.memory_limit).filter(|&limit| limit > 0);
         let budget = Budget::new(plan.layout(), limit.unwrap_or(u64::MAX), 0);
         let (mut run, entries) = self.count(plan, nearest, &budget, true, space)?;
         Ok(DeviceList { rows: plan.rows.len(), entries, arrays: run.fill(entries as usize)? })
@@ -122,8 +122,8 @@ fn job<'a>(plan: &'a Plan, nearest: Option<&'a Nearest>, stays: bool) -> Result<
             sorted: plan.flags.contains(Flags::SORTED),
         },
         flags: plan.flags,
-        scene: plan.holdings.scene,
-        ids: plan.holdings.ids,
+        stored: plan.view.stored,
+        ids: plan.view.ids,
         queries: (test.pairing == Pairing::Query).then_some(Queries { shapes, ids, counting_from }),
         horizon,
         horizons: horizons.unwrap_or_default(),

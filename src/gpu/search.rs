@@ -38,7 +38,7 @@ impl<'a> Run<'a> {
         let is_padded = plan.member_horizon < plan.greatest_horizon;
         let padding =
             is_padded.then_some((Side { horizon: plan.member_horizon, ..horizons }, plan.test));
-        let (tree, objects) = device.prepare(&on, &mut state, job.scene, job.ids, padding)?;
+        let (tree, objects) = device.prepare(&on, &mut state, job.stored, job.ids, padding)?;
         let with_horizons = |side: Side| Side {
             shapes: side.shapes,
             ids: side.ids,
@@ -70,7 +70,7 @@ impl<'a> Run<'a> {
             rules: space.send_rules(&on, &job.rules)?,
             tree,
             // Without objects, nothing has limited the images.
-            lattice: if job.scene.len() == 0 { &Cell::OPEN } else { job.scene.cell }.into(),
+            lattice: if job.stored.len() == 0 { &Cell::OPEN } else { job.stored.cell }.into(),
             rows: own,
             members,
             slots,

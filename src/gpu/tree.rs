@@ -10,7 +10,7 @@ use super::session::Session;
 use crate::engine::Statistics;
 use crate::error::{Result, refuse};
 use crate::geometry::{UNDERFLOW, Vec3, largest, sub};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// In a tree deeper than this, the root may have been made for outliers that have gone.
 const DEEP: u32 = 24;
@@ -47,7 +47,7 @@ struct State {
 /// The objects that a tree is to hold.
 pub(super) struct Input<'a> {
     pub on: &'a Session<'a>,
-    pub scene: Scene<'a>,
+    pub stored: StoredObjects<'a>,
     pub expansion: f64,
     /// As in [`Update`].
     pub objects: Side,
@@ -105,15 +105,15 @@ impl Tree {
                 sizes: if input.has_sizes { self.sizes.start() } else { Global::default() },
                 memo: self.memo.start(),
                 cells: state.cells as u32,
-                dimension: input.scene.dimension as u32,
+                dimension: input.stored.dimension as u32,
             },
-            lattice: input.scene.cell.into(),
+            lattice: input.stored.cell.into(),
             objects: input.objects,
             test: input.test,
             census: self.census.start(),
             enclosure: self.enclosure.start(),
             expansion: input.expansion,
-            len: input.scene.len() as u32,
+            len: input.stored.len() as u32,
             known: state.objects as u32,
             top: state.top as u32,
             stamp: state.stamp,
@@ -126,7 +126,7 @@ impl Tree {
     fn has_decayed(&mut self, input: &Input, state: &State) -> Result<bool> {
         Ok(state.cells > 2 * self.built.cells + 64
             || state.top > 2 * self.built.top + 1024
-            || input.scene.len() < self.built.objects / 4
+            || input.stored.len() < self.built.objects / 4
             || state.stamp > u32::MAX / 2
             || (state.depth > DEEP && 16.0 * self.root(input)?.1 < state.root_half))
     }
@@ -134,7 +134,7 @@ impl Tree {
     /// The centre and half width of a cube that holds all centres, with room for them to drift.
     /// Both are multiples of a power of two, so that the cubes within it are exact.
     fn root(&mut self, input: &Input) -> Result<(Vec3, f64)> {
-        let (on, len) = (input.on, input.scene.len());
+        let (on, len) = (input.on, input.stored.len());
         if len == 0 {
             return Ok(([0.0; 3], 1.0));
         }
@@ -155,7 +155,7 @@ impl Tree {
     /// Starts again from an empty root.
     fn plant(&mut self, input: &Input) -> Result<State> {
         let on = input.on;
-        if input.scene.len() < self.built.objects / 4 {
+        if input.stored.len() < self.built.objects / 4 {
             on.wait()?;
             *self = Self::default();
         }
@@ -168,12 +168,12 @@ impl Tree {
 
     /// One update. Gives `None`, and leaves a tree that is of no use, if an object has left the root.
     fn advance(&mut self, input: &Input, mut state: State) -> Result<Option<State>> {
-        let (on, len, stamp) = (input.on, input.scene.len(), state.stamp + 1);
+        let (on, len, stamp) = (input.on, input.stored.len(), state.stamp + 1);
         self.memo.grow(on, len, state.objects)?;
         let (census, mut update) = loop {
             // Only a leaf with more than `LEAF` objects splits.
             let room =
-                state.cells + (state.cells.min(len / LEAF as usize) << input.scene.dimension);
+                state.cells + (state.cells.min(len / LEAF as usize) << input.stored.dimension);
             check_limit(room, "cells")?;
             self.nodes.grow(on, room, state.cells)?;
             self.cubes.grow(on, room, state.cells)?;

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use crate::engine::Survey;
 use crate::error::Result;
 use crate::input::{Call, Engine};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// Up to this many objects, no structure pays for itself.
 const FEW_OBJECTS: usize = 48;
@@ -90,12 +90,12 @@ impl Auto {
     }
 
     /// The engine for a structure that is about to be built.
-    pub(super) fn choose(&self, scene: &Scene) -> Result<Engine> {
-        if let Some(engine) = self.by_use(scene.len()) {
+    pub(super) fn choose(&self, stored: &StoredObjects) -> Result<Engine> {
+        if let Some(engine) = self.by_use(stored.len()) {
             return Ok(engine);
         }
         // A single query pays for every bin that does not suit its neighbourhood.
-        Ok(if Survey::of(scene, scene.len(), |slot| slot as u32)?.is_uneven(scene) {
+        Ok(if Survey::of(stored, stored.len(), |slot| slot as u32)?.is_uneven(stored) {
             Engine::KdTree
         } else {
             Engine::Grid

@@ -12,8 +12,8 @@ use crate::input::{Call, Engine, Flags, Objects, Options};
 use crate::kernel::Side;
 use crate::lattice::{self, Pattern};
 use crate::list::Output;
-use crate::search::{self, Holdings, Nearest, Plan, Queries};
-use crate::store::{Scene, Shapes};
+use crate::search::{self, IndexView, Nearest, Plan, Queries};
+use crate::store::{Shapes, StoredObjects};
 
 /// What an index has to search with.
 // There is one in each index, so the size of the smaller variant does not matter.
@@ -54,9 +54,9 @@ impl Backends {
             Self::Gpu(device) => return Ok(Backend::Gpu(device)),
             Self::Cpu(engines) => engines,
         };
-        let Plan { holdings, exact, .. } = plan;
+        let Plan { view, exact, .. } = plan;
         if exact.test.pairing != Pairing::Query {
-            let lattice = if exact.rules.is_none() { engines.lattice(holdings)? } else { None };
+            let lattice = if exact.rules.is_none() { engines.lattice(view)? } else { None };
             let sorted = plan.flags.contains(Flags::SORTED);
             let pattern =
                 lattice.and_then(|it| Pattern::new(it, &exact.test, plan.horizons, sorted));
@@ -66,8 +66,8 @@ impl Backends {
             }
         }
         Ok(match plan.padding() {
-            Some(padding) => Backend::PaddedEngine(engines.padded(holdings, padding)?),
-            None => Backend::Engine(engines.structure(holdings)?),
+            Some(padding) => Backend::PaddedEngine(engines.padded(view, padding)?),
+            None => Backend::Engine(engines.structure(view)?),
         })
     }
 
@@ -80,7 +80,7 @@ impl Backends {
     ) -> Result {
         match self {
             Self::Cpu(engines) => {
-                nearest.list(engines.structure(&nearest.plan.holdings)?, output, &mut space.engine)
+                nearest.list(engines.structure(&nearest.plan.view)?, output, &mut space.engine)
             }
             Self::Gpu(device) => device.list(&nearest.plan, Some(nearest), output, &mut space.gpu),
         }
@@ -99,7 +99,7 @@ impl Backends {
     /// Checks and copies queries. Those on the device stay there, if they `may_stay`.
     pub(super) fn load_queries<'q>(
         &self,
-        holdings: &Holdings,
+        view: &IndexView,
         queries: &Objects<'q>,
         may_stay: bool,
         (copy, space): (&'q mut Queries, &mut Workspace),
@@ -107,28 +107,28 @@ impl Backends {
         match self {
             Self::Gpu(device) if queries.on_device && may_stay => {
                 let extremes =
-                    device.stage_queries(queries, holdings.scene, holdings.pool, &mut space.gpu)?;
+                    device.stage_queries(queries, view.stored, view.pool, &mut space.gpu)?;
                 copy.shapes = Shapes::away(queries.count, extremes);
             }
-            _ => copy.load(holdings, queries)?,
+            _ => copy.load(view, queries)?,
         }
-        copy.named(queries, holdings.options.first_id)
+        copy.named(queries, view.options.first_id)
     }
 
     /// The index with its positions and sizes. If only the GPU has those, the first call after a
     /// change copies them.
-    pub(super) fn fetched<'a>(&'a self, contents: &'a Contents) -> Result<Holdings<'a>> {
+    pub(super) fn fetched<'a>(&'a self, contents: &'a Contents) -> Result<IndexView<'a>> {
         let shapes = match self {
             Self::Gpu(device) if contents.shapes.is_away() => device.fetch(&contents.shapes)?,
             _ => &contents.shapes,
         };
-        Ok(Holdings { scene: Scene { shapes, ..contents.scene() }, ..contents.holdings() })
+        Ok(IndexView { stored: StoredObjects { shapes, ..contents.stored() }, ..contents.view() })
     }
 
     /// Notes a change of the objects, or with `None` one after which all must be built anew.
     pub(super) fn follow(&mut self, change: Option<Change>, contents: &Contents) {
         match self {
-            Self::Cpu(engines) => engines.follow(change, &contents.holdings()),
+            Self::Cpu(engines) => engines.follow(change, &contents.view()),
             Self::Gpu(device) => device.note(change.as_ref(), &contents.shapes),
         }
     }
@@ -141,11 +141,11 @@ impl Backends {
     }
 
     /// The engine in use, and its statistics.
-    pub(super) fn statistics(&self, holdings: &Holdings) -> Result<(Engine, Statistics)> {
+    pub(super) fn statistics(&self, view: &IndexView) -> Result<(Engine, Statistics)> {
         match self {
-            Self::Cpu(engines) => engines.statistics(holdings),
+            Self::Cpu(engines) => engines.statistics(view),
             Self::Gpu(device) => {
-                Ok((Engine::CudaOctree, device.statistics(holdings.scene, holdings.ids)?))
+                Ok((Engine::CudaOctree, device.statistics(view.stored, view.ids)?))
             }
         }
     }

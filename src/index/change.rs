@@ -172,7 +172,7 @@ impl Backends {
     fn check(&mut self, contents: &mut Contents, objects: &Objects) -> Result<Extremes> {
         match self {
             Self::Gpu(device) if objects.on_device => {
-                return device.stage(objects, contents.scene(), &contents.pool);
+                return device.stage(objects, contents.stored(), &contents.pool);
             }
             _ if objects.count > 0 => self.bring_home(contents)?,
             _ => {}

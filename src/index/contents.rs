@@ -3,9 +3,9 @@
 use crate::geometry::Cell;
 use crate::host::Pool;
 use crate::input::Options;
-use crate::search::Holdings;
+use crate::search::IndexView;
 use crate::simd::Simd;
-use crate::store::{Ids, Scene, Shapes, Stamp};
+use crate::store::{Ids, Shapes, Stamp, StoredObjects};
 
 pub(super) struct Contents {
     pub options: Options,
@@ -18,13 +18,13 @@ pub(super) struct Contents {
 }
 
 impl Contents {
-    pub(super) fn holdings(&self) -> Holdings<'_> {
+    pub(super) fn view(&self) -> IndexView<'_> {
         let Self { options, simd, pool, ids, .. } = self;
-        Holdings { options, simd: *simd, pool, scene: self.scene(), ids }
+        IndexView { options, simd: *simd, pool, stored: self.stored(), ids }
     }
 
-    pub(super) fn scene(&self) -> Scene<'_> {
-        Scene {
+    pub(super) fn stored(&self) -> StoredObjects<'_> {
+        StoredObjects {
             dimension: self.options.dimension,
             cell: &self.cell,
             shapes: &self.shapes,

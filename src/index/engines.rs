@@ -12,8 +12,8 @@ use crate::error::Result;
 use crate::host::memory::try_collect;
 use crate::input::{Call, Engine, Options};
 use crate::lattice::Lattice;
-use crate::search::Holdings;
-use crate::store::Scene;
+use crate::search::IndexView;
+use crate::store::StoredObjects;
 
 #[derive(Default)]
 pub(super) struct Engines {
@@ -36,48 +36,48 @@ impl Engines {
         Self { auto: (options.engine == Engine::Auto).then(Auto::default), ..Self::default() }
     }
 
-    fn choose(&self, holdings: &Holdings) -> Result<Engine> {
-        self.auto.as_ref().map_or(Ok(holdings.options.engine), |auto| auto.choose(&holdings.scene))
+    fn choose(&self, view: &IndexView) -> Result<Engine> {
+        self.auto.as_ref().map_or(Ok(view.options.engine), |auto| auto.choose(&view.stored))
     }
 
-    fn built(&self, holdings: &Holdings) -> Result<&(Engine, Box<dyn Structure>)> {
+    fn built(&self, view: &IndexView) -> Result<&(Engine, Box<dyn Structure>)> {
         self.note_demand(USED);
         self.built.get(|old| {
-            let engine = self.choose(holdings)?;
+            let engine = self.choose(view)?;
             let mut structure = match old.filter(|(old, _)| *old == engine) {
                 Some((_, structure)) => structure,
-                None => engine::create(engine, holdings.options)?,
+                None => engine::create(engine, view.options)?,
             };
-            structure.build(&holdings.scene, holdings.pool).map(|()| (engine, structure))
+            structure.build(&view.stored, view.pool).map(|()| (engine, structure))
         })
     }
 
     /// The engine's structure, built if need be.
-    pub(super) fn structure(&self, holdings: &Holdings) -> Result<&dyn Structure> {
-        Ok(&*self.built(holdings)?.1)
+    pub(super) fn structure(&self, view: &IndexView) -> Result<&dyn Structure> {
+        Ok(&*self.built(view)?.1)
     }
 
     /// A structure for one search, in which each object is larger by its `padding`.
     pub(super) fn padded(
         &self,
-        holdings: &Holdings,
+        view: &IndexView,
         padding: impl ExactSizeIterator<Item = f64>,
     ) -> Result<Box<dyn Structure>> {
-        let mut structure = engine::create(self.choose(holdings)?, holdings.options)?;
-        let scene = Scene { padding: Some(&try_collect(padding)?), ..holdings.scene };
-        structure.build(&scene, holdings.pool).map(|()| structure)
+        let mut structure = engine::create(self.choose(view)?, view.options)?;
+        let stored = StoredObjects { padding: Some(&try_collect(padding)?), ..view.stored };
+        structure.build(&stored, view.pool).map(|()| structure)
     }
 
     /// Only the grid looks for one: the trees follow small changes without a look at every object.
-    pub(super) fn lattice(&self, holdings: &Holdings) -> Result<Option<&Lattice>> {
-        let Holdings { scene, ids, pool, .. } = *holdings;
+    pub(super) fn lattice(&self, view: &IndexView) -> Result<Option<&Lattice>> {
+        let IndexView { stored, ids, pool, .. } = *view;
         let found = self.lattice.get(|old| match ids.counting_from() {
             Some(first_id)
-                if scene.cell.is_open()
-                    && scene.is_points()
-                    && self.choose(holdings)? == Engine::Grid =>
+                if stored.cell.is_open()
+                    && stored.is_points()
+                    && self.choose(view)? == Engine::Grid =>
             {
-                Lattice::find(scene.shapes.positions(), first_id, pool, old.flatten())
+                Lattice::find(stored.shapes.positions(), first_id, pool, old.flatten())
             }
             _ => Ok(None),
         });
@@ -85,8 +85,8 @@ impl Engines {
     }
 
     /// The engine in use, and its statistics. It builds the structure if need be.
-    pub(super) fn statistics(&self, holdings: &Holdings) -> Result<(Engine, Statistics)> {
-        let (engine, structure) = self.built(holdings)?;
+    pub(super) fn statistics(&self, view: &IndexView) -> Result<(Engine, Statistics)> {
+        let (engine, structure) = self.built(view)?;
         let mut statistics = structure.statistics();
         statistics.bytes += self.lattice.bytes(|found| found.as_ref().map_or(0, Lattice::bytes));
         Ok((*engine, statistics))
@@ -109,9 +109,9 @@ impl Engines {
     }
 
     /// Has the structure follow a change, or with `None` be built anew.
-    pub(super) fn follow(&mut self, change: Option<Change>, holdings: &Holdings) {
+    pub(super) fn follow(&mut self, change: Option<Change>, view: &IndexView) {
         self.lattice.follow(|_| false);
-        let objects = holdings.scene.len();
+        let objects = view.stored.len();
         let moves_many = match change {
             // A new cell moves every wrapped position.
             None | Some(Change::Updated(None)) => true,
@@ -125,7 +125,7 @@ impl Engines {
             if idles || wanted.is_some_and(|wanted| wanted != Some(*engine)) {
                 return false;
             }
-            let follow = |change| structure.follow(change, &holdings.scene, holdings.pool).ok();
+            let follow = |change| structure.follow(change, &view.stored, view.pool).ok();
             let has_followed = change.and_then(follow).unwrap_or(false);
             if let Some(auto) = &mut self.auto {
                 auto.note_outcome(has_followed, *engine);

@@ -65,7 +65,7 @@ impl Index {
     pub fn order(&self) -> Result<Vec<i32>> {
         let contents = &self.contents;
         let mut tree = engine::create(Engine::KdTree, &contents.options)?;
-        tree.build(&self.fetched()?.scene, &contents.pool)?;
+        tree.build(&self.fetched()?.stored, &contents.pool)?;
         try_collect(tree.entries().iter().map(|&slot| contents.ids.by_slot()[slot as usize]))
     }
 
@@ -81,7 +81,7 @@ impl Index {
         let Some(slot) = self.contents.ids.slot(id) else {
             refuse!(InvalidArgument, "id {id} is an unknown id: it is not in the index");
         };
-        let shapes = self.fetched()?.scene.shapes;
+        let shapes = self.fetched()?.stored.shapes;
         let (position, size) = (shapes.position(slot), shapes.size(slot));
         Ok(Object { position, radius: size.radius, half_widths: size.half_widths })
     }
@@ -89,7 +89,7 @@ impl Index {
     /// Describes the engine, after building its structure as a search would.
     pub fn info(&self) -> Result<Info> {
         let contents = &self.contents;
-        let (engine, structure) = self.backends.statistics(&contents.holdings())?;
+        let (engine, structure) = self.backends.statistics(&contents.view())?;
         Ok(Info {
             engine,
             simd: contents.simd,

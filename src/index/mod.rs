@@ -26,7 +26,7 @@ use crate::error::Result;
 use crate::geometry::Cell;
 use crate::host::{Pool, check_headroom, default_threads};
 use crate::input::Options;
-use crate::search::Holdings;
+use crate::search::IndexView;
 use crate::simd::Simd;
 use crate::store::{Ids, Shapes, Stamp};
 
@@ -66,12 +66,12 @@ impl Index {
         })
     }
 
-    pub(crate) fn holdings(&self) -> Holdings<'_> {
-        self.contents.holdings()
+    pub(crate) fn view(&self) -> IndexView<'_> {
+        self.contents.view()
     }
 
-    /// As [`Self::holdings`], for code that reads positions or sizes.
-    pub(crate) fn fetched(&self) -> Result<Holdings<'_>> {
+    /// As [`Self::view`], for code that reads positions or sizes.
+    pub(crate) fn fetched(&self) -> Result<IndexView<'_>> {
         self.backends.fetched(&self.contents)
     }
 

@@ -11,7 +11,7 @@ use super::{Index, List, Origin};
 use crate::error::Result;
 use crate::input::{Call, Flags, Objects, Search};
 use crate::kernel::Side;
-use crate::list::{Lender, Output, Table};
+use crate::list::{CallerBuffer, Output, Table};
 use crate::search::{Chunks, Criteria, Nearest, Plan};
 use crate::verlet::Step;
 
@@ -63,7 +63,7 @@ impl Index {
         mut visit: impl FnMut(&List) -> ControlFlow<()>,
     ) -> Result<()> {
         search.check_no_skin("a stream")?;
-        let criteria = Criteria::new(self.holdings(), search, None)?;
+        let criteria = Criteria::new(self.view(), search, None)?;
         let plan = Plan::new(&criteria)?;
         let (backend, mut counted, mut chunk) =
             (self.backends.choose(&plan)?, Table::default(), List::new());
@@ -95,10 +95,10 @@ impl Index {
     pub(crate) fn family_search_into(
         &self,
         search: &Search,
-        lender: &mut dyn Lender,
+        buffer: &mut dyn CallerBuffer,
     ) -> Result<Table> {
         let mut table = Table::default();
-        self.list_pairs(None, search, &mut table, Some(lender), &mut Workspace::default())
+        self.list_pairs(None, search, &mut table, Some(buffer), &mut Workspace::default())
             .map(|()| table)
     }
 
@@ -115,19 +115,19 @@ impl Index {
         search.check_no_skin("a list with NEARKIN_ON_DEVICE")?;
         queries.zip(k).map_or(Ok(()), |(queries, k)| Nearest::check(queries, k))?;
         list.clear();
-        let (holdings, List { queries: copy, workspace, .. }) = (self.holdings(), &mut *list);
+        let (view, List { queries: copy, workspace, .. }) = (self.view(), &mut *list);
         let queries = queries
-            .map(|queries| self.backends.load_queries(&holdings, queries, true, (copy, workspace)));
+            .map(|queries| self.backends.load_queries(&view, queries, true, (copy, workspace)));
         let queries = queries.transpose()?;
         let (call, result) = if let Some((queries, k)) = queries.zip(k) {
-            let nearest = Nearest::new(holdings, queries, k, search)?;
+            let nearest = Nearest::new(view, queries, k, search)?;
             (
                 Call::Nearest,
                 device.list_on_device(&nearest.plan, Some(&nearest), &mut workspace.gpu)?,
             )
         } else {
             let call = if queries.is_some() { Call::Range } else { Call::Family };
-            let criteria = Criteria::new(holdings, search, queries)?;
+            let criteria = Criteria::new(view, search, queries)?;
             (call, device.list_on_device(&Plan::new(&criteria)?, None, &mut workspace.gpu)?)
         };
         self.record(call, search, Ok(true), list)?;
@@ -151,9 +151,9 @@ impl Index {
         list: &mut List,
     ) -> Result<bool> {
         let List { table, origin, search: saved, verlet, queries: copy, workspace, .. } = list;
-        let (holdings, has_skin) = (self.holdings(), search.skin != 0.0);
+        let (view, has_skin) = (self.view(), search.skin != 0.0);
         let queries = queries.map(|queries| {
-            self.backends.load_queries(&holdings, queries, !has_skin, (copy, workspace))
+            self.backends.load_queries(&view, queries, !has_skin, (copy, workspace))
         });
         let queries = queries.transpose()?;
         if !has_skin {
@@ -175,13 +175,13 @@ impl Index {
         queries: Option<Side>,
         search: &Search,
         table: &'o mut Table,
-        lender: Option<&'o mut dyn Lender>,
+        buffer: Option<&'o mut dyn CallerBuffer>,
         workspace: &mut Workspace,
     ) -> Result {
-        let criteria = Criteria::new(self.holdings(), search, queries)?;
+        let criteria = Criteria::new(self.view(), search, queries)?;
         let plan = Plan::new(&criteria)?;
         let backend = self.backends.choose(&plan)?;
-        let mut output = plan.output(table, lender)?;
+        let mut output = plan.output(table, buffer)?;
         backend.list(&plan, &mut output, workspace)?;
         output.finish();
         Ok(())
@@ -194,10 +194,10 @@ impl Index {
         search: &Search,
         list: &mut List,
     ) -> Result {
-        let (holdings, List { table, queries: copy, workspace, .. }) = (self.holdings(), list);
+        let (view, List { table, queries: copy, workspace, .. }) = (self.view(), list);
         Nearest::check(queries, k)?;
-        let queries = self.backends.load_queries(&holdings, queries, true, (copy, workspace))?;
-        let nearest = Nearest::new(holdings, queries, k, search)?;
+        let queries = self.backends.load_queries(&view, queries, true, (copy, workspace))?;
+        let nearest = Nearest::new(view, queries, k, search)?;
         let mut output = nearest.plan.output(table, None)?;
         self.backends.list_nearest(&nearest, &mut output, workspace)?;
         output.finish();

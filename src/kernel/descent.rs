@@ -111,7 +111,7 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
             #[inline(always)]
             || {
                 halve::<V, F>(v, rows, field, left, right, node);
-                [outline::<V, F>(v, left), outline::<V, F>(v, right)]
+                [group_bounds::<V, F>(v, left), group_bounds::<V, F>(v, right)]
             },
         );
         self.descend(left, &nodes[0], culled, depth + 1, stack)?;
@@ -181,7 +181,7 @@ fn halve<V: Vector, F: Form>(
 
 /// The bounds of some rows, of which there must be at least one.
 #[inline(always)]
-pub(super) fn outline<V: Vector, F: Form>(v: V, rows: &mut Lanes) -> Node {
+pub(super) fn group_bounds<V: Vector, F: Form>(v: V, rows: &mut Lanes) -> Node {
     let mut node = Node { low: [0.0; FIELDS], high: [0.0; FIELDS] };
     for field in 0..F::FIELDS {
         if is_length(field) {

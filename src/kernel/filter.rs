@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::descent::{Culled, Descent, STACK, outline};
+use super::descent::{Culled, Descent, STACK, group_bounds};
 use super::form::{Form, pad_candidates};
-use super::frame::{Frame, Outline};
+use super::frame::{Frame, GroupBounds};
 use super::gather::{Sources, Supply, gather_candidates, gather_rows};
 use super::group::Group;
 use super::lanes::{Lanes, SOURCE};
@@ -41,13 +41,13 @@ impl Filter<'_> {
     pub(crate) fn run(
         &self,
         rows: &[GroupRow],
-        outline: &Outline,
+        group_bounds: &GroupBounds,
         runs: &Runs,
         space: &mut Workspace,
         flush: Flush,
     ) -> Result {
         space.tiles.clear();
-        let frame = Frame::around(outline, self.exact.test, self.rounding);
+        let frame = Frame::around(group_bounds, self.exact.test, self.rounding);
         let boxes = !self.members.half_widths[0].is_empty() || !self.rows.half_widths[0].is_empty();
         let spheres = !self.members.radii.is_empty() || self.exact.test.combine != Combine::Own;
         with_vector!(self.simd, v => match (boxes, spheres) {
@@ -57,20 +57,20 @@ impl Filter<'_> {
         })
     }
 
-    pub(crate) fn outline(&self, rows: &[GroupRow]) -> Outline {
+    pub(crate) fn group_bounds(&self, rows: &[GroupRow]) -> GroupBounds {
         let entries = || rows.iter().map(|row| row.entry);
         let centres = Bounds::of(entries().map(|entry| self.rows.centre(entry)));
-        let mut outline =
-            Outline { centres, size: Size::default(), horizon: self.exact.rows.horizon };
+        let mut group_bounds =
+            GroupBounds { centres, size: Size::default(), horizon: self.exact.rows.horizon };
         if !self.rows.radii.is_empty() || !self.rows.half_widths[0].is_empty() {
-            outline.size =
-                entries().fold(outline.size, |size, entry| size.max(&self.rows.size(entry)));
+            group_bounds.size =
+                entries().fold(group_bounds.size, |size, entry| size.max(&self.rows.size(entry)));
         }
         if !self.rows.horizons.is_empty() {
-            outline.horizon =
+            group_bounds.horizon =
                 entries().map(|entry| self.rows.horizons[entry as usize]).fold(0.0, greater);
         }
-        outline
+        group_bounds
     }
 
     fn run_as<V: Vector, F: Form>(
@@ -92,7 +92,7 @@ impl Filter<'_> {
         let node = v.enabled(
             #[inline(always)]
             || {
-                let node = outline::<V, F>(v, row_lanes);
+                let node = group_bounds::<V, F>(v, row_lanes);
                 gather_candidates::<V, F>(v, frame, &node, &supply, sources, gathered)
                     .map(|()| node)
             },

@@ -40,18 +40,19 @@ impl Shares {
 
 /// Bounds on the rows of a group.
 #[derive(Clone, Copy)]
-pub(crate) struct Outline {
+pub(crate) struct GroupBounds {
     pub centres: Bounds,
     pub size: Size,
     pub horizon: f64,
 }
 
 impl Frame {
-    pub(super) fn around(outline: &Outline, test: PairTest, rounding: f64) -> Self {
-        let Bounds { low, high } = outline.centres;
-        let origin = outline.centres.centre();
+    pub(super) fn around(group_bounds: &GroupBounds, test: PairTest, rounding: f64) -> Self {
+        let Bounds { low, high } = group_bounds.centres;
+        let origin = group_bounds.centres.centre();
         let [row, _] = Shares::of(&test);
-        let reach = outline.size.widened(outline.horizon * (row.radius + row.horizon) + rounding);
+        let reach =
+            group_bounds.size.widened(group_bounds.horizon * (row.radius + row.horizon) + rounding);
         let spread = zip(sub(high, origin), sub(origin, low), greater);
         let scale = 1.0 / largest(zip(spread, reach.extent(), |spread, extent| spread + extent));
         Self { origin, scale, rounding: (rounding * scale) as f32, test }

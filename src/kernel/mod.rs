@@ -32,7 +32,7 @@ mod tiles;
 
 pub(crate) use exact::{ExactTest, Subject};
 pub(crate) use filter::{Flush, Workspace};
-pub(crate) use frame::Outline;
+pub(crate) use frame::GroupBounds;
 pub(crate) use gather::GroupRow;
 pub(crate) use group::Filter;
 pub(crate) use ranking::Ranking;

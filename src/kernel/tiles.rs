@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::host::memory::{TryGrow, prefetch};
-use crate::list::{Claim, RowCount};
+use crate::list::{Reservation, RowCount};
 use crate::simd::{MAX_LANES, Simd, Vector, with_vector};
 
 /// The hit masks for some rows. Each candidate has a label, which is what a set bit expands to.
@@ -46,7 +46,7 @@ impl<F: FnMut(usize, &[i32]) -> Result> Destination for F {
 }
 
 /// Where labels are ids, they go straight into the members.
-impl Destination for Claim<'_> {
+impl Destination for Reservation<'_> {
     #[inline(always)]
     fn direct(&mut self, k: usize, room: usize) -> Option<&mut [i32]> {
         self.has_room(room).then(|| self.members(k))

@@ -25,10 +25,10 @@ pub(crate) fn list(
     space: &mut Workspace,
 ) -> Result {
     let (rows, Workspace { segments, workers }) = (plan.rows.len(), space);
-    let team = plan.holdings.pool.team_with(rows.saturating_mul(STEPS_PER_ROW / 2), workers)?;
+    let team = plan.view.pool.team_with(rows.saturating_mul(STEPS_PER_ROW / 2), workers)?;
     pattern.cut(segments)?;
     workers.iter_mut().for_each(LatticeRows::begin);
-    let (simd, exact) = (plan.holdings.simd, &plan.exact);
+    let (simd, exact) = (plan.view.simd, &plan.exact);
     let stamper = Stamper { simd, exact, pattern, segments, first_slot: plan.rows.start };
     let (piece, step) = (team.piece(rows).min(LONGEST_PIECE), stamper.rows_at_once());
     while let Some(writer) = output.next_pass(Arrival::Ascending, &team)? {
@@ -45,16 +45,16 @@ pub(crate) fn list(
 }
 
 fn write(plan: &Plan, rows: &LatticeRows, writer: &Writer) -> Result {
-    let Some(mut claim) = writer.claim(rows.counts())? else { return Ok(()) };
+    let Some(mut reserved) = writer.reserve(rows.counts())? else { return Ok(()) };
     if !plan.flags.intersects(Flags::DETAILS) {
-        rows.write(plan.holdings.simd, claim.consecutive());
+        rows.write(plan.view.simd, reserved.consecutive());
         return Ok(());
     }
     let (exact, first_id) = (&plan.exact, plan.exact.members.id(0));
     for (k, members) in rows.rows().enumerate() {
         let own = plan.placed(rows.counts(), k);
         let hit = |id: i32| own.to(&exact.member((id - first_id) as u32, [0; 3]), exact.cell);
-        claim.store(k, members.map(hit));
+        reserved.store(k, members.map(hit));
     }
     Ok(())
 }

@@ -12,7 +12,7 @@ mod writer;
 
 pub(crate) use arrays::{Arrays, Hit, RowCount};
 pub(crate) use budget::{Budget, Entries, Layout};
-pub(crate) use output::{Arrival, Lender, Output};
-pub(crate) use row_buffer::Outbox;
+pub(crate) use output::{Arrival, CallerBuffer, Output};
+pub(crate) use row_buffer::RowBuffer;
 pub(crate) use table::Table;
-pub(crate) use writer::{Claim, Pass, Writer};
+pub(crate) use writer::{Pass, Reservation, Writer};

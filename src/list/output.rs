@@ -16,12 +16,12 @@ use crate::host::{Team, populate};
 use crate::input::Flags;
 
 /// Memory of the caller's own for the members, which then lie in order without gaps.
-pub(crate) trait Lender {
+pub(crate) trait CallerBuffer {
     /// The bytes that it has before it is asked.
     fn bytes_held(&self) -> u64;
 
     /// Memory for as many members as the counts add up to, or `None` if it wants none.
-    fn lend(&mut self, counts: &[i32]) -> Result<Option<&mut [i32]>>;
+    fn provide(&mut self, counts: &[i32]) -> Result<Option<&mut [i32]>>;
 }
 
 /// The order in which rows will be written.
@@ -35,7 +35,7 @@ pub(crate) enum Arrival {
 pub(crate) struct Output<'a> {
     table: &'a mut Table,
     /// With one, the members go there, and the table gets the counts alone.
-    lender: Option<&'a mut dyn Lender>,
+    buffer: Option<&'a mut dyn CallerBuffer>,
     budget: Budget,
     progress: Progress,
     /// The pass that is under way.
@@ -48,13 +48,13 @@ impl<'a> Output<'a> {
     /// Empties the table, and starts a result with a row for each of `ids`.
     pub(crate) fn new(
         table: &'a mut Table,
-        lender: Option<&'a mut dyn Lender>,
+        buffer: Option<&'a mut dyn CallerBuffer>,
         layout: Layout,
         memory_limit: u64,
         ids: impl ExactSizeIterator<Item = i32>,
     ) -> Result<Self> {
         table.clear();
-        let held = lender.as_ref().map_or(table.store.bytes() as u64, |lender| lender.bytes_held());
+        let held = buffer.as_ref().map_or(table.store.bytes() as u64, |buffer| buffer.bytes_held());
         let budget = Budget::new(layout, memory_limit, held);
         budget.check(Entries::AtLeast(0.0))?;
         table.ids.clear();
@@ -62,15 +62,15 @@ impl<'a> Output<'a> {
         table.count.try_resize(layout.rows, 0)?;
         table.first.try_resize(layout.rows + 1, 0)?;
         let progress = Progress::default();
-        Ok(Self { table, lender, budget, progress, pass: None, is_counted: false, entries: 0 })
+        Ok(Self { table, buffer, budget, progress, pass: None, is_counted: false, entries: 0 })
     }
 
     pub(crate) fn budget(&self) -> &Budget {
         &self.budget
     }
 
-    pub(crate) fn is_lent(&self) -> bool {
-        self.lender.is_some()
+    pub(crate) fn has_caller_buffer(&self) -> bool {
+        self.buffer.is_some()
     }
 
     /// The count of each row, for a caller that knows them. That spares a pass.
@@ -95,7 +95,7 @@ impl<'a> Output<'a> {
         }
         let is_in_order = arrival == Arrival::Ascending && team.size() == 1;
         let streams = (is_in_order || layout.flags.contains(Flags::ANY_ORDER))
-            && self.lender.is_none()
+            && self.buffer.is_none()
             && !layout.flags.contains(Flags::COUNT_ONLY);
         let pass = match last {
             None if self.is_counted => Pass::Place,
@@ -110,8 +110,8 @@ impl<'a> Output<'a> {
         self.pass = Some(pass);
         let arrays = if pass == Pass::Place {
             self.entries = lay_rows_in_order(first, count);
-            let lender = self.lender.as_deref_mut();
-            let Some(arrays) = memory(store, lender, &self.budget, count, self.entries, team)?
+            let buffer = self.buffer.as_deref_mut();
+            let Some(arrays) = memory(store, buffer, &self.budget, count, self.entries, team)?
             else {
                 return Ok(None);
             };
@@ -127,13 +127,13 @@ impl<'a> Output<'a> {
     pub(crate) fn arrays(&mut self, team: &Team) -> Result<Option<Arrays<'_>>> {
         let Table { first, count, store, .. } = &mut *self.table;
         self.entries = lay_rows_in_order(first, count);
-        memory(store, self.lender.as_deref_mut(), &self.budget, count, self.entries, team)
+        memory(store, self.buffer.as_deref_mut(), &self.budget, count, self.entries, team)
     }
 
     /// Makes what has been written the table's result.
     pub(crate) fn finish(self) {
         let mut layout = self.budget.layout;
-        if self.lender.is_some() {
+        if self.buffer.is_some() {
             layout.flags = Flags::COUNT_ONLY;
         }
         (self.table.layout, self.table.entries) = (layout, self.entries);
@@ -155,15 +155,15 @@ fn lay_rows_in_order(first: &mut [i64], count: &[i32]) -> u64 {
 /// The memory for counted rows, if their entries are wanted.
 fn memory<'m>(
     store: &'m mut Store,
-    lender: Option<&'m mut (dyn Lender + '_)>,
+    buffer: Option<&'m mut (dyn CallerBuffer + '_)>,
     budget: &Budget,
     counts: &[i32],
     entries: u64,
     team: &Team,
 ) -> Result<Option<Arrays<'m>>> {
-    if let Some(lender) = lender {
+    if let Some(buffer) = buffer {
         budget.check(Entries::Exactly(entries))?;
-        let Some(members) = lender.lend(counts)? else { return Ok(None) };
+        let Some(members) = buffer.provide(counts)? else { return Ok(None) };
         populate(members, team)?;
         return Ok(Some(Arrays { members, ..Arrays::default() }));
     } else if budget.layout.flags.contains(Flags::COUNT_ONLY) {

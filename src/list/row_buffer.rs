@@ -8,12 +8,12 @@ use crate::host::memory::TryGrow;
 const FULL: usize = 4096;
 
 #[derive(Default)]
-pub(crate) struct Outbox {
+pub(crate) struct RowBuffer {
     rows: Vec<RowCount>,
     hits: Vec<Hit>,
 }
 
-impl Outbox {
+impl RowBuffer {
     pub(crate) fn clear(&mut self) {
         self.rows.clear();
         self.hits.clear();
@@ -41,10 +41,10 @@ impl Outbox {
     }
 
     pub(crate) fn send(&mut self, writer: &Writer) -> Result {
-        if let Some(mut claim) = writer.claim(&self.rows)? {
+        if let Some(mut reserved) = writer.reserve(&self.rows)? {
             let mut hits = self.hits.iter().copied();
             for (k, row) in self.rows.iter().enumerate() {
-                claim.store(k, hits.by_ref().take(row.count as usize));
+                reserved.store(k, hits.by_ref().take(row.count as usize));
             }
         }
         self.clear();

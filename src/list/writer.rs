@@ -61,8 +61,8 @@ pub(crate) struct Writer<'a> {
     real: [*mut f64; 2],
 }
 
-// SAFETY: the pointers are only written through a `Claim`, and no two claims share an entry. When
-// streaming, one `fetch_add` gives each its own. When placing, the rows do not overlap, and `claim`
+// SAFETY: the pointers are only written through a `Reservation`, and no two claims share an entry. When
+// streaming, one `fetch_add` gives each its own. When placing, the rows do not overlap, and `reserved`
 // panics before it hands out a row for the second time.
 unsafe impl Sync for Writer<'_> {}
 
@@ -102,7 +102,7 @@ impl<'a> Writer<'a> {
     /// Records the counts of `rows`, and gives their memory if members are wanted in this pass.
     /// Fails once the result is known to be too large, and is not worth counting to the end.
     #[inline]
-    pub(crate) fn claim<'c>(&'c self, rows: &'c [RowCount]) -> Result<Option<Claim<'c>>> {
+    pub(crate) fn reserve<'c>(&'c self, rows: &'c [RowCount]) -> Result<Option<Reservation<'c>>> {
         let total: u64 = rows.iter().map(|row| u64::from(row.count)).sum();
         let done = self.progress.rows.fetch_add(rows.len(), Relaxed) + rows.len();
         let next = self.progress.entries.fetch_add(total, Relaxed);
@@ -120,7 +120,7 @@ impl<'a> Writer<'a> {
             return Ok(None);
         }
         let lines = (total / rows.len().max(1) as u64).min(256) as usize / 16 + 2;
-        Ok(Some(Claim { writer: self, rows, next, end, lines }))
+        Ok(Some(Reservation { writer: self, rows, next, end, lines }))
     }
 
     fn mark_as_taken(&self, rows: &[RowCount]) {
@@ -179,7 +179,7 @@ impl Progress {
 }
 
 /// The memory of some rows, which must each be asked for once, in order.
-pub(crate) struct Claim<'a> {
+pub(crate) struct Reservation<'a> {
     writer: &'a Writer<'a>,
     rows: &'a [RowCount],
     /// When streaming, the entries from `next` to `end` are this claim's alone.
@@ -189,7 +189,7 @@ pub(crate) struct Claim<'a> {
     lines: usize,
 }
 
-impl Claim<'_> {
+impl Reservation<'_> {
     /// Places `rows[k]`. Returns its first entry, and how many from there on are this claim's.
     #[inline(always)]
     fn assign(&mut self, k: usize) -> (usize, usize) {
@@ -287,6 +287,6 @@ mod tests {
         let arrays = Arrays { members: &mut [0; 2], ..Arrays::default() };
         let writer = Writer::new(Pass::Place, &budget, &progress, rows, arrays);
         let row = [RowCount { number: 1, count: 1 }];
-        let _claims = [writer.claim(&row), writer.claim(&row)];
+        let _reserved = [writer.reserve(&row), writer.reserve(&row)];
     }
 }

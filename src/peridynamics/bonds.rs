@@ -12,7 +12,7 @@ use crate::host::Team;
 use crate::host::memory::try_collect;
 use crate::index::Origin;
 use crate::input::Call;
-use crate::search::Holdings;
+use crate::search::IndexView;
 use crate::store::{Ranks, Stamp};
 use crate::{Flags, Index, List, Search};
 
@@ -20,7 +20,7 @@ pub(super) struct Bonds<'a> {
     pub index: &'a Index,
     pub list: &'a List,
     origin: Origin,
-    holdings: Holdings<'a>,
+    view: IndexView<'a>,
     ranks: Ranks<'a>,
     /// The lowest id, if the ids have no gaps.
     counting_from: Option<i32>,
@@ -57,12 +57,12 @@ impl<'a> Bonds<'a> {
         if list.table.has(Flags::COUNT_ONLY) {
             refuse!(InvalidArgument, "list has no members: its search had NEARKIN_COUNT_ONLY");
         }
-        let holdings = index.holdings();
-        let (ids, ranks) = (holdings.ids.by_slot(), holdings.ids.ranks()?);
+        let view = index.view();
+        let (ids, ranks) = (view.ids.by_slot(), view.ids.ranks()?);
         let id = |rank: usize| ids[ranks.slot(rank as u32) as usize];
         let last = ids.len().checked_sub(1);
         let counting_from = last.filter(|&last| (id(last) - id(0)) as usize == last).map(|_| id(0));
-        let mut bonds = Self { index, list, origin, holdings, ranks, counting_from, first_rank: 0 };
+        let mut bonds = Self { index, list, origin, view, ranks, counting_from, first_rank: 0 };
         bonds.first_rank = list.ids().first().map_or(0, |&id| bonds.rank(id));
         Ok(bonds)
     }
@@ -93,7 +93,7 @@ impl<'a> Bonds<'a> {
     }
 
     pub fn team(&self) -> Team {
-        self.holdings.pool.team(self.extent())
+        self.view.pool.team(self.extent())
     }
 
     pub fn rows(&self) -> Result<Rows<'a>> {
@@ -110,7 +110,7 @@ impl<'a> Bonds<'a> {
     pub fn rank(&self, id: i32) -> usize {
         match self.counting_from {
             Some(lowest) => (id - lowest) as usize,
-            None => self.ranks.rank(self.holdings.ids.slot(id).expect("a live member")) as usize,
+            None => self.ranks.rank(self.view.ids.slot(id).expect("a live member")) as usize,
         }
     }
 
@@ -136,7 +136,7 @@ impl<'a> Bonds<'a> {
 
     /// No bond is longer.
     pub fn reach(&self) -> f64 {
-        let size = self.holdings.scene.shapes.extremes().size;
+        let size = self.view.stored.shapes.extremes().size;
         self.origin.reach + 2.0 * (size.radius + length(size.half_widths)) * OUTWARD
     }
 
@@ -149,7 +149,7 @@ impl<'a> Bonds<'a> {
 
     /// Whether the only image of a member within reach is the nearest.
     fn has_one_image(&self) -> bool {
-        let (cell, reach) = (self.holdings.scene.cell, self.reach());
+        let (cell, reach) = (self.view.stored.cell, self.reach());
         let periods = cell.fractional_extent(&Size::default().widened(reach));
         // Rounding in a fractional coordinate stays far below this margin.
         periods[..cell.rank()].iter().all(|&periods| periods < 0.4999)
@@ -166,9 +166,9 @@ impl<'a> Bonds<'a> {
 
     /// Refuses a list that does not say which image of a member is meant.
     pub fn vectors(&'a self) -> Result<Vectors<'a>> {
-        let scene = &self.index.fetched()?.scene;
+        let stored = &self.index.fetched()?.stored;
         let images = match (self.list.shifts(), self.list.vectors()) {
-            _ if scene.cell.is_open() => Images::None,
+            _ if stored.cell.is_open() => Images::None,
             (Some(shifts), _) => Images::Shifts(shifts),
             _ if self.has_one_image() => Images::Nearest,
             (_, Some(vectors)) => Images::Vectors(vectors),
@@ -184,14 +184,14 @@ impl<'a> Bonds<'a> {
             ),
         };
         let positions = match self.ranks.slots() {
-            None => Cow::Borrowed(scene.shapes.positions()),
+            None => Cow::Borrowed(stored.shapes.positions()),
             Some(slots) => {
-                try_collect(slots.iter().map(|&slot| scene.shapes.position(slot)))?.into()
+                try_collect(slots.iter().map(|&slot| stored.shapes.position(slot)))?.into()
             }
         };
-        let diagonal = scene.cell.offset(std::array::from_fn(|m| (m < scene.cell.rank()).into()));
+        let diagonal = stored.cell.offset(std::array::from_fn(|m| (m < stored.cell.rank()).into()));
         let middle = diagonal.map(|x| 0.5 * x);
-        Ok(Vectors { bonds: self, cell: scene.cell, positions, images, middle })
+        Ok(Vectors { bonds: self, cell: stored.cell, positions, images, middle })
     }
 }
 
@@ -200,7 +200,7 @@ pub(crate) fn check_same_objects(index: &Index, list: &List) -> Result {
 }
 
 fn need_points(index: &Index, what: &str) -> Result {
-    if index.holdings().scene.shapes.largest_size() != Size::default() {
+    if index.view().stored.shapes.largest_size() != Size::default() {
         refuse!(
             InvalidArgument,
             "the objects have radii or half_widths, but must be points for {what}"
@@ -256,7 +256,7 @@ impl Vectors<'_> {
 
     #[inline(always)]
     fn shift_between(&self, from: Vec3, to: Vec3, entry: usize) -> Shift {
-        let dimension = self.bonds.holdings.scene.dimension;
+        let dimension = self.bonds.view.stored.dimension;
         let undoing = |periods: Vec3| self.cell.shift_to([0; 3], add(periods, self.middle));
         match self.images {
             Images::None => [0; 3],

@@ -53,9 +53,7 @@ pub fn surface_correction(
         return rows.fill(factors, |row, factors| {
             let own = weights[bonds.rank_of_row(row.number)];
             bonds.each_member(row, |k, member| factors[k] = own + weights[member]);
-            map_in_place(index.holdings().simd, factors, |sum| {
-                2.0 / if sum > 0.0 { sum } else { 2.0 }
-            });
+            map_in_place(index.view().simd, factors, |sum| 2.0 / if sum > 0.0 { sum } else { 2.0 });
         });
     }
     let vectors = bonds.vectors()?;

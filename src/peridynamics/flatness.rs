@@ -11,10 +11,10 @@ const THIN: f64 = 0.01;
 /// 2 for a plate in any plane, 1 for a line, and 0 for a single place. A periodic vector that bonds
 /// can span counts as a direction. `horizons` are the least and the greatest.
 pub(super) fn spanned_dimension(index: &Index, [mut least, greatest]: [f64; 2]) -> Result<usize> {
-    let scene = &index.fetched()?.scene;
-    let Some((&origin, others)) = scene.shapes.positions().split_first() else { return Ok(0) };
-    let periods = (0..scene.cell.rank())
-        .map(|m| scene.cell.offset(std::array::from_fn(|k| (k == m).into())))
+    let stored = &index.fetched()?.stored;
+    let Some((&origin, others)) = stored.shapes.positions().split_first() else { return Ok(0) };
+    let periods = (0..stored.cell.rank())
+        .map(|m| stored.cell.offset(std::array::from_fn(|k| (k == m).into())))
         .filter(|&period| length(period) <= greatest);
     // Gram and Schmidt's method, taking each time the vector that the directions so far leave longest.
     let mut directions = [[0.0; 3]; 3];

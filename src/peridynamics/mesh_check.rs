@@ -58,7 +58,7 @@ pub fn check_mesh(index: &Index, search: &Search, margin: Option<f64>) -> Result
         );
     }
     let least = search.least_positive_horizon();
-    let shapes = index.holdings().scene.shapes;
+    let shapes = index.view().stored.shapes;
     let farthest = largest(shapes.extremes().farthest);
     let rounding = |horizon: f64| 8.0 * shapes.epsilon() * (1.0 + farthest / horizon);
     let margin = margin.unwrap_or(rounding(least.unwrap_or(f64::INFINITY)).min(MAX_MARGIN));
@@ -133,12 +133,12 @@ fn check_work(
     /// Its multiples spread the samples evenly, and in step with no lattice.
     const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
 
-    let (rows, scene) = (search.row_range(index.len())?, index.holdings().scene);
+    let (rows, stored) = (search.row_range(index.len())?, index.view().stored);
     let limit = greater(LARGE_FAMILY, MANY_BONDS / rows.len() as f64);
-    let has_images = !scene.cell.is_open() && !search.flags.contains(Flags::NEAREST_IMAGE);
+    let has_images = !stored.cell.is_open() && !search.flags.contains(Flags::NEAREST_IMAGE);
     // A single row can have too many images to count, so the horizon is doubled up to its length.
     let mut factor = test.factor;
-    while has_images && factor * greatest > scene.cell.inner_radius() && factor > 1e-12 {
+    while has_images && factor * greatest > stored.cell.inner_radius() && factor > 1e-12 {
         factor *= 0.5;
     }
     if rows.is_empty() || (factor == test.factor && index.len() as f64 <= limit) {
@@ -163,7 +163,7 @@ fn check_work(
                     list.entries(),
                     rows.len(),
                     if least < greatest { "up to " } else { "" },
-                    largest(scene.shapes.extremes().farthest)
+                    largest(stored.shapes.extremes().farthest)
                 );
             }
         }

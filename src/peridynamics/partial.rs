@@ -81,7 +81,7 @@ pub fn partial_volumes(
         (Rule::Linear, Some(horizon), PerObject::One(spacing)) => {
             rows.fill(fractions, |row, fractions| {
                 vectors.each(row, |k, _, d| fractions[k] = dot(d, d));
-                map_in_place(index.holdings().simd, fractions, move |square| {
+                map_in_place(index.view().simd, fractions, move |square| {
                     linear(square.sqrt(), spacing, horizon)
                 });
             })
@@ -162,7 +162,7 @@ pub fn partial_search(
         search.horizons.map(|each| try_collect(each.iter().map(|&horizon| widened(horizon))));
     let each = each.transpose()?;
     let mut flags = search.flags - Flags::STRICT;
-    if widened(search.horizon_range(objects)?[1]) >= index.holdings().scene.cell.inner_radius() {
+    if widened(search.horizon_range(objects)?[1]) >= index.view().stored.cell.inner_radius() {
         flags |= Flags::SHIFTS;
     }
     let wide = Search {

@@ -76,7 +76,7 @@ fn first_unknowns(index: &Index, unknowns: usize) -> Result<Vec<i32>> {
     if unknowns == 0 {
         refuse!(InvalidArgument, "unknowns is 0; each point needs at least one");
     }
-    let (mut ids, first_id) = (index.ids()?, i128::from(index.holdings().options.first_id));
+    let (mut ids, first_id) = (index.ids()?, i128::from(index.view().options.first_id));
     for id in &mut ids {
         let first = first_id + unknowns as i128 * (i128::from(*id) - first_id);
         if first < 0 || first + unknowns as i128 - 1 > i32::MAX.into() {

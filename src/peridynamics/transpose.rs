@@ -70,7 +70,7 @@ pub(super) fn counted_output<'a>(
     }
     list.clear();
     let layout = Layout { flags, dimension: index.dimension(), rows: ids.len() };
-    let limit = index.holdings().options.memory_limit;
+    let limit = index.view().options.memory_limit;
     let mut output = Output::new(&mut list.table, None, layout, limit, ids.iter().copied())?;
     output.counts().iter_mut().zip(counts).for_each(|(to, &count)| *to = count as i32);
     Ok(output)

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::candidates::Candidates;
 use super::workspace::{Snapshots, Worker};
-use super::{Holdings, STEPS_PER_ROW, Workspace};
+use super::{IndexView, STEPS_PER_ROW, Workspace};
 use crate::engine::{Groups, Runs, Structure};
 use crate::error::Result;
 use crate::geometry::Pairing;
@@ -21,7 +21,7 @@ use crate::host::memory::TryGrow;
 use crate::input::Flags;
 use crate::kernel::{self, Filter, Flush, GroupRow, Placed, Tiles};
 use crate::list::{Arrival, Output, Pass, Writer};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// What a short row's hit masks may take. They grow with its candidates, so they outweigh its members.
 const MASK_BYTES_PER_ROW: usize = 96;
@@ -32,10 +32,9 @@ const MASK_BYTES_PER_EXPORTED_ROW: usize = 256;
 
 pub(super) fn list(candidates: &Candidates, output: &mut Output, space: &mut Workspace) -> Result {
     let (plan, Workspace { snapshots, workers }) = (candidates.plan, space);
-    let team =
-        plan.holdings.pool.team_with(plan.rows.len().saturating_mul(STEPS_PER_ROW), workers)?;
+    let team = plan.view.pool.team_with(plan.rows.len().saturating_mul(STEPS_PER_ROW), workers)?;
     let batch = Batch::new(candidates, &team, snapshots)?;
-    let (is_lent, mut has_all_masks) = (output.is_lent(), false);
+    let (has_caller_buffer, mut has_all_masks) = (output.has_caller_buffer(), false);
     while let Some(writer) = output.next_pass(Arrival::Scattered, &team)? {
         if has_all_masks {
             batch.write_kept_masks(&team, workers, &writer)?;
@@ -47,7 +46,7 @@ pub(super) fn list(candidates: &Candidates, output: &mut Output, space: &mut Wor
         let allowance = match writer.capacity() as usize {
             _ if writer.pass() != Pass::Count => 0,
             _ if plan.flags.intersects(Flags::COUNT_ONLY | Flags::DETAILS) => 0,
-            _ if is_lent => per_row(MASK_BYTES_PER_EXPORTED_ROW),
+            _ if has_caller_buffer => per_row(MASK_BYTES_PER_EXPORTED_ROW),
             0 => 0,
             room => (4 * room).max(per_row(MASK_BYTES_PER_ROW)),
         };
@@ -72,12 +71,14 @@ impl<'a> Batch<'a> {
         taken: &'a mut Snapshots,
     ) -> Result<Self> {
         let Candidates { plan, structure } = *candidates;
-        let (exact, Holdings { simd, pool, scene, .. }) = (&plan.exact, plan.holdings);
+        let (exact, IndexView { simd, pool, stored, .. }) = (&plan.exact, plan.view);
         let has_queries = exact.test.pairing == Pairing::Query;
         if !(taken.is_pinned && taken.is_taken) {
             taken.members.take(&exact.members, structure.entries(), exact.cell, pool)?;
             if has_queries {
-                taken.query_grid.build(&Scene { shapes: exact.rows.shapes, ..scene }, pool)?;
+                taken
+                    .query_grid
+                    .build(&StoredObjects { shapes: exact.rows.shapes, ..stored }, pool)?;
                 taken.queries.take(&exact.rows, taken.query_grid.entries(), exact.cell, pool)?;
             }
         }
@@ -133,12 +134,12 @@ impl<'a> Batch<'a> {
         space.deferred.clear();
         let (plan, mut deferred) = (self.candidates.plan, None);
         while let rows @ [_, ..] = deferred.as_deref().unwrap_or(rows) {
-            let outline = self.filter.outline(rows);
-            self.candidates.propose(&outline, runs)?;
+            let group_bounds = self.filter.group_bounds(rows);
+            self.candidates.propose(&group_bounds, runs)?;
             if self.filter.sorted && plan.periodic.many_images {
                 runs.sort_by_shift(plan.exact.cell);
             }
-            self.filter.run(rows, &outline, runs, space, flush)?;
+            self.filter.run(rows, &group_bounds, runs, space, flush)?;
             deferred = Some(space.deferred.pop().unwrap_or_default());
         }
         Ok(())
@@ -193,13 +194,14 @@ impl<'a> Batch<'a> {
         labels: &mut Vec<i32>,
     ) -> Result {
         let (Filter { simd, exact, details, .. }, plan) = (self.filter, self.candidates.plan);
-        let Some(mut claim) = writer.claim(tiles.rows())? else { return Ok(()) };
+        let Some(mut reserved) = writer.reserve(tiles.rows())? else { return Ok(()) };
         if !details {
-            return tiles.expand(simd, labels, &mut claim);
+            return tiles.expand(simd, labels, &mut reserved);
         }
         tiles.expand(simd, labels, &mut |k: usize, labels: &[i32]| {
             let row = plan.placed(tiles.rows(), k);
-            claim.store(k, labels.iter().map(|&label| row.to(&table[label as usize], exact.cell)));
+            reserved
+                .store(k, labels.iter().map(|&label| row.to(&table[label as usize], exact.cell)));
             Ok(())
         })
     }

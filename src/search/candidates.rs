@@ -4,7 +4,7 @@ use super::Plan;
 use crate::engine::{Region, Runs, Structure, Window};
 use crate::error::{Result, refuse};
 use crate::geometry::{Images, OUTWARD, Vec3};
-use crate::kernel::{ExactTest, Outline};
+use crate::kernel::{ExactTest, GroupBounds};
 
 /// The most candidates of a row, or of a group of rows. The vector kernel can number no more.
 const MAX_CANDIDATES: usize = 1 << 30;
@@ -16,20 +16,20 @@ pub(super) struct Candidates<'a> {
 }
 
 impl<'a> Candidates<'a> {
-    /// Replaces `runs` with the candidates of rows with this outline.
+    /// Replaces `runs` with the candidates of rows with these bounds.
     #[inline]
-    pub(super) fn propose(&self, rows: &Outline, runs: &mut Runs) -> Result {
+    pub(super) fn propose(&self, rows: &GroupBounds, runs: &mut Runs) -> Result {
         self.ask(rows, None, runs)
     }
 
     /// As [`Self::propose`], for one point that wants only the centres within its horizon.
-    pub(super) fn propose_ball(&self, point: &Outline, runs: &mut Runs) -> Result {
+    pub(super) fn propose_ball(&self, point: &GroupBounds, runs: &mut Runs) -> Result {
         let radius = (point.horizon + self.plan.periodic.rounding) * OUTWARD;
         self.ask(point, Some((point.centres.low, radius * radius)), runs)
     }
 
     #[inline]
-    fn ask(&self, rows: &Outline, ball: Option<(Vec3, f64)>, runs: &mut Runs) -> Result {
+    fn ask(&self, rows: &GroupBounds, ball: Option<(Vec3, f64)>, runs: &mut Runs) -> Result {
         runs.clear();
         if self.plan.exact.members.ids.is_empty() {
             return Ok(());
@@ -66,7 +66,7 @@ impl<'a> Candidates<'a> {
     }
 
     #[inline]
-    fn region(&self, rows: &Outline) -> Result<Region<'a>> {
+    fn region(&self, rows: &GroupBounds) -> Result<Region<'a>> {
         let ExactTest { cell, members, test, .. } = self.plan.exact;
         let reach = |member| rows.size.widened(test.horizon(rows.horizon, member));
         let mut images = Images::default();

@@ -1,6 +1,6 @@
 //! From a search as the caller gave it to the exact test of its pairs.
 
-use super::Holdings;
+use super::IndexView;
 use crate::error::{Result, refuse};
 use crate::geometry::{MAX_LENGTH, PairTest, Size, greater};
 use crate::host::memory::try_collect;
@@ -10,7 +10,7 @@ use crate::store::Exclusions;
 
 /// All that decides a pair, checked.
 pub(crate) struct Criteria<'a> {
-    pub(super) holdings: Holdings<'a>,
+    pub(super) view: IndexView<'a>,
     pub(super) search: &'a Search<'a>,
     /// `None` for a family search.
     queries: Option<Side<'a>>,
@@ -25,11 +25,11 @@ pub(crate) struct Criteria<'a> {
 
 impl<'a> Criteria<'a> {
     pub(crate) fn new(
-        holdings: Holdings<'a>,
+        view: IndexView<'a>,
         search: &'a Search<'a>,
         queries: Option<Side<'a>>,
     ) -> Result<Self> {
-        let (dimension, objects) = (holdings.scene.dimension, holdings.scene.shapes);
+        let (dimension, objects) = (view.stored.dimension, view.stored.shapes);
         let call = if queries.is_some() { Call::Range } else { Call::Family };
         let mut test = search.pair_test(call, dimension)?;
         let rows = queries.map_or(objects, |queries| queries.shapes);
@@ -53,25 +53,23 @@ impl<'a> Criteria<'a> {
             }
             test.factor *= stencil.outer();
         }
-        let (types, excluded) = (search.types, Exclusions::new(search, holdings.ids)?);
+        let (types, excluded) = (search.types, Exclusions::new(search, view.ids)?);
         let every_image = search.flags.contains(Flags::EVERY_IMAGE);
         let rules = Rules { factor, stencil, types, excluded, every_image };
         let rules = search.has_rules().then_some(rules);
         let of_objects = types.as_ref().map(greatest_horizons).transpose()?;
-        Ok(Self { holdings, search, queries, test, horizons, rules, of_objects })
+        Ok(Self { view, search, queries, test, horizons, rules, of_objects })
     }
 
     pub(crate) fn exact(&self) -> Result<ExactTest<'_>> {
         let horizons = self.of_objects.as_deref().or(self.search.horizons);
         let with_horizons = |side| Side { horizon: self.search.horizon, horizons, ..side };
-        let objects = self.holdings.members();
+        let objects = self.view.members();
         let (rows, members) = match self.queries {
             Some(queries) => (with_horizons(queries), objects),
-            None => {
-                [with_horizons(Side { ranks: self.holdings.ids.ranks()?, ..objects }); 2].into()
-            }
+            None => [with_horizons(Side { ranks: self.view.ids.ranks()?, ..objects }); 2].into(),
         };
-        let (rules, cell) = (self.rules.as_ref(), self.holdings.scene.cell);
+        let (rules, cell) = (self.rules.as_ref(), self.view.stored.cell);
         Ok(ExactTest { test: self.test, rules, cell, periods: [0.0; 3], rows, members })
     }
 }

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::geometry::{Pairing, dot, lesser};
 use crate::host::memory::try_collect;
 use crate::input::Types;
-use crate::kernel::{ExactTest, Outline, Rules};
+use crate::kernel::{ExactTest, GroupBounds, Rules};
 
 /// The rows at which an estimate looks.
 const SAMPLES: usize = 4;
@@ -94,7 +94,10 @@ impl Candidates<'_> {
         }
         let mut largest = 0;
         for slot in self.plan.samples() {
-            self.propose_ball(&Outline { horizon: radius, ..self.plan.outline(slot) }, runs)?;
+            self.propose_ball(
+                &GroupBounds { horizon: radius, ..self.plan.group_bounds(slot) },
+                runs,
+            )?;
             if runs.candidates() >= CROWD {
                 let centre = exact.subject(slot).placed;
                 let members = runs.iter().flat_map(|run| {
@@ -123,7 +126,7 @@ impl Candidates<'_> {
         }
         let mut candidates = 0;
         for slot in self.plan.samples() {
-            self.propose(&self.plan.outline(slot), runs)?;
+            self.propose(&self.plan.group_bounds(slot), runs)?;
             candidates += runs.candidates();
         }
         let steps = rows.saturating_mul(PER_ROW + candidates / SAMPLES);

@@ -27,7 +27,7 @@ pub(crate) use criteria::Criteria;
 pub(crate) use nearest::Nearest;
 pub(crate) use plan::{Plan, STEPS_PER_ROW};
 pub(crate) use stream::Chunks;
-pub(crate) use view::{Holdings, Queries};
+pub(crate) use view::{IndexView, Queries};
 pub(crate) use workspace::Workspace;
 
 use candidates::Candidates;
@@ -44,7 +44,7 @@ pub(crate) fn list(
     space: &mut Workspace,
 ) -> Result {
     let candidates = Candidates { plan, structure };
-    plan.holdings.pool.team_with(0, &mut space.workers)?;
+    plan.view.pool.team_with(0, &mut space.workers)?;
     let runs = &mut space.workers[0].runs[0];
     let least = plan.least_entries()?.max(candidates.least_entries(runs)?);
     output.budget().check(Entries::AtLeast(least))?;

@@ -3,19 +3,19 @@
 use std::ops::Range;
 
 use super::periodicity::Periodicity;
-use super::{Criteria, Holdings};
+use super::{Criteria, IndexView};
 use crate::error::Result;
 use crate::geometry::{Bounds, Size, lesser};
 use crate::input::Flags;
-use crate::kernel::{ExactTest, Outline, Placed};
-use crate::list::{Layout, Lender, Output, RowCount, Table};
+use crate::kernel::{ExactTest, GroupBounds, Placed};
+use crate::list::{CallerBuffer, Layout, Output, RowCount, Table};
 
 /// What a row costs, in the pool's steps.
 pub(crate) const STEPS_PER_ROW: usize = 16;
 
 #[derive(Clone)]
 pub(crate) struct Plan<'a> {
-    pub holdings: Holdings<'a>,
+    pub view: IndexView<'a>,
     pub exact: ExactTest<'a>,
     pub flags: Flags,
     /// By rank.
@@ -31,17 +31,17 @@ pub(crate) struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// For a family search or a range query. It refuses a horizon that spans too many images.
     pub(crate) fn new(criteria: &'a Criteria) -> Result<Self> {
-        let Criteria { holdings, search, horizons, .. } = *criteria;
+        let Criteria { view, search, horizons, .. } = *criteria;
         let mut exact = criteria.exact()?;
         let (flags, rows) = (search.flags, search.row_range(exact.rows.ids.len())?);
         let images = flags.contains(Flags::NEAREST_IMAGE).then_some(1);
-        let mut plan = Self::with(holdings, exact, flags, rows.clone(), horizons, images);
+        let mut plan = Self::with(view, exact, flags, rows.clone(), horizons, images);
         if plan.check_images().is_err() {
             // The bounds on sizes may stem from objects that have gone.
             for side in [&mut exact.rows, &mut exact.members] {
                 side.largest = side.shapes.largest_size();
             }
-            plan = Self::with(holdings, exact, flags, rows, horizons, images);
+            plan = Self::with(view, exact, flags, rows, horizons, images);
             plan.check_images()?;
         }
         // A member with a long horizon of its own must be found from afar. Unless horizons are
@@ -55,7 +55,7 @@ impl<'a> Plan<'a> {
 
     /// `images` is how many of a member's nearest images can be wanted, if not all.
     pub(super) fn with(
-        holdings: Holdings<'a>,
+        view: IndexView<'a>,
         mut exact: ExactTest<'a>,
         flags: Flags,
         rows: Range<usize>,
@@ -75,7 +75,7 @@ impl<'a> Plan<'a> {
         if is_periodic {
             exact.periods = periodic.periods(&reach(&exact, horizons));
         }
-        Self { holdings, exact, flags, rows, horizons, member_horizon: horizons[1], periodic }
+        Self { view, exact, flags, rows, horizons, member_horizon: horizons[1], periodic }
     }
 
     fn check_images(&self) -> Result {
@@ -101,15 +101,9 @@ impl<'a> Plan<'a> {
     pub(crate) fn output<'o>(
         &self,
         table: &'o mut Table,
-        lender: Option<&'o mut dyn Lender>,
+        buffer: Option<&'o mut dyn CallerBuffer>,
     ) -> Result<Output<'o>> {
-        Output::new(
-            table,
-            lender,
-            self.layout(),
-            self.holdings.options.memory_limit,
-            self.row_ids(),
-        )
+        Output::new(table, buffer, self.layout(), self.view.options.memory_limit, self.row_ids())
     }
 
     pub(crate) fn row_ids(&self) -> impl ExactSizeIterator<Item = i32> {
@@ -124,12 +118,12 @@ impl<'a> Plan<'a> {
         lesser(self.horizons[1], self.periodic.nearest_within.unwrap_or(f64::INFINITY))
     }
 
-    /// The outline of the one row in `slot`.
+    /// The bounds of the one row in `slot`.
     #[inline]
-    pub(super) fn outline(&self, slot: u32) -> Outline {
+    pub(super) fn group_bounds(&self, slot: u32) -> GroupBounds {
         let ExactTest { cell, rows, .. } = self.exact;
         let centres = Bounds::point(cell.wrap(rows.shapes.position(slot)));
-        Outline { centres, size: rows.shapes.size(slot), horizon: rows.horizon(slot) }
+        GroupBounds { centres, size: rows.shapes.size(slot), horizon: rows.horizon(slot) }
     }
 
     /// The slot of a row of the list.

@@ -21,7 +21,7 @@ pub(super) fn list(
     output: &mut Output,
     workers: &mut Vec<Worker>,
 ) -> Result {
-    let team = candidates.plan.holdings.pool.team_with(steps, workers)?;
+    let team = candidates.plan.view.pool.team_with(steps, workers)?;
     while let Some(writer) = output.next_pass(Arrival::Ascending, &team)? {
         team.each_with(workers, team.ranges(candidates.plan.rows.len()), |worker, rows| {
             list_rows(candidates, rows, worker, &writer)
@@ -39,12 +39,12 @@ fn list_rows(
     writer: &Writer,
 ) -> Result {
     let (plan, entries) = (candidates.plan, candidates.structure.entries());
-    let Worker { runs, hits, outbox, .. } = worker;
-    outbox.clear();
+    let Worker { runs, hits, buffer, .. } = worker;
+    buffer.clear();
     for step in rows.start..rows.end + 2 {
         let row = |lag: usize| step.checked_sub(lag).filter(|number| rows.contains(number));
         if let Some(number) = row(0) {
-            candidates.propose(&plan.outline(plan.slot(number)), &mut runs[number % 3])?;
+            candidates.propose(&plan.group_bounds(plan.slot(number)), &mut runs[number % 3])?;
             for run in runs[number % 3].iter().take(LOOK_AHEAD) {
                 prefetch(entries.as_ptr().wrapping_add(run.start as usize));
             }
@@ -55,11 +55,11 @@ fn list_rows(
         }
         if let Some(number) = row(2) {
             let hits = test_row(candidates, plan.slot(number), &runs[number % 3], hits)?;
-            outbox.add(number, hits.iter().copied())?;
-            outbox.send_if_full(writer)?;
+            buffer.add(number, hits.iter().copied())?;
+            buffer.send_if_full(writer)?;
         }
     }
-    outbox.send(writer)
+    buffer.send(writer)
 }
 
 fn test_row<'h>(

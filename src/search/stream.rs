@@ -22,13 +22,13 @@ pub(crate) struct Chunks<'a> {
 impl<'a> Chunks<'a> {
     /// `counts` are those of the plan's rows. With `most_entries` 0, it picks a size.
     pub(crate) fn new(plan: &Plan, counts: &'a [i32], most_entries: u64) -> Self {
-        let usual = LEAST_ENTRIES.max(ENTRIES_PER_OBJECT * plan.holdings.scene.len() as u64);
+        let usual = LEAST_ENTRIES.max(ENTRIES_PER_OBJECT * plan.view.stored.len() as u64);
         Self {
             counts,
             first_row: plan.rows.start,
             layout: plan.layout(),
             most_entries: if most_entries == 0 { usual } else { most_entries },
-            memory_limit: plan.holdings.options.memory_limit,
+            memory_limit: plan.view.options.memory_limit,
         }
     }
 }

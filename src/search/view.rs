@@ -6,23 +6,23 @@ use crate::host::memory::TryGrow;
 use crate::input::{Objects, Options, Role};
 use crate::kernel::Side;
 use crate::simd::Simd;
-use crate::store::{Ids, Scene, Shapes, check_automatic};
+use crate::store::{Ids, Shapes, StoredObjects, check_automatic};
 
 /// All of an index but its back ends.
 #[derive(Clone, Copy)]
-pub(crate) struct Holdings<'a> {
+pub(crate) struct IndexView<'a> {
     pub options: &'a Options,
     pub simd: Simd,
     pub pool: &'a Pool,
-    pub scene: Scene<'a>,
+    pub stored: StoredObjects<'a>,
     pub ids: &'a Ids,
 }
 
-impl<'a> Holdings<'a> {
+impl<'a> IndexView<'a> {
     pub(super) fn members(&self) -> Side<'a> {
         Side {
             counting_from: self.ids.counting_from(),
-            ..Side::new(self.scene.shapes, self.ids.by_slot())
+            ..Side::new(self.stored.shapes, self.ids.by_slot())
         }
     }
 }
@@ -37,9 +37,9 @@ pub(crate) struct Queries {
 
 impl Queries {
     /// Checks the queries, and copies their positions and sizes.
-    pub(crate) fn load(&mut self, holdings: &Holdings, queries: &Objects) -> Result {
-        let Holdings { scene, pool, .. } = *holdings;
-        let extremes = queries.check(Role::Queries, scene.dimension, scene.cell, pool)?;
+    pub(crate) fn load(&mut self, view: &IndexView, queries: &Objects) -> Result {
+        let IndexView { stored, pool, .. } = *view;
+        let extremes = queries.check(Role::Queries, stored.dimension, stored.cell, pool)?;
         self.shapes.assign(queries, &extremes, pool)
     }
 

@@ -3,7 +3,7 @@
 
 use crate::engine::{Grid, Groups, Runs};
 use crate::kernel::{self, GroupRow, Ranking, Snapshot, Tiles};
-use crate::list::{Hit, Outbox};
+use crate::list::{Hit, RowBuffer};
 
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -42,7 +42,7 @@ pub(super) struct Worker {
     pub kept: usize,
     pub runs: [Runs; 3],
     pub hits: Vec<Hit>,
-    pub outbox: Outbox,
+    pub buffer: RowBuffer,
     pub ranking: Ranking,
     /// The rows of a group that still lack their nearest neighbours.
     pub unsettled: Vec<u32>,

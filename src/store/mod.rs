@@ -7,14 +7,14 @@
 
 mod exclusions;
 mod ids;
-mod scene;
 mod shapes;
 mod sort;
 mod stamp;
+mod stored;
 
 pub(crate) use exclusions::{Exclusions, Partner};
 pub(crate) use ids::{Ids, Ranks, check_automatic};
-pub(crate) use scene::Scene;
 pub(crate) use shapes::Shapes;
 pub(crate) use sort::counting_sort;
 pub(crate) use stamp::Stamp;
+pub(crate) use stored::StoredObjects;

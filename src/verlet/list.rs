@@ -9,7 +9,7 @@ use crate::host::memory::TryGrow;
 use crate::input::{Call, Flags, Search, Types};
 use crate::kernel::Side;
 use crate::list::Table;
-use crate::search::{Criteria, Holdings};
+use crate::search::{Criteria, IndexView};
 use crate::store::{Shapes, Stamp};
 
 /// Its memory is reused from one rebuild to the next.
@@ -28,7 +28,7 @@ pub(crate) struct VerletList {
 
 /// One call with a skin.
 pub(crate) struct Step<'a> {
-    holdings: Holdings<'a>,
+    view: IndexView<'a>,
     stamp: Stamp,
     search: &'a Search<'a>,
     /// `None` for a family search.
@@ -38,16 +38,15 @@ pub(crate) struct Step<'a> {
 
 impl<'a> Step<'a> {
     pub(crate) fn new(
-        holdings: Holdings<'a>,
+        view: IndexView<'a>,
         stamp: Stamp,
         search: &'a Search<'a>,
         queries: Option<Side<'a>>,
     ) -> Result<Self> {
-        let (call, rows) = queries.map_or((Call::Family, holdings.scene.len()), |queries| {
-            (Call::Range, queries.ids.len())
-        });
-        let skin = Skin::new(search, call, holdings.scene.dimension, rows)?;
-        Ok(Self { holdings, stamp, search, queries, skin })
+        let (call, rows) = queries
+            .map_or((Call::Family, view.stored.len()), |queries| (Call::Range, queries.ids.len()));
+        let skin = Skin::new(search, call, view.stored.dimension, rows)?;
+        Ok(Self { view, stamp, search, queries, skin })
     }
 
     /// Whether the list is made from the pairs at each call.
@@ -57,16 +56,19 @@ impl<'a> Step<'a> {
 
     /// The objects that have rows.
     fn rows(&self) -> &Shapes {
-        self.queries.map_or(self.holdings.scene.shapes, |queries| queries.shapes)
+        self.queries.map_or(self.view.stored.shapes, |queries| queries.shapes)
     }
 
     /// Whether at most one image of a member can lie within `horizon`, so that the shift of a pair
     /// follows from its positions.
     fn has_one_image(&self, horizon: f64) -> bool {
-        let scene = self.holdings.scene;
-        let (reach, rounding) =
-            self.skin.reach(horizon, scene.cell, [self.rows(), scene.shapes].map(Shapes::extremes));
-        reach + rounding < scene.cell.inner_radius()
+        let stored = self.view.stored;
+        let (reach, rounding) = self.skin.reach(
+            horizon,
+            stored.cell,
+            [self.rows(), stored.shapes].map(Shapes::extremes),
+        );
+        reach + rounding < stored.cell.inner_radius()
     }
 
     /// Whether the kept pairs need their shifts.
@@ -93,19 +95,19 @@ impl<'a> Step<'a> {
     /// Whether the minimum image of each excluded pair is the one that the search left out. A pair
     /// that matters has changed by less than the skin, so it is enough that it is short by that much.
     fn has_short_exclusions(&self, old_cell: &Cell) -> bool {
-        let Holdings { scene, ids, .. } = self.holdings;
-        let longest = lesser(old_cell.inner_radius(), scene.cell.inner_radius())
+        let IndexView { stored, ids, .. } = self.view;
+        let longest = lesser(old_cell.inner_radius(), stored.cell.inner_radius())
             - self.skin.width * self.skin.factor;
         self.search.excluded.iter().all(|pair| {
-            let position = |id| scene.shapes.position(ids.slot(id).expect("a removal rebuilds"));
+            let position = |id| stored.shapes.position(ids.slot(id).expect("a removal rebuilds"));
             let [from, to] = pair.map(position);
-            let shift = scene.cell.shift_to_nearest(sub(to, from));
-            length(scene.cell.separation(from, to, shift)) < longest
+            let shift = stored.cell.shift_to_nearest(sub(to, from));
+            length(stored.cell.separation(from, to, shift)) < longest
         })
     }
 
     fn no_motion(&self) -> Motion<'a> {
-        Motion { cell: self.holdings.scene.cell, strain: Strain::default(), drift: [0.0; 3] }
+        Motion { cell: self.view.stored.cell, strain: Strain::default(), drift: [0.0; 3] }
     }
 
     /// The objects, and the queries if there are any.
@@ -115,7 +117,7 @@ impl<'a> Step<'a> {
         queries: &'m Shapes,
     ) -> (Moved<'m>, Option<Moved<'m>>) {
         let queries = self.queries.map(|now| Moved::new(queries, now.shapes));
-        (Moved::new(objects, self.holdings.scene.shapes), queries)
+        (Moved::new(objects, self.view.stored.shapes), queries)
     }
 }
 
@@ -137,7 +139,7 @@ impl VerletList {
             Some(step.no_motion())
         } else {
             let (objects, queries) = step.moved(&self.objects, &self.queries);
-            let (cells, pool) = ([old_cell, step.holdings.scene.cell], step.holdings.pool);
+            let (cells, pool) = ([old_cell, step.view.stored.cell], step.view.pool);
             let motion = step.skin.covered_motion(cells, &objects, queries.as_ref(), true, pool);
             motion.map(|Motion { strain, drift, .. }| Motion { strain, drift, ..step.no_motion() })
         };
@@ -188,11 +190,11 @@ impl VerletList {
 
     /// Follows the search that [`Self::begin`] gave. After an error, `table` is of no use.
     pub(crate) fn finish(&mut self, step: &Step, table: &mut Table) -> Result {
-        let Holdings { scene, pool, .. } = step.holdings;
+        let IndexView { stored, pool, .. } = step.view;
         if step.keeps_nothing() {
             return Ok(());
         }
-        self.objects.assign(&scene.shapes.as_objects(), scene.shapes.extremes(), pool)?;
+        self.objects.assign(&stored.shapes.as_objects(), stored.shapes.extremes(), pool)?;
         if let Some(Side { shapes, ids, .. }) = step.queries {
             self.queries.assign(&shapes.as_objects(), shapes.extremes(), pool)?;
             self.query_ids.try_copy_from(ids)?;
@@ -201,7 +203,7 @@ impl VerletList {
             self.pairs.order_rows()?;
             self.refresh(step, &step.no_motion(), table)?;
         }
-        self.state = Some((step.stamp, scene.cell.clone()));
+        self.state = Some((step.stamp, stored.cell.clone()));
         Ok(())
     }
 
@@ -215,7 +217,7 @@ impl VerletList {
         }
         // The pairs hold none that is excluded.
         let search = &Search { excluded: &[], ..step.search.clone() };
-        let criteria = Criteria::new(step.holdings, search, step.queries)?;
-        self.pairs.fill(&step.holdings, &criteria.exact()?, search, table)
+        let criteria = Criteria::new(step.view, search, step.queries)?;
+        self.pairs.fill(&step.view, &criteria.exact()?, search, table)
     }
 }

@@ -8,7 +8,7 @@ use crate::host::memory::{TryGrow, prefetch};
 use crate::input::{Flags, Search};
 use crate::kernel::{ExactTest, Subject};
 use crate::list::{Arrival, Hit, Layout, Output, RowCount, Table, Writer};
-use crate::search::Holdings;
+use crate::search::IndexView;
 use crate::store::Ids;
 
 /// Rows are written once they and their pairs number this many, while their objects are in cache.
@@ -59,7 +59,7 @@ impl Pairs {
 
     pub(super) fn fill(
         &mut self,
-        holdings: &Holdings,
+        view: &IndexView,
         exact: &ExactTest,
         search: &Search,
         table: &mut Table,
@@ -67,15 +67,14 @@ impl Pairs {
         let (Self { table: pairs, unwrapping, rows, workers }, flags) = (self, search.flags);
         let (members, shifts) = (pairs.members(), pairs.shifts());
         let first_row = search.rows.as_ref().map_or(0, |rows| rows.start);
-        let source =
-            Source { exact, ids: holdings.ids, unwrapping, members, shifts, first_row, flags };
-        let layout = Layout { flags, dimension: holdings.scene.dimension, rows: rows.len() };
+        let source = Source { exact, ids: view.ids, unwrapping, members, shifts, first_row, flags };
+        let layout = Layout { flags, dimension: view.stored.dimension, rows: rows.len() };
         let ids = pairs.ids().iter().copied();
-        let mut output = Output::new(table, None, layout, holdings.options.memory_limit, ids)?;
+        let mut output = Output::new(table, None, layout, view.options.memory_limit, ids)?;
         if !flags.intersects(Flags::TRIM | Flags::ANY_ORDER) {
             output.counts().copy_from_slice(pairs.count());
         }
-        let team = holdings.pool.team_with(rows.len().saturating_add(members.len()), workers)?;
+        let team = view.pool.team_with(rows.len().saturating_add(members.len()), workers)?;
         let arrival =
             if flags.contains(Flags::ANY_ORDER) { Arrival::Scattered } else { Arrival::Ascending };
         while let Some(writer) = output.next_pass(arrival, &team)? {
@@ -205,16 +204,16 @@ impl<'a> Source<'a> {
     }
 
     fn write(&self, rows: &[KeptRow], worker: &Worker, writer: &Writer) -> Result {
-        let Some(mut claim) = writer.claim(&worker.counts)? else { return Ok(()) };
+        let Some(mut reserved) = writer.reserve(&worker.counts)? else { return Ok(()) };
         let mut rest = &worker.labels[..];
         for (k, counted) in worker.counts.iter().enumerate() {
             let labels = rest.split_off(..counted.count as usize).expect("counted together");
             if self.flags.intersects(Flags::DETAILS) {
                 let row = self.row(&rows[k]);
                 let hit = |&place: &i32| self.hit(&row, row.entries.start + place as usize).1;
-                claim.store(k, labels.iter().map(hit));
+                reserved.store(k, labels.iter().map(hit));
             } else {
-                claim.members(k)[..labels.len()].copy_from_slice(labels);
+                reserved.members(k)[..labels.len()].copy_from_slice(labels);
             }
         }
         Ok(())

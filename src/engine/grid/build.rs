@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::geometry::{largest, zip};
 use crate::host::Pool;
 use crate::host::memory::{TryGrow, try_collect};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// A region with no more objects than this has no table of bins, which would outweigh them.
 const SPARSE: usize = 32;
@@ -23,7 +23,7 @@ const MAX_DEPTH: usize = 24;
 const MAX_CLASSES: usize = 32;
 
 pub(super) struct Builder<'a> {
-    pub scene: &'a Scene<'a>,
+    pub stored: &'a StoredObjects<'a>,
     pub pool: &'a Pool,
     pub scratch: &'a mut Scratch,
 }
@@ -38,17 +38,17 @@ impl Builder<'_> {
         above: Option<&Spacing>,
         depth: usize,
     ) -> Result<Vec<Layer>> {
-        let (scene, mut layers, mut done) = (self.scene, Vec::new(), 0);
+        let (stored, mut layers, mut done) = (self.stored, Vec::new(), 0);
         while done < slots.len() {
             let rest = &mut slots[done..];
-            let survey = Survey::of(scene, rest.len(), |place| rest[place])?;
-            let spacing = Spacing::new(&survey, scene.dimension);
+            let survey = Survey::of(stored, rest.len(), |place| rest[place])?;
+            let spacing = Spacing::new(&survey, stored.dimension);
             if done == 0 && above.is_some_and(|above| !spacing.is_finer_than(above)) {
                 break;
             }
-            let is_last = scene.is_points() || layers.len() + 1 == MAX_CLASSES;
+            let is_last = stored.is_points() || layers.len() + 1 == MAX_CLASSES;
             let len =
-                if is_last { rest.len() } else { small_first(rest, survey.size_limit(), scene) };
+                if is_last { rest.len() } else { small_first(rest, survey.size_limit(), stored) };
             let (class, start) = (&mut rest[..len], first + done as u32);
             let mut layer = self.flat(class, start, spacing)?;
             for region in
@@ -70,9 +70,9 @@ impl Builder<'_> {
 
     /// One layer, with nothing finer in it.
     fn flat(&mut self, mut slots: &mut [u32], first: u32, spacing: Spacing) -> Result<Layer> {
-        let Self { scene, pool, scratch } = self;
+        let Self { stored, pool, scratch } = self;
         let team = pool.team(slots.len());
-        let partition = scratch.sort_by_region(slots, &spacing, scene, &team)?;
+        let partition = scratch.sort_by_region(slots, &spacing, stored, &team)?;
         let mut binned = 0;
         let regions = try_collect(partition.regions.iter().map(|(key, places)| {
             let content =
@@ -107,10 +107,10 @@ impl Builder<'_> {
 }
 
 /// Moves the objects that reach at most `limit` from their centres to the front, and counts them.
-fn small_first(slots: &mut [u32], limit: f64, scene: &Scene) -> usize {
+fn small_first(slots: &mut [u32], limit: f64, stored: &StoredObjects) -> usize {
     let mut small = 0;
     for i in 0..slots.len() {
-        if largest(scene.size(slots[i]).extent()) <= limit {
+        if largest(stored.size(slots[i]).extent()) <= limit {
             slots.swap(small, i);
             small += 1;
         }

@@ -20,7 +20,7 @@ use super::{Groups, Region, Runs, Statistics, Structure};
 use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 #[derive(Default)]
 pub(crate) struct Grid {
@@ -31,14 +31,14 @@ pub(crate) struct Grid {
 }
 
 impl Structure for Grid {
-    fn build(&mut self, scene: &Scene, pool: &Pool) -> Result {
+    fn build(&mut self, stored: &StoredObjects, pool: &Pool) -> Result {
         self.entries.clear();
-        self.entries.try_extend(0..scene.len() as u32)?;
+        self.entries.try_extend(0..stored.len() as u32)?;
         self.entries.trim();
         self.layers.clear();
-        let mut builder = Builder { scene, pool, scratch: &mut self.scratch };
+        let mut builder = Builder { stored, pool, scratch: &mut self.scratch };
         self.layers = builder.layers(&mut self.entries, 0, None, 1)?;
-        self.scratch.trim(scene.len());
+        self.scratch.trim(stored.len());
         Ok(())
     }
 

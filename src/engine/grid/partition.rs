@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::geometry::Size;
 use crate::host::Team;
 use crate::host::memory::{TryGrow, try_collect};
-use crate::store::{Scene, counting_sort};
+use crate::store::{StoredObjects, counting_sort};
 
 /// Where each bin of a region starts, and where the last one ends, counted from the region's start.
 pub(super) type BinStarts = [u32; BINS + 1];
@@ -56,7 +56,7 @@ impl Scratch {
         &mut self,
         slots: &[u32],
         spacing: &Spacing,
-        scene: &Scene,
+        stored: &StoredObjects,
         team: &Team,
     ) -> Result<Partition> {
         self.codes.try_resize(self.codes.len().max(slots.len()), 0)?;
@@ -66,7 +66,7 @@ impl Scratch {
         let mut shares = try_collect(slots.chunks(piece).map(empty))?;
 
         let tasks = shares.iter_mut().zip(slots.chunks(piece).zip(self.codes.chunks_mut(piece)));
-        team.each(tasks, |(share, (slots, codes))| share.classify(slots, codes, spacing, scene))?;
+        team.each(tasks, |(share, (slots, codes))| share.classify(slots, codes, spacing, stored))?;
         let partition = merge(&mut shares)?;
 
         let staged = &self.staged;
@@ -107,15 +107,15 @@ impl Share {
         slots: &[u32],
         codes: &mut [u32],
         spacing: &Spacing,
-        scene: &Scene,
+        stored: &StoredObjects,
     ) -> Result {
-        match scene.dimension {
-            1 => self.classify_in::<1>(slots, codes, spacing, scene)?,
-            2 => self.classify_in::<2>(slots, codes, spacing, scene)?,
-            _ => self.classify_in::<3>(slots, codes, spacing, scene)?,
+        match stored.dimension {
+            1 => self.classify_in::<1>(slots, codes, spacing, stored)?,
+            2 => self.classify_in::<2>(slots, codes, spacing, stored)?,
+            _ => self.classify_in::<3>(slots, codes, spacing, stored)?,
         }
-        if !scene.is_points() {
-            self.size = slots.iter().fold(self.size, |size, &slot| size.max(&scene.size(slot)));
+        if !stored.is_points() {
+            self.size = slots.iter().fold(self.size, |size, &slot| size.max(&stored.size(slot)));
         }
         Ok(())
     }
@@ -125,7 +125,7 @@ impl Share {
         slots: &[u32],
         codes: &mut [u32],
         spacing: &Spacing,
-        scene: &Scene,
+        stored: &StoredObjects,
     ) -> Result {
         // With the shape of a region known here, its shifts are constants.
         let spacing = spacing.in_dimension(DIMENSION);
@@ -135,7 +135,7 @@ impl Share {
         let mut guesses = try_collect((0..1usize << (side * DIMENSION as u32)).map(|_| u32::MAX))?;
         let (strides, mask) = ([1, 1i64 << side, 1i64 << (2 * side)], guesses.len() - 1);
         for (&slot, code) in slots.iter().zip(codes) {
-            let bin = spacing.bin(scene.centre(slot));
+            let bin = spacing.bin(stored.centre(slot));
             let [x, y, z] = spacing.region(bin);
             let guess =
                 x.wrapping_add(y.wrapping_mul(strides[1])).wrapping_add(z.wrapping_mul(strides[2]));

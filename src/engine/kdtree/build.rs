@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::geometry::Bounds;
 use crate::host::Pool;
 use crate::host::memory::{TryGrow, try_collect};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// A node with its own part of the arrays.
 struct Subtree<'a> {
@@ -49,16 +49,16 @@ impl<'a> Subtree<'a> {
 }
 
 impl KdTree {
-    pub(super) fn rebuild(&mut self, scene: &Scene, pool: &Pool) -> Result {
-        let root = Node::root(scene.len());
+    pub(super) fn rebuild(&mut self, stored: &StoredObjects, pool: &Pool) -> Result {
+        let root = Node::root(stored.len());
         self.bounds.try_resize(root.nodes(), Bounds::EMPTY)?;
         self.items.clear();
         self.items.try_extend(
-            root.entries.clone().map(|slot| Item { centre: scene.centre(slot), slot }),
+            root.entries.clone().map(|slot| Item { centre: stored.centre(slot), slot }),
         )?;
 
         // Level by level until there is a subtree for every thread, then each to its leaves.
-        let team = pool.team(scene.len() * root.height as usize);
+        let team = pool.team(stored.len() * root.height as usize);
         let whole =
             Subtree { node: root.clone(), items: &mut self.items, bounds: &mut self.bounds };
         let mut level = try_collect([whole].into_iter())?;
@@ -79,8 +79,8 @@ impl KdTree {
 
         self.entries.clear();
         self.entries.try_extend(self.items.iter().map(|item| item.slot))?;
-        if !scene.is_points() {
-            self.cover(root, scene);
+        if !stored.is_points() {
+            self.cover(root, stored);
         }
         self.entries.trim();
         self.bounds.trim();
@@ -89,11 +89,11 @@ impl KdTree {
     }
 
     /// Grows bounds from the centres to the objects' sizes.
-    fn cover(&mut self, node: Node, scene: &Scene) -> Bounds {
+    fn cover(&mut self, node: Node, stored: &StoredObjects) -> Bounds {
         self.bounds[node.place] = match node.children() {
-            Some([low, high]) => self.cover(low, scene).union(&self.cover(high, scene)),
+            Some([low, high]) => self.cover(low, stored).union(&self.cover(high, stored)),
             None => node.entries.fold(Bounds::EMPTY, |all, entry| {
-                all.union(&scene.bounds(self.entries[entry as usize]))
+                all.union(&stored.bounds(self.entries[entry as usize]))
             }),
         };
         self.bounds[node.place]
@@ -116,9 +116,10 @@ mod tests {
         let extremes = objects.check(Role::Objects, 3, &Cell::OPEN, &pool).unwrap();
         shapes.make_room(points.len(), &extremes).unwrap();
         shapes.write_from(0, &objects, &extremes, &pool);
-        let scene = Scene { dimension: 3, cell: &Cell::OPEN, shapes: &shapes, padding: None };
+        let stored =
+            StoredObjects { dimension: 3, cell: &Cell::OPEN, shapes: &shapes, padding: None };
         let mut tree = KdTree::default();
-        tree.build(&scene, &pool).unwrap();
+        tree.build(&stored, &pool).unwrap();
 
         let mut slots = tree.entries.clone();
         slots.sort_unstable();

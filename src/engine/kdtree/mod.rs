@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::geometry::{Bounds, Image, Vec3};
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// The most objects in a leaf.
 const BUCKET: usize = 16;
@@ -99,8 +99,8 @@ fn group(node: Node, groups: &mut Groups) -> Result {
 }
 
 impl Structure for KdTree {
-    fn build(&mut self, scene: &Scene, pool: &Pool) -> Result {
-        self.rebuild(scene, pool)
+    fn build(&mut self, stored: &StoredObjects, pool: &Pool) -> Result {
+        self.rebuild(stored, pool)
     }
 
     fn entries(&self) -> &[u32] {

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::geometry::{Bounds, greater, largest};
 use crate::host::memory::TryGrow;
 use crate::host::{Pool, Team};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// One pass sorts into at most two to this power of bins, so that their counts stay in cache.
 const MAX_BITS: u32 = 18;
@@ -48,15 +48,15 @@ impl Bins {
 
 struct Builder<'a> {
     tree: &'a mut Octree,
-    scene: &'a Scene<'a>,
+    stored: &'a StoredObjects<'a>,
     /// Those that need another pass.
     tasks: Vec<Task>,
 }
 
 impl Octree {
     /// Leaves enlarged boxes, bounds and heights to [`Self::fit_all`].
-    pub(super) fn lay_out(&mut self, scene: &Scene, pool: &Pool) -> Result {
-        let len = scene.len();
+    pub(super) fn lay_out(&mut self, stored: &StoredObjects, pool: &Pool) -> Result {
+        let len = stored.len();
         (self.obsolete, self.token, self.built_for) = (0, 0, len);
         self.nodes.reset()?;
         self.nodes[ROOT].count = len as u32;
@@ -64,21 +64,21 @@ impl Octree {
         self.scratch.homeless.clear();
         self.scratch.sorter.reset(len)?;
 
-        let mut builder = Builder { tree: self, scene, tasks: Vec::new() };
+        let mut builder = Builder { tree: self, stored, tasks: Vec::new() };
         builder.divide_space(pool)?;
         while let Some(task) = builder.tasks.pop() {
             let team = pool.team(task.range.len());
-            let centres = builder.tree.scratch.sorter.centres(task.range.clone(), scene, &team);
+            let centres = builder.tree.scratch.sorter.centres(task.range.clone(), stored, &team);
             builder.divide(task, &centres, &team)?;
         }
-        self.usual_width = self.measure_usual_width(scene);
+        self.usual_width = self.measure_usual_width(stored);
         self.nodes[ROOT].frame.scale = 1.0 / self.usual_width;
         self.memo.reset(len, &self.blocks.slots)
     }
 
     /// The width of node within which nine in ten objects lie, of those whose node says anything
     /// of their spacing.
-    fn measure_usual_width(&self, scene: &Scene) -> f64 {
+    fn measure_usual_width(&self, stored: &StoredObjects) -> f64 {
         const LEAST: i32 = Cube::LEAST_EXPONENT;
         let mut counts = [0; 1024];
         for block in self.blocks.blocks.iter().filter(|block| block.place.node != ROOT) {
@@ -92,22 +92,22 @@ impl Octree {
             spare = spare.saturating_sub(count);
             is_too_many
         });
-        let overall = exponent(largest(scene.shapes.extremes().farthest)) + 1;
+        let overall = exponent(largest(stored.shapes.extremes().farthest)) + 1;
         power_of_two(usual.map_or(overall.max(LEAST), |usual| usual as i32 + LEAST))
     }
 }
 
 impl Builder<'_> {
     fn divide_space(&mut self, pool: &Pool) -> Result {
-        let (scene, all) = (self.scene, 0..self.scene.len());
-        let (sorter, team) = (&mut self.tree.scratch.sorter, pool.team(scene.len()));
+        let (stored, all) = (self.stored, 0..self.stored.len());
+        let (sorter, team) = (&mut self.tree.scratch.sorter, pool.team(stored.len()));
         let task = |range, lane| Task { range, place: Place::new(ROOT, lane), depth: 1 };
-        let centres = sorter.centres(all.clone(), scene, &team);
+        let centres = sorter.centres(all.clone(), stored, &team);
         let lane = Cube::SPACE.octant(centres.low);
         if all.len() > CAPACITY && lane == Cube::SPACE.octant(centres.high) {
             return self.divide(task(all, lane), &centres, &team);
         }
-        sorter.sort(all, OWN, &team, |slot| Cube::SPACE.octant(scene.centre(slot)) as u32)?;
+        sorter.sort(all, OWN, &team, |slot| Cube::SPACE.octant(stored.centre(slot)) as u32)?;
         (0..OWN).try_for_each(|lane| {
             self.assign(task(self.tree.scratch.sorter.range_of(lane..lane + 1), lane))
         })
@@ -130,29 +130,29 @@ impl Builder<'_> {
 
     /// One pass: makes a node around the task's objects, and a few levels below it.
     fn divide(&mut self, task: Task, centres: &Bounds, team: &Team) -> Result {
-        let (scene, sorter) = (self.scene, &mut self.tree.scratch.sorter);
+        let (stored, sorter) = (self.stored, &mut self.tree.scratch.sorter);
         let (range, cube) = (task.range.clone(), Cube::around(centres));
 
         // No more levels than the objects fill, nor than all of them are small enough for.
-        let filled = (range.len() / 2).ilog2().min(MAX_BITS) as usize / scene.dimension;
+        let filled = (range.len() / 2).ilog2().min(MAX_BITS) as usize / stored.dimension;
         let filled = filled.min(MAX_LEVELS);
         let allowed = |girth: f64| {
             let narrowest = (exponent(girth) + 1).max(Cube::LEAST_EXPONENT);
             (exponent(cube.width) - narrowest).max(0) as usize
         };
-        let mut stoutest = largest(scene.shapes.extremes().size.extent());
-        if scene.padding.is_some() || (stoutest > 0.0 && allowed(stoutest) < filled) {
-            let girths = sorter.order[range.clone()].iter().map(|&slot| girth(slot, scene));
+        let mut stoutest = largest(stored.shapes.extremes().size.extent());
+        if stored.padding.is_some() || (stoutest > 0.0 && allowed(stoutest) < filled) {
+            let girths = sorter.order[range.clone()].iter().map(|&slot| girth(slot, stored));
             stoutest = girths.fold(0.0, greater);
         }
         let levels = filled.min(allowed(stoutest)).max(1);
 
-        let bins = Bins { cube, first: 0, bits: levels * scene.dimension };
+        let bins = Bins { cube, first: 0, bits: levels * stored.dimension };
         let (own, half) = (bins.range().end, 0.5 * cube.width);
-        let path = path(cube, levels, scene.dimension);
+        let path = path(cube, levels, stored.dimension);
         sorter.sort(range, own + 1, team, |slot| {
-            let is_large = stoutest > half && girth(slot, scene) > half;
-            if is_large { own as u32 } else { path(scene.centre(slot)) }
+            let is_large = stoutest > half && girth(slot, stored) > half;
+            if is_large { own as u32 } else { path(stored.centre(slot)) }
         })?;
         let range = sorter.range_of(own..own + 1);
         let node = self.make_node(&task, &bins)?;
@@ -164,7 +164,7 @@ impl Builder<'_> {
         let node = nodes.create(bins.cube)?;
         nodes[node].count = task.range.len() as u32;
         nodes.hang(node, task.place);
-        for (lane, bins) in bins.octants(self.scene.dimension).enumerate() {
+        for (lane, bins) in bins.octants(self.stored.dimension).enumerate() {
             let range = self.tree.scratch.sorter.range_of(bins.range());
             self.fill(Task { range, place: Place::new(node, lane), depth: task.depth + 1 }, bins)?;
         }
@@ -176,7 +176,7 @@ impl Builder<'_> {
         while bins.bits > 0 && !self.is_bucket(&task) {
             let has_all =
                 |bins: &Bins| self.tree.scratch.sorter.range_of(bins.range()) == task.range;
-            let only = bins.octants(self.scene.dimension).find(has_all);
+            let only = bins.octants(self.stored.dimension).find(has_all);
             match only {
                 Some(octant) => bins = octant,
                 None => return self.make_node(&task, &bins).map(drop),

@@ -7,7 +7,7 @@ use super::node::NONE;
 use super::node::{Node, OWN, Place, ROOT};
 use super::{CAPACITY, MAX_DEPTH, Octree};
 use crate::geometry::Bounds;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 #[derive(Default)]
 struct Tally {
@@ -24,30 +24,30 @@ fn assert_holds(outer: &Bounds, inner: &Bounds) {
 impl Octree {
     /// Checks a tiny tree always, a small one at some of its stamps, and a large one never.
     #[cfg(debug_assertions)]
-    pub(super) fn check_if_small(&self, scene: &Scene) {
-        let period = (scene.len() as u64 / 32).max(1) | 1;
+    pub(super) fn check_if_small(&self, stored: &StoredObjects) {
+        let period = (stored.len() as u64 / 32).max(1) | 1;
         let age = self.memo.clock - self.built_for as u64;
-        if scene.len() <= 2000 && age.is_multiple_of(period) {
-            self.check(scene);
+        if stored.len() <= 2000 && age.is_multiple_of(period) {
+            self.check(stored);
         }
     }
 
     /// Panics at the first invariant that does not hold.
-    pub(super) fn check(&self, scene: &Scene) {
+    pub(super) fn check(&self, stored: &StoredObjects) {
         let mut tally = Tally::default();
-        self.check_node(ROOT, 1, scene, &mut tally);
-        assert_eq!((tally.live, self.memo.records.len()), (scene.len(), scene.len()));
+        self.check_node(ROOT, 1, stored, &mut tally);
+        assert_eq!((tally.live, self.memo.records.len()), (stored.len(), stored.len()));
         assert_eq!(tally.obsolete, self.obsolete);
-        assert!(self.obsolete <= obsolete_limit(scene.len()));
+        assert!(self.obsolete <= obsolete_limit(stored.len()));
         let in_use = self.blocks.blocks.iter().filter(|block| block.place.node != NONE);
         assert_eq!(tally.blocks, in_use.count(), "a block is lost");
         assert!(self.scratch.homeless.is_empty());
     }
 
-    fn check_node(&self, index: u32, depth: usize, scene: &Scene, tally: &mut Tally) {
+    fn check_node(&self, index: u32, depth: usize, stored: &StoredObjects, tally: &mut Tally) {
         let node = &self.nodes[index];
         assert!(depth <= MAX_DEPTH);
-        let is_fresh = self.memo.clock == scene.len() as u64;
+        let is_fresh = self.memo.clock == stored.len() as u64;
         let (before, mut below) = (tally.live + tally.obsolete, 0);
         for lane in node.occupied() {
             let (place, link) = (Place::new(index, lane), node.links[lane]);
@@ -55,7 +55,7 @@ impl Octree {
                 // A leaf that was at the depth limit may have risen since, as nodes above it went.
                 let may_overflow = !self.may_split(place, depth) || !is_fresh;
                 assert!(self.blocks.count(link) <= CAPACITY || may_overflow, "a leaf is overfull");
-                self.check_bucket(node, place, scene, tally);
+                self.check_bucket(node, place, stored, tally);
                 continue;
             }
             let (child, octant) = (&self.nodes[link], node.cube_of(lane));
@@ -66,14 +66,14 @@ impl Octree {
             );
             assert_holds(&node.bounds, &child.bounds);
             assert_holds(&node.frame.global(&node.lane_bounds(lane)), &child.bounds);
-            self.check_node(link, depth + 1, scene, tally);
+            self.check_node(link, depth + 1, stored, tally);
             below = below.max(child.height);
         }
         assert_eq!(node.height, below + 1);
         assert_eq!(node.count as usize, tally.live + tally.obsolete - before);
     }
 
-    fn check_bucket(&self, node: &Node, place: Place, scene: &Scene, tally: &mut Tally) {
+    fn check_bucket(&self, node: &Node, place: Place, stored: &StoredObjects, tally: &mut Tally) {
         let first = node.links[place.lane()];
         let mut left = self.blocks.count(first);
         for index in self.blocks.chain(first) {
@@ -90,7 +90,7 @@ impl Octree {
                 }
                 assert_eq!(self.memo.entry(slot), entry);
                 let enlarged_box = self.enlarged.bounds(slot);
-                assert_holds(&enlarged_box, &scene.bounds(slot));
+                assert_holds(&enlarged_box, &stored.bounds(slot));
                 assert_holds(&node.bounds, &enlarged_box);
                 assert_holds(&node.frame.global(&node.lane_bounds(place.lane())), &enlarged_box);
                 assert_eq!(block.enlarged_box(i), node.frame.local(&enlarged_box).coarse());

@@ -8,7 +8,7 @@ use super::node::{Place, ROOT};
 use super::{CAPACITY, Octree};
 use crate::error::Result;
 use crate::host::memory::TryGrow;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// The most obsolete entries that a change leaves behind.
 pub(super) fn obsolete_limit(objects: usize) -> usize {
@@ -40,15 +40,15 @@ impl Octree {
 
     /// Moves the token on until the obsolete entries are within their limit. A whole round drops
     /// at least that many, so each costs a bounded amount of work.
-    pub(super) fn collect_garbage(&mut self, scene: &Scene) -> Result {
-        while self.obsolete > obsolete_limit(scene.len()) {
+    pub(super) fn collect_garbage(&mut self, stored: &StoredObjects) -> Result {
+        while self.obsolete > obsolete_limit(stored.len()) {
             self.token = (self.token + 1) % self.blocks.len();
             let block = &self.blocks[self.token];
             if block.obsolete > 0 {
                 let place = block.place;
                 self.clean_bucket(place);
                 self.prune(place.node)?;
-                self.house_all(scene)?;
+                self.house_all(stored)?;
             }
         }
         Ok(())

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::geometry::{Bounds, OUTWARD, Vec3, largest, sub, zip};
 use crate::host::memory::{TryGrow, prefetch};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// An enlarged box allows for this many times the object's extent.
 const GROWTH: f64 = 1.0 + 1.0 / 16.0;
@@ -30,7 +30,7 @@ impl Anchor {
         largest(sub(centre, self.centre).map(f64::abs)) <= self.slack
     }
 
-    /// It holds [`Scene::bounds`] of an object that the enlarged box holds: `OUTWARD` covers the rounding
+    /// It holds [`StoredObjects::bounds`] of an object that the enlarged box holds: `OUTWARD` covers the rounding
     /// of the distance from the anchor and of this sum, and the corners round monotonically.
     #[inline]
     fn bounds(&self, extent: Vec3) -> Bounds {
@@ -61,9 +61,9 @@ impl Piece<'_> {
 
     /// Centres an enlarged box on the object as it is now, and returns its bounds.
     #[inline(always)]
-    pub(super) fn enlarge(&mut self, slot: u32, slack: f64, scene: &Scene) -> Bounds {
-        let anchor = Anchor { centre: scene.centre(slot), slack };
-        let extent = scene.size(slot).extent().map(|extent| extent * GROWTH);
+    pub(super) fn enlarge(&mut self, slot: u32, slack: f64, stored: &StoredObjects) -> Bounds {
+        let anchor = Anchor { centre: stored.centre(slot), slack };
+        let extent = stored.size(slot).extent().map(|extent| extent * GROWTH);
         let i = slot as usize - self.first;
         (self.anchors[i], self.extents[i]) = (anchor, extent);
         anchor.bounds(extent)
@@ -84,28 +84,28 @@ impl EnlargedBoxes {
 
     /// As [`Piece::enlarge`].
     #[inline]
-    pub(super) fn enlarge(&mut self, slot: u32, slack: f64, scene: &Scene) -> Bounds {
+    pub(super) fn enlarge(&mut self, slot: u32, slack: f64, stored: &StoredObjects) -> Bounds {
         let Self { anchors, extents, .. } = self;
-        Piece { first: 0, anchors, extents }.enlarge(slot, slack, scene)
+        Piece { first: 0, anchors, extents }.enlarge(slot, slack, stored)
     }
 
     /// Prepares for every object to be given a box, and cuts the slots into pieces of this length.
     pub(super) fn renew(
         &mut self,
-        scene: &Scene,
+        stored: &StoredObjects,
         len: usize,
     ) -> Result<impl Iterator<Item = Piece<'_>> + Send + use<'_>> {
-        self.resize(scene.len())?;
+        self.resize(stored.len())?;
         self.anchors.trim();
         self.extents.trim();
-        self.accept_sizes(scene);
+        self.accept_sizes(stored);
         let pieces = self.anchors.chunks_mut(len).zip(self.extents.chunks_mut(len)).enumerate();
         Ok(pieces.map(move |(k, (anchors, extents))| Piece { first: k * len, anchors, extents }))
     }
 
     /// Notes that every enlarged box suits its object's present size.
-    pub(super) fn accept_sizes(&mut self, scene: &Scene) {
-        self.resizings = scene.shapes.resizings();
+    pub(super) fn accept_sizes(&mut self, stored: &StoredObjects) {
+        self.resizings = stored.shapes.resizings();
     }
 
     #[inline]
@@ -121,36 +121,36 @@ impl EnlargedBoxes {
     }
 
     #[inline]
-    pub(super) fn holds(&self, slot: u32, scene: &Scene) -> bool {
-        self.anchors[slot as usize].holds(scene.centre(slot))
-            && (self.resizings == scene.shapes.resizings() || self.suits_size(slot, scene))
+    pub(super) fn holds(&self, slot: u32, stored: &StoredObjects) -> bool {
+        self.anchors[slot as usize].holds(stored.centre(slot))
+            && (self.resizings == stored.shapes.resizings() || self.suits_size(slot, stored))
     }
 
     #[inline]
-    fn suits_size(&self, slot: u32, scene: &Scene) -> bool {
+    fn suits_size(&self, slot: u32, stored: &StoredObjects) -> bool {
         let suits = |allowed: f64, extent: f64| (extent <= allowed) & (allowed <= extent * EXCESS);
-        zip(self.extents[slot as usize], scene.size(slot).extent(), suits) == [true; 3]
+        zip(self.extents[slot as usize], stored.size(slot).extent(), suits) == [true; 3]
     }
 
     /// A bit for each of up to 64 slots from `first` that its enlarged box does not hold.
     #[inline]
-    pub(super) fn broken(&self, first: usize, scene: &Scene) -> u64 {
-        let slots = first..scene.len().min(first + 64);
+    pub(super) fn broken(&self, first: usize, stored: &StoredObjects) -> u64 {
+        let slots = first..stored.len().min(first + 64);
         let (anchors, positions) =
-            (&self.anchors[slots.clone()], &scene.shapes.positions()[slots.clone()]);
+            (&self.anchors[slots.clone()], &stored.shapes.positions()[slots.clone()]);
         let objects = anchors.iter().zip(positions).inspect(|&(anchor, position)| {
             prefetch(std::ptr::from_ref(anchor).wrapping_add(LOOK_AHEAD));
             prefetch(std::ptr::from_ref(position).wrapping_add(LOOK_AHEAD));
         });
         // Each comes in at the top, which is quicker than a shift by its number.
         let mark = |marks: u64, holds: bool| marks >> 1 | u64::from(!holds) << 63;
-        let mut marks = if scene.cell.is_open() {
+        let mut marks = if stored.cell.is_open() {
             objects.map(|(anchor, &x)| anchor.holds(x)).fold(0, mark)
         } else {
-            objects.map(|(anchor, &x)| anchor.holds(scene.cell.wrap(x))).fold(0, mark)
+            objects.map(|(anchor, &x)| anchor.holds(stored.cell.wrap(x))).fold(0, mark)
         };
-        if self.resizings != scene.shapes.resizings() {
-            marks |= slots.clone().map(|slot| self.suits_size(slot as u32, scene)).fold(0, mark);
+        if self.resizings != stored.shapes.resizings() {
+            marks |= slots.clone().map(|slot| self.suits_size(slot as u32, stored)).fold(0, mark);
         }
         marks >> (64 - slots.len())
     }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::geometry::Bounds;
 use crate::host::memory::{TryGrow, prefetch};
 use crate::host::{Pool, Team};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 impl Fitting {
     fn resize(&mut self, slots: usize, blocks: usize, nodes: usize) -> Result {
@@ -29,39 +29,39 @@ impl Fitting {
 impl Octree {
     /// Bounds only widen.
     #[inline]
-    pub(super) fn fit_one(&mut self, slot: u32, scene: &Scene) {
+    pub(super) fn fit_one(&mut self, slot: u32, stored: &StoredObjects) {
         let (block, i) = locate(self.memo.entry(slot));
         let place = self.blocks[block].place;
         let node = &self.nodes[place.node];
-        let enlarged_box = self.enlarged.enlarge(slot, self.slack(node, scene.dimension), scene);
+        let enlarged_box = self.enlarged.enlarge(slot, self.slack(node, stored.dimension), stored);
         self.blocks[block].set_box(i, &node.frame.local(&enlarged_box).coarse());
         self.nodes.widen(place, &enlarged_box);
     }
 
     /// Bounds become tight.
-    pub(super) fn fit_all(&mut self, scene: &Scene, pool: &Pool) -> Result {
-        let team = pool.team(scene.len());
-        self.enlarge_all(scene, &team)?;
+    pub(super) fn fit_all(&mut self, stored: &StoredObjects, pool: &Pool) -> Result {
+        let team = pool.team(stored.len());
+        self.enlarge_all(stored, &team)?;
         self.fill_blocks(&team)?;
         self.fit_node(ROOT);
         Ok(())
     }
 
     /// Goes by slot, so that all but the few bytes for its block are read and written in order.
-    fn enlarge_all(&mut self, scene: &Scene, team: &Team) -> Result {
+    fn enlarge_all(&mut self, stored: &StoredObjects, team: &Team) -> Result {
         let mut fitting = std::mem::take(&mut self.scratch.fitting);
-        fitting.resize(scene.len(), self.blocks.blocks.len(), self.nodes.all().len())?;
+        fitting.resize(stored.len(), self.blocks.blocks.len(), self.nodes.all().len())?;
         let Fitting { enlarged, owners, frames, .. } = &mut fitting;
         owners.iter_mut().zip(&self.blocks.blocks).for_each(|(to, block)| *to = block.place.node);
         for (to, node) in frames.iter_mut().zip(self.nodes.all()) {
-            *to = (node.frame, self.slack(node, scene.dimension));
+            *to = (node.frame, self.slack(node, stored.dimension));
         }
-        let (memo, piece) = (&self.memo, team.piece(scene.len()));
-        let tasks = self.enlarged.renew(scene, piece)?.zip(enlarged.chunks_mut(piece));
+        let (memo, piece) = (&self.memo, team.piece(stored.len()));
+        let tasks = self.enlarged.renew(stored, piece)?.zip(enlarged.chunks_mut(piece));
         team.each(tasks, |(mut piece, enlarged)| {
             for (slot, to) in piece.slots().zip(enlarged) {
                 let (frame, slack) = &frames[owners[locate(memo.entry(slot)).0 as usize] as usize];
-                *to = frame.local(&piece.enlarge(slot, *slack, scene)).coarse();
+                *to = frame.local(&piece.enlarge(slot, *slack, stored)).coarse();
             }
             Ok(())
         })?;

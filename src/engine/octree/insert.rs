@@ -7,19 +7,19 @@ use super::{CAPACITY, MAX_DEPTH, Octree};
 use crate::error::Result;
 use crate::geometry::{Bounds, Vec3};
 use crate::host::memory::TryGrow;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 impl Octree {
     /// Gives an entry to an object that has no live one.
-    pub(super) fn insert(&mut self, slot: u32, scene: &Scene) -> Result {
+    pub(super) fn insert(&mut self, slot: u32, stored: &StoredObjects) -> Result {
         self.scratch.homeless.try_push(slot)?;
-        self.house_all(scene)
+        self.house_all(stored)
     }
 
     /// It ends, because a split either parts objects or sends some to the cubes that they are in.
-    pub(super) fn house_all(&mut self, scene: &Scene) -> Result {
+    pub(super) fn house_all(&mut self, stored: &StoredObjects) -> Result {
         while let Some(slot) = self.scratch.homeless.pop() {
-            let (place, depth) = self.descend(scene.centre(slot), girth(slot, scene))?;
+            let (place, depth) = self.descend(stored.centre(slot), girth(slot, stored))?;
             let count = |tree: &Self| tree.blocks.count(tree.nodes[place.node].links[place.lane()]);
             let may_split = self.may_split(place, depth);
             // The paper's clean on touch, whenever it may spare a block or a split.
@@ -30,9 +30,9 @@ impl Octree {
             let first = &mut self.nodes[place.node].links[place.lane()];
             record.entry = self.blocks.push(first, place, slot, record.stamp)?;
             self.nodes.recount(place.node, 1);
-            self.fit_one(slot, scene);
+            self.fit_one(slot, stored);
             if may_split && count(self) > CAPACITY {
-                self.split(place, scene)?;
+                self.split(place, stored)?;
             }
         }
         Ok(())
@@ -72,14 +72,14 @@ impl Octree {
     }
 
     /// Evicts a leaf's objects, and makes a node for them unless many belong elsewhere by now.
-    fn split(&mut self, place: Place, scene: &Scene) -> Result {
+    fn split(&mut self, place: Place, stored: &StoredObjects) -> Result {
         let (cube, waiting) =
             (self.nodes[place.node].cube_of(place.lane()), self.scratch.homeless.len());
         self.evict(place)?;
         let evicted = self.scratch.homeless[waiting..].iter();
         let (count, centres) = evicted
-            .filter(|&&slot| girth(slot, scene) <= cube.width)
-            .map(|&slot| scene.centre(slot))
+            .filter(|&&slot| girth(slot, stored) <= cube.width)
+            .map(|&slot| stored.centre(slot))
             .filter(|&centre| cube.contains(centre))
             .fold((0, Bounds::EMPTY), |(count, all), x| (count + 1, all.union(&Bounds::point(x))));
         if count > CAPACITY / 2 {

@@ -43,7 +43,7 @@ use crate::error::Result;
 use crate::geometry::{Bounds, Vec3, lesser};
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// A leaf with more entries is split, unless it is as small or as deep as a leaf may be.
 const CAPACITY: usize = 96;
@@ -106,34 +106,34 @@ impl Octree {
 }
 
 impl Structure for Octree {
-    fn build(&mut self, scene: &Scene, pool: &Pool) -> Result {
-        self.lay_out(scene, pool)?;
-        self.fit_all(scene, pool)?;
+    fn build(&mut self, stored: &StoredObjects, pool: &Pool) -> Result {
+        self.lay_out(stored, pool)?;
+        self.fit_all(stored, pool)?;
         #[cfg(debug_assertions)]
-        self.check_if_small(scene);
+        self.check_if_small(stored);
         Ok(())
     }
 
-    fn follow(&mut self, change: Change, scene: &Scene, pool: &Pool) -> Result<bool> {
+    fn follow(&mut self, change: Change, stored: &StoredObjects, pool: &Pool) -> Result<bool> {
         // A build stamps afresh, and suits slack and memory to a much changed number of objects.
-        let (fewer, more) = (scene.len().min(self.built_for), scene.len().max(self.built_for));
-        if more > 3 * fewer + CAPACITY || !self.memo.has_stamps_for(scene.len()) {
+        let (fewer, more) = (stored.len().min(self.built_for), stored.len().max(self.built_for));
+        if more > 3 * fewer + CAPACITY || !self.memo.has_stamps_for(stored.len()) {
             return Ok(false);
         }
         let followed = match change {
-            Change::Inserted(slots) => self.follow_insertion(slots, scene)?,
-            Change::Updated(Some(slots)) => self.follow_some(slots, scene, pool)?,
-            Change::Updated(None) => self.follow_all(scene, pool)?,
+            Change::Inserted(slots) => self.follow_insertion(slots, stored)?,
+            Change::Updated(Some(slots)) => self.follow_some(slots, stored, pool)?,
+            Change::Updated(None) => self.follow_all(stored, pool)?,
             Change::Removed(slot) => {
                 self.follow_removal(slot);
                 true
             }
         };
         if followed {
-            self.enlarged.accept_sizes(scene);
-            self.collect_garbage(scene)?;
+            self.enlarged.accept_sizes(stored);
+            self.collect_garbage(stored)?;
             #[cfg(debug_assertions)]
-            self.check_if_small(scene);
+            self.check_if_small(stored);
         }
         Ok(followed)
     }

@@ -12,7 +12,7 @@ use super::frame::{Frame, Local};
 use crate::error::Result;
 use crate::geometry::{Bounds, lesser};
 use crate::host::memory::{TryGrow, prefetch};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// No node, block or slot.
 pub(super) const NONE: u32 = u32::MAX;
@@ -72,9 +72,9 @@ impl Place {
 /// An object goes into no octant narrower than this. It is the least extent, because rods and
 /// plates are parted well by cubes far shorter than they are.
 #[inline]
-pub(super) fn girth(slot: u32, scene: &Scene) -> f64 {
-    let extent = scene.size(slot).extent();
-    lesser(extent[0], lesser(extent[scene.dimension / 2], extent[scene.dimension - 1]))
+pub(super) fn girth(slot: u32, stored: &StoredObjects) -> f64 {
+    let extent = stored.size(slot).extent();
+    lesser(extent[0], lesser(extent[stored.dimension / 2], extent[stored.dimension - 1]))
 }
 
 impl Node {

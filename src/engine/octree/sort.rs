@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::geometry::{Bounds, Vec3};
 use crate::host::Team;
 use crate::host::memory::TryGrow;
-use crate::store::{Scene, counting_sort};
+use crate::store::{StoredObjects, counting_sort};
 
 /// The most levels in one pass.
 pub(super) const MAX_LEVELS: usize = 9;
@@ -49,9 +49,14 @@ impl Sorter {
     }
 
     /// The bounds of the centres in a part of the order.
-    pub(super) fn centres(&self, range: Range<usize>, scene: &Scene, team: &Team) -> Bounds {
+    pub(super) fn centres(
+        &self,
+        range: Range<usize>,
+        stored: &StoredObjects,
+        team: &Team,
+    ) -> Bounds {
         let pieces = self.order[range.clone()].chunks(team.piece(range.len()));
-        let of_piece = |slots: &[u32]| Bounds::of(slots.iter().map(|&slot| scene.centre(slot)));
+        let of_piece = |slots: &[u32]| Bounds::of(slots.iter().map(|&slot| stored.centre(slot)));
         team.reduce(pieces, Bounds::EMPTY, of_piece, Bounds::union)
     }
 

@@ -2,7 +2,7 @@
 
 use super::torus::{Cuboid, Torus};
 use crate::geometry::{Bounds, Cell, MAX_LENGTH, Size, Vec3, dot, greater, largest, lesser, zip};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// Covers the dozen roundings between a Cartesian box and its fractional coordinates.
 const ROUNDING: f64 = 16.0 * f64::EPSILON;
@@ -44,8 +44,8 @@ impl Chart {
     }
 
     #[inline(always)]
-    pub(super) fn object(&self, scene: &Scene, slot: u32) -> Cuboid {
-        let (centre, radius) = (scene.centre(slot), scene.size(slot).extent());
+    pub(super) fn object(&self, stored: &StoredObjects, slot: u32) -> Cuboid {
+        let (centre, radius) = (stored.centre(slot), stored.size(slot).extent());
         let Some(dual) = &self.dual else { return Cuboid { centre, radius } };
         let mut object = Self::tilted(dual, centre, radius);
         for m in (0..3).filter(|&m| self.torus.wraps(m)) {
@@ -59,8 +59,8 @@ impl Chart {
 
     /// An object's centre along the axes of the torus, in lengths.
     #[inline(always)]
-    pub(super) fn place(&self, scene: &Scene, slot: u32) -> Vec3 {
-        let centre = scene.centre(slot);
+    pub(super) fn place(&self, stored: &StoredObjects, slot: u32) -> Vec3 {
+        let centre = stored.centre(slot);
         let Some(dual) = &self.dual else { return centre };
         zip(*dual, self.heights, |row, height| dot(row, centre) * height)
     }
@@ -82,7 +82,7 @@ impl Chart {
                 bounds.high[m] = lesser(bounds.high[m], 1.0);
             }
         }
-        // The error is that of this form, and of the faces of `Scene::bounds` where they touch.
+        // The error is that of this form, and of the faces of `StoredObjects::bounds` where they touch.
         let radius = zip(bounds.low, bounds.high, |low, high| {
             0.5 * (high - low) + 2.0 * f64::EPSILON * (low.abs() + high.abs())
         });

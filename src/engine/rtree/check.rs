@@ -2,32 +2,33 @@
 
 use super::level::{Entry, NONE};
 use super::{FAN, MIN_FAN, RTree};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// Each change pays for checking this many objects, so a tree of no more is checked every time.
 const OBJECTS_PER_CHANGE: usize = 256;
 
 impl RTree {
     /// Checks the tree as often as tests can afford, in builds with debug assertions.
-    pub(super) fn debug_check(&mut self, scene: &Scene) {
+    pub(super) fn debug_check(&mut self, stored: &StoredObjects) {
         if cfg!(debug_assertions) {
             self.unchecked += 1;
-            if self.unchecked * OBJECTS_PER_CHANGE >= scene.len() {
+            if self.unchecked * OBJECTS_PER_CHANGE >= stored.len() {
                 self.unchecked = 0;
-                self.check(scene);
+                self.check(stored);
             }
         }
     }
 
-    /// Panics unless the tree is sound and holds exactly the objects of `scene`.
-    pub(super) fn check(&self, scene: &Scene) {
+    /// Panics unless the tree is sound and holds exactly the objects of `stored`.
+    pub(super) fn check(&self, stored: &StoredObjects) {
         let top = &self.levels[self.height - 1];
         assert!(self.height == 1 || top.node(self.root).len >= 2, "the root has one child");
         // Each child's entry leads back to it, so that none is held twice.
-        let mut below = scene.len();
+        let mut below = stored.len();
         for level in 0..self.height {
             let nodes = 0..self.levels[level].nodes.len() as u32;
-            let lens = nodes.map(|node| self.check_node(level, node, scene)).filter(|&len| len > 0);
+            let lens =
+                nodes.map(|node| self.check_node(level, node, stored)).filter(|&len| len > 0);
             let (mut nodes, mut children, mut sparse) = (0, 0, 0);
             for len in lens {
                 (nodes, children) = (nodes + 1, children + len);
@@ -37,18 +38,18 @@ impl RTree {
             assert!(sparse <= 1, "level {level} has sparse nodes besides the last one packed");
             below = nodes;
         }
-        assert_eq!(below, scene.len().min(1), "the top level holds more than the root");
+        assert_eq!(below, stored.len().min(1), "the top level holds more than the root");
         assert!(self.strays.is_empty(), "an object is between leaves");
     }
 
     /// Returns the number of its children.
-    fn check_node(&self, level: usize, node: u32, scene: &Scene) -> usize {
+    fn check_node(&self, level: usize, node: u32, stored: &StoredObjects) -> usize {
         let own = &self.levels[level];
         let (held, children) = (own.node(node), own.children_of(node));
         for (lane, &child) in children.iter().enumerate() {
             assert_eq!(own.entry_of(child), Entry { node, lane }, "level {level}");
             assert!(level == 0 || self.levels[level - 1].node(child).len > 0, "an empty child");
-            let bounds = self.child_box(level, child, scene);
+            let bounds = self.child_box(level, child, stored);
             assert!(self.chart.torus.contains(&held.bounds, &bounds), "{bounds:?} sticks out");
             assert!(held.lane_is(lane, &bounds), "lane {lane} of node {node} is stale");
         }

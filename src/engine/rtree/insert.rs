@@ -7,39 +7,49 @@ use super::split::quadratic_split;
 use super::{Cuboid, FAN, RTree};
 use crate::error::Result;
 use crate::host::memory::TryGrow;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 impl RTree {
-    pub(super) fn insert_objects(&mut self, mut slots: Range<u32>, scene: &Scene) -> Result<bool> {
-        if !self.affords(slots.len(), scene) {
+    pub(super) fn insert_objects(
+        &mut self,
+        mut slots: Range<u32>,
+        stored: &StoredObjects,
+    ) -> Result<bool> {
+        if !self.affords(slots.len(), stored) {
             return Ok(false);
         }
-        slots.try_for_each(|slot| self.insert(0, slot, scene)).map(|()| true)
+        slots.try_for_each(|slot| self.insert(0, slot, stored)).map(|()| true)
     }
 
     /// Puts a child into the node of `level` that suits it best.
-    pub(super) fn insert(&mut self, level: usize, child: u32, scene: &Scene) -> Result {
-        let bounds = self.child_box(level, child, scene);
+    pub(super) fn insert(&mut self, level: usize, child: u32, stored: &StoredObjects) -> Result {
+        let bounds = self.child_box(level, child, stored);
         let mut node = self.root;
         for above in self.levels[level + 1..self.height].iter().rev() {
             node = above.children_of(node)[above.node(node).best_lane(&bounds)];
         }
-        self.adopt(level, node, child, scene)
+        self.adopt(level, node, child, stored)
     }
 
     /// Adds a child to a node, and splits the full nodes from there up.
-    fn adopt(&mut self, mut level: usize, mut node: u32, mut child: u32, scene: &Scene) -> Result {
+    fn adopt(
+        &mut self,
+        mut level: usize,
+        mut node: u32,
+        mut child: u32,
+        stored: &StoredObjects,
+    ) -> Result {
         while self.levels[level].node(node).len as usize == FAN {
-            let sibling = self.split(level, node, child, scene)?;
+            let sibling = self.split(level, node, child, stored)?;
             let Some(above) = self.entry_above(level, node) else {
-                return self.add_root([node, sibling], scene);
+                return self.add_root([node, sibling], stored);
             };
-            self.cover(level + 1, above, self.levels[level].node(node).bounds, scene);
+            self.cover(level + 1, above, self.levels[level].node(node).bounds, stored);
             (level, node, child) = (level + 1, above.node, sibling);
         }
-        let bounds = self.child_box(level, child, scene);
+        let bounds = self.child_box(level, child, stored);
         let entry = self.levels[level].attach(node, child)?;
-        self.cover(level, entry, bounds, scene);
+        self.cover(level, entry, bounds, stored);
         if level == 0 && !self.chart.torus.contains(&self.homes[node as usize], &bounds) {
             self.homes[node as usize] = self.chart.home(&self.levels[0].node(node).bounds);
         }
@@ -53,7 +63,7 @@ impl RTree {
         level: usize,
         mut entry: Entry,
         mut bounds: Cuboid,
-        scene: &Scene,
+        stored: &StoredObjects,
     ) {
         let torus = self.chart.torus;
         for level in level..self.height {
@@ -64,7 +74,7 @@ impl RTree {
             }
             node.bounds = torus.enclose(&[node.bounds, bounds]);
             if node.len == 1 || node.has_outgrown_its_steps(&torus) {
-                self.fit(level, entry.node, scene);
+                self.fit(level, entry.node, stored);
             }
             bounds = self.levels[level].node(entry.node).bounds;
             entry = self.entry_above(level, entry.node).unwrap_or(entry);
@@ -72,21 +82,27 @@ impl RTree {
     }
 
     /// Shares a full node's children and one more with a new node, which it returns.
-    fn split(&mut self, level: usize, node: u32, extra: u32, scene: &Scene) -> Result<u32> {
+    fn split(
+        &mut self,
+        level: usize,
+        node: u32,
+        extra: u32,
+        stored: &StoredObjects,
+    ) -> Result<u32> {
         let sibling = self.levels[level].new_node()?;
         self.homes.try_resize(self.levels[0].nodes.len(), Cuboid::default())?;
         let mut children = [extra; FAN + 1];
         children[..FAN].copy_from_slice(&self.levels[level].take_children(node));
-        let boxes = children.map(|child| self.child_box(level, child, scene));
+        let boxes = children.map(|child| self.child_box(level, child, stored));
         let halves = [node, sibling];
         for (child, half) in children.into_iter().zip(quadratic_split(&boxes, &self.chart.torus)) {
             self.levels[level].attach(halves[half], child)?;
         }
-        halves.into_iter().for_each(|half| self.fit(level, half, scene));
+        halves.into_iter().for_each(|half| self.fit(level, half, stored));
         Ok(sibling)
     }
 
-    fn add_root(&mut self, children: [u32; 2], scene: &Scene) -> Result {
+    fn add_root(&mut self, children: [u32; 2], stored: &StoredObjects) -> Result {
         let top = self.height;
         self.levels.try_resize_with(self.levels.len().max(top + 1), Level::default)?;
         self.root = self.levels[top].new_node()?;
@@ -94,7 +110,7 @@ impl RTree {
             self.levels[top].attach(self.root, child)?;
         }
         self.height += 1;
-        self.fit(top, self.root, scene);
+        self.fit(top, self.root, stored);
         Ok(())
     }
 }

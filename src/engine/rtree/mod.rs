@@ -33,7 +33,7 @@ use super::{Change, Groups, Region, Runs, Statistics, Structure};
 use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// A split leaves no node with fewer children, and a removal dissolves one that has fewer.
 const MIN_FAN: usize = FAN / 3;
@@ -58,21 +58,21 @@ pub(super) struct RTree {
 }
 
 impl Structure for RTree {
-    fn build(&mut self, scene: &Scene, pool: &Pool) -> Result {
-        self.pack(scene, pool)?;
-        self.debug_check(scene);
+    fn build(&mut self, stored: &StoredObjects, pool: &Pool) -> Result {
+        self.pack(stored, pool)?;
+        self.debug_check(stored);
         Ok(())
     }
 
-    fn follow(&mut self, change: Change, scene: &Scene, pool: &Pool) -> Result<bool> {
+    fn follow(&mut self, change: Change, stored: &StoredObjects, pool: &Pool) -> Result<bool> {
         let followed = match change {
-            Change::Inserted(slots) => self.insert_objects(slots, scene)?,
-            Change::Updated(Some(slots)) => self.update(slots, scene, pool)?,
-            Change::Updated(None) => self.update_all(scene, pool)?,
-            Change::Removed(slot) => self.remove_object(slot, scene)?,
+            Change::Inserted(slots) => self.insert_objects(slots, stored)?,
+            Change::Updated(Some(slots)) => self.update(slots, stored, pool)?,
+            Change::Updated(None) => self.update_all(stored, pool)?,
+            Change::Removed(slot) => self.remove_object(slot, stored)?,
         };
         if followed {
-            self.debug_check(scene);
+            self.debug_check(stored);
         }
         Ok(followed)
     }
@@ -98,18 +98,18 @@ impl Structure for RTree {
 
 impl RTree {
     /// Counts a batch of changes, and says whether to make them rather than pack a new tree.
-    fn affords(&mut self, batch: usize, scene: &Scene) -> bool {
+    fn affords(&mut self, batch: usize, stored: &StoredObjects) -> bool {
         /// One change costs about as much as packing this many objects.
         const COST: usize = 32;
         self.changes += batch;
-        batch <= scene.len() / COST + FAN && self.changes <= scene.len() / 2 + FAN * FAN
+        batch <= stored.len() / COST + FAN && self.changes <= stored.len() / 2 + FAN * FAN
     }
 
     /// The box of an object, at level 0, or of a node in the level below.
     #[inline(always)]
-    fn child_box(&self, level: usize, child: u32, scene: &Scene) -> Cuboid {
+    fn child_box(&self, level: usize, child: u32, stored: &StoredObjects) -> Cuboid {
         match level.checked_sub(1) {
-            None => self.chart.object(scene, child),
+            None => self.chart.object(stored, child),
             Some(below) => self.levels[below].node(child).bounds,
         }
     }

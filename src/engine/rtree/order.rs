@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::geometry::{Bounds, Vec3, greater, largest, lesser, sub};
 use crate::host::Team;
 use crate::host::memory::TryGrow;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// The objects from which a set's shape is estimated.
 const SAMPLES: usize = 16;
@@ -43,13 +43,13 @@ impl Scratch {
     pub(super) fn order(
         &mut self,
         chart: &Chart,
-        scene: &Scene,
+        stored: &StoredObjects,
         team: &Team,
     ) -> Result<impl ExactSizeIterator<Item = u32>> {
         self.items.clear();
-        self.items.try_extend((0..scene.len() as u32).map(|slot| Item { key: [0.0; 3], slot }))?;
+        self.items.try_extend((0..stored.len() as u32).map(|slot| Item { key: [0.0; 3], slot }))?;
         self.items.trim();
-        let mut cutter = Cutter { chart, scene, classes: [scene.len(); MAX_CLASSES + 1] };
+        let mut cutter = Cutter { chart, stored, classes: [stored.len(); MAX_CLASSES + 1] };
         cutter.classify(&mut self.items);
         // A set is cut in the same way whichever thread has it.
         let mut sets = Vec::new();
@@ -92,7 +92,7 @@ impl Set<'_> {
 
 struct Cutter<'a> {
     chart: &'a Chart,
-    scene: &'a Scene<'a>,
+    stored: &'a StoredObjects<'a>,
     /// Where each class starts, and where the last one ends.
     classes: [usize; MAX_CLASSES + 1],
 }
@@ -100,16 +100,16 @@ struct Cutter<'a> {
 impl Cutter<'_> {
     /// Each class takes the objects left that are of typical size, or no larger than a leaf of them.
     fn classify(&mut self, items: &mut [Item]) {
-        let extent = |item: &Item| largest(self.scene.size(item.slot).extent());
+        let extent = |item: &Item| largest(self.stored.size(item.slot).extent());
         let mut start = 0;
         for class in 0..MAX_CLASSES {
             self.classes[class] = start;
             let rest = &mut items[start..];
-            if rest.len() <= FAN || self.scene.is_points() {
+            if rest.len() <= FAN || self.stored.is_points() {
                 return;
             }
             let leaves = (rest.len() / FAN) as f64;
-            let leaf = self.spread(rest).1 / leaves.powf(1.0 / self.scene.dimension as f64);
+            let leaf = self.spread(rest).1 / leaves.powf(1.0 / self.stored.dimension as f64);
             let limit = greater(leaf, 4.0 * median(samples(rest).map(extent)));
             let first = start;
             for i in 0..rest.len() {
@@ -146,7 +146,7 @@ impl Cutter<'_> {
 
     /// A place amid most of the items, and their typical distance from it.
     fn spread(&self, items: &[Item]) -> (Vec3, f64) {
-        let places = samples(items).map(|item| self.chart.place(self.scene, item.slot));
+        let places = samples(items).map(|item| self.chart.place(self.stored, item.slot));
         let origin = [0, 1, 2].map(|m| median(places.map(|at| at[m])));
         let distances = places.map(|at| largest(sub(at, origin).map(f64::abs)));
         let typical = median(distances);
@@ -159,7 +159,7 @@ impl Cutter<'_> {
         let scale = greater(typical, 1e-150).recip();
         for item in items {
             let key = |x: f64| lesser(greater(x * scale, -1e30), 1e30) as f32;
-            item.key = sub(self.chart.place(self.scene, item.slot), origin).map(key);
+            item.key = sub(self.chart.place(self.stored, item.slot), origin).map(key);
         }
     }
 }

@@ -6,26 +6,26 @@ use super::{Chart, Cuboid, FAN, RTree};
 use crate::error::Result;
 use crate::host::memory::TryGrow;
 use crate::host::{Pool, Team};
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 /// What an object costs to fit, in the pool's steps.
 pub(super) const STEPS_PER_OBJECT: usize = 4;
 
 impl RTree {
     /// Builds a tree in which all nodes are full but the last of each level.
-    pub(super) fn pack(&mut self, scene: &Scene, pool: &Pool) -> Result {
-        let team = pool.team(scene.len().saturating_mul(STEPS_PER_OBJECT));
-        self.chart = Chart::new(scene.cell);
-        self.height = 1 + scene.len().saturating_sub(1).max(1).ilog(FAN) as usize;
+    pub(super) fn pack(&mut self, stored: &StoredObjects, pool: &Pool) -> Result {
+        let team = pool.team(stored.len().saturating_mul(STEPS_PER_OBJECT));
+        self.chart = Chart::new(stored.cell);
+        self.height = 1 + stored.len().saturating_sub(1).max(1).ilog(FAN) as usize;
         (self.root, self.changes) = (0, 0);
         self.levels.try_resize_with(self.height, Level::default)?;
-        self.levels[0].fill(self.scratch.order(&self.chart, scene, &team)?)?;
+        self.levels[0].fill(self.scratch.order(&self.chart, stored, &team)?)?;
         for level in 1..self.height {
             let below = self.levels[level - 1].nodes.len() as u32;
             self.levels[level].fill(0..below)?;
         }
-        self.fit_leaves(scene, &team, |_, _| 0)?;
-        self.fit_branches(scene);
+        self.fit_leaves(stored, &team, |_, _| 0)?;
+        self.fit_branches(stored);
 
         let leaves = &self.levels[0].nodes;
         self.homes.clear();
@@ -41,7 +41,7 @@ impl RTree {
     /// its objects.
     pub(super) fn fit_leaves(
         &mut self,
-        scene: &Scene,
+        stored: &StoredObjects,
         team: &Team,
         strays: impl Fn(&Cuboid, &[Cuboid]) -> Mask + Sync,
     ) -> Result {
@@ -52,8 +52,8 @@ impl RTree {
             for (leaf, number) in leaves.iter_mut().zip(k * piece..) {
                 let boxes = &mut boxes[..leaf.len as usize];
                 for (object, entry) in boxes.iter_mut().zip(number * FAN..) {
-                    scene.shapes.prefetch(*children.get(entry + FAN).unwrap_or(&NONE));
-                    *object = chart.object(scene, children[entry]);
+                    stored.shapes.prefetch(*children.get(entry + FAN).unwrap_or(&NONE));
+                    *object = chart.object(stored, children[entry]);
                 }
                 leaf.fit(boxes, &chart.torus);
                 leaf.strays = homes.get(number).map_or(0, |home| strays(home, boxes));
@@ -63,24 +63,24 @@ impl RTree {
     }
 
     /// Fits every node above the leaves.
-    pub(super) fn fit_branches(&mut self, scene: &Scene) {
+    pub(super) fn fit_branches(&mut self, stored: &StoredObjects) {
         for level in 1..self.height {
             for node in 0..self.levels[level].nodes.len() as u32 {
-                self.fit(level, node, scene);
+                self.fit(level, node, stored);
             }
         }
     }
 
     /// Fits one node. A leaf gets a new home.
-    pub(super) fn fit(&mut self, level: usize, node: u32, scene: &Scene) {
+    pub(super) fn fit(&mut self, level: usize, node: u32, stored: &StoredObjects) {
         let children = self.levels[level].children_of(node);
         if level == 0 {
-            children.iter().for_each(|&slot| scene.shapes.prefetch(slot));
+            children.iter().for_each(|&slot| stored.shapes.prefetch(slot));
         }
         let mut boxes = [Cuboid::default(); FAN];
         let boxes = &mut boxes[..children.len()];
         for (to, &child) in boxes.iter_mut().zip(children) {
-            *to = self.child_box(level, child, scene);
+            *to = self.child_box(level, child, stored);
         }
         let fitted = self.levels[level].node_mut(node);
         fitted.fit(boxes, &self.chart.torus);

@@ -67,8 +67,8 @@ impl World {
         world
     }
 
-    fn scene(&self) -> Scene<'_> {
-        Scene { dimension: 3, cell: &self.cell, shapes: &self.shapes, padding: None }
+    fn stored(&self) -> StoredObjects<'_> {
+        StoredObjects { dimension: 3, cell: &self.cell, shapes: &self.shapes, padding: None }
     }
 
     fn write(&mut self, first: u32, centres: &[Vec3], radii: &[f64]) {
@@ -87,8 +87,8 @@ impl World {
 
     fn follow(&mut self, change: Option<Change>) {
         let mut tree = std::mem::take(&mut self.tree);
-        if !change.is_some_and(|change| tree.follow(change, &self.scene(), &self.pool).unwrap()) {
-            tree.build(&self.scene(), &self.pool).unwrap();
+        if !change.is_some_and(|change| tree.follow(change, &self.stored(), &self.pool).unwrap()) {
+            tree.build(&self.stored(), &self.pool).unwrap();
             self.packings += 1;
         }
         self.tree = tree;
@@ -124,7 +124,7 @@ impl World {
         assert!(found.is_sorted_by(|a, b| a < b), "an image is proposed twice");
         let check = |image: Image, window: &Window| {
             for slot in 0..self.shapes.len() as u32 {
-                let touches = window.touches(&self.scene().bounds(slot));
+                let touches = window.touches(&self.stored().bounds(slot));
                 assert!(!touches || found.binary_search(&(image, slot)).is_ok(), "missed {slot}");
             }
             Ok(())
@@ -190,8 +190,8 @@ fn no_candidate_is_missed_while_the_tree_grows_and_shrinks() {
             }
             tallest = tallest.max(world.tree.height);
             if step % 16 == 0 && world.shapes.len() > 0 {
-                world.tree.check(&world.scene());
-                let corner = world.scene().bounds(rng.u32(..world.shapes.len() as u32)).high;
+                world.tree.check(&world.stored());
+                let corner = world.stored().bounds(rng.u32(..world.shapes.len() as u32)).high;
                 let width = unit * [0.0, 0.1, 10.0][rng.usize(..3)];
                 world.candidates(Bounds { low: corner, high: corner.map(|x| x + width) });
             }
@@ -243,7 +243,7 @@ fn objects_that_cross_the_seam_stay_in_their_leaves_and_in_compact_groups() {
     let mut rows = 0;
     for group in groups.iter() {
         let slots = group.iter().cloned().flatten().map(|entry| entries[entry as usize]);
-        let points = slots.inspect(|_| rows += 1).map(|slot| world.scene().centre(slot));
+        let points = slots.inspect(|_| rows += 1).map(|slot| world.stored().centre(slot));
         let bounds = points.fold(Bounds::EMPTY, |all, at| all.union(&Bounds::point(at)));
         assert!(bounds.widths().iter().all(|&width| width < 0.2), "{bounds:?}");
     }

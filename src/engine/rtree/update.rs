@@ -6,16 +6,21 @@ use super::{FAN, RTree};
 use crate::error::Result;
 use crate::host::Pool;
 use crate::host::memory::TryGrow;
-use crate::store::Scene;
+use crate::store::StoredObjects;
 
 impl RTree {
-    pub(super) fn update(&mut self, slots: &[u32], scene: &Scene, pool: &Pool) -> Result<bool> {
-        if slots.len() > scene.len() / 4 + FAN {
-            return self.update_all(scene, pool);
+    pub(super) fn update(
+        &mut self,
+        slots: &[u32],
+        stored: &StoredObjects,
+        pool: &Pool,
+    ) -> Result<bool> {
+        if slots.len() > stored.len() / 4 + FAN {
+            return self.update_all(stored, pool);
         }
         // Strays are known first: a leaf that is fitted takes all its objects into its new home.
         for &slot in slots {
-            if self.has_strayed(slot, scene) {
+            if self.has_strayed(slot, stored) {
                 self.strays.try_push(slot)?;
             }
         }
@@ -24,22 +29,27 @@ impl RTree {
             if self.strays.get(strays) == Some(&slot) {
                 strays += 1;
             } else {
-                self.cover(0, self.levels[0].entry_of(slot), self.chart.object(scene, slot), scene);
+                self.cover(
+                    0,
+                    self.levels[0].entry_of(slot),
+                    self.chart.object(stored, slot),
+                    stored,
+                );
             }
         }
-        self.rehouse_strays(scene)
+        self.rehouse_strays(stored)
     }
 
     /// Fits every node to where its objects are now.
-    pub(super) fn update_all(&mut self, scene: &Scene, pool: &Pool) -> Result<bool> {
+    pub(super) fn update_all(&mut self, stored: &StoredObjects, pool: &Pool) -> Result<bool> {
         const SAMPLES: usize = 64;
-        let samples = (0..scene.len() as u32).step_by(scene.len() / SAMPLES + 1);
-        if samples.filter(|&slot| self.has_strayed(slot, scene)).count() > SAMPLES / 8 {
+        let samples = (0..stored.len() as u32).step_by(stored.len() / SAMPLES + 1);
+        if samples.filter(|&slot| self.has_strayed(slot, stored)).count() > SAMPLES / 8 {
             return Ok(false);
         }
-        let team = pool.team(scene.len().saturating_mul(STEPS_PER_OBJECT));
+        let team = pool.team(stored.len().saturating_mul(STEPS_PER_OBJECT));
         let torus = self.chart.torus;
-        self.fit_leaves(scene, &team, |home, objects| {
+        self.fit_leaves(stored, &team, |home, objects| {
             let strayed = objects.iter().map(|object| Mask::from(!torus.contains(home, object)));
             strayed.rev().fold(0, |mask, strayed| mask << 1 | strayed)
         })?;
@@ -50,29 +60,29 @@ impl RTree {
             }
         }
         // Beside the cost of such updates, packing is cheap: it is worth doing at the first wear.
-        if self.changes + self.strays.len() > scene.len() / 64 + FAN {
+        if self.changes + self.strays.len() > stored.len() / 64 + FAN {
             return Ok(false);
         }
-        self.fit_branches(scene);
-        self.rehouse_strays(scene)
+        self.fit_branches(stored);
+        self.rehouse_strays(stored)
     }
 
     #[inline]
-    fn has_strayed(&self, slot: u32, scene: &Scene) -> bool {
+    fn has_strayed(&self, slot: u32, stored: &StoredObjects) -> bool {
         let home = &self.homes[self.levels[0].entry_of(slot).node as usize];
-        !self.chart.torus.contains(home, &self.chart.object(scene, slot))
+        !self.chart.torus.contains(home, &self.chart.object(stored, slot))
     }
 
-    fn rehouse_strays(&mut self, scene: &Scene) -> Result<bool> {
-        if !self.affords(self.strays.len(), scene) {
+    fn rehouse_strays(&mut self, stored: &StoredObjects) -> Result<bool> {
+        if !self.affords(self.strays.len(), stored) {
             return Ok(false);
         }
         // All leave before any arrives, so that none is drawn to a leaf that another has stretched.
         for k in 0..self.strays.len() {
-            self.remove(self.strays[k], self.strays[k], scene)?;
+            self.remove(self.strays[k], self.strays[k], stored)?;
         }
         while let Some(slot) = self.strays.pop() {
-            self.insert(0, slot, scene)?;
+            self.insert(0, slot, stored)?;
         }
         Ok(true)
     }

@@ -56,7 +56,7 @@ pub(super) fn find(
     tolerance: f64,
     cut: &Selection,
 ) -> Result {
-    let (vectors, cell) = (bonds.vectors()?, bonds.index.holdings().scene.cell);
+    let (vectors, cell) = (bonds.vectors()?, bonds.index.view().stored.cell);
     let measure = |row: &Row| {
         let mut longest = 0.0;
         vectors.each(row, |_, _, d| longest = greater(longest, dot(d, d)));
@@ -65,7 +65,7 @@ pub(super) fn find(
     let longest = if bonds.has_one_reach() { None } else { Some(rows.map(measure)?) };
     let greatest =
         longest.as_ref().map_or(bonds.reach(), |all| all.iter().copied().fold(0.0, greater));
-    let epsilon = bonds.index.holdings().scene.shapes.epsilon();
+    let epsilon = bonds.index.view().stored.shapes.epsilon();
     let blur = if epsilon > f64::EPSILON { 4.0 * epsilon } else { 0.0 };
     let rounding = rounding(bonds.index, pieces, greatest, blur)?;
     pieces.iter().try_for_each(|piece| check_images(piece, cell))?;
@@ -102,8 +102,8 @@ pub(super) fn find(
 
 /// Bounds what rounding adds to an allowance, and refuses it if that is a real share of a bond.
 fn rounding(index: &Index, pieces: &[Piece], longest: f64, blur: f64) -> Result<f64> {
-    let scene = index.holdings().scene;
-    let (cell, farthest) = (scene.cell, scene.shapes.extremes().farthest);
+    let stored = index.view().stored;
+    let (cell, farthest) = (stored.cell, stored.shapes.extremes().farthest);
     let cracks = pieces.iter().map(|piece| piece.magnitude).fold(0.0, greater);
     // In open space, a bond near a piece has coordinates like the piece's.
     let points = if cell.is_open() { cracks + 2.0 * longest } else { largest(farthest) };
@@ -148,7 +148,7 @@ fn index_of(pieces: &[Piece], points: &Index) -> Result<(Index, [Vec3; 2])> {
     let (mut vectors, mut periodic) = ([0.0; 9], [false; 3]);
     for k in 0..dimension {
         let period = std::array::from_fn(|m| (m == k).into());
-        let vector = points.holdings().scene.cell.separation([0.0; 3], [0.0; 3], period);
+        let vector = points.view().stored.cell.separation([0.0; 3], [0.0; 3], period);
         vectors[k * dimension..][..dimension].copy_from_slice(&vector[..dimension]);
         periodic[k] = vector != [0.0; 3];
     }
@@ -220,7 +220,7 @@ impl Finder<'_> {
             return Ok(());
         }
         vicinity.survey(pieces, margin, reach)?;
-        let simd = self.bonds.index.holdings().simd;
+        let simd = self.bonds.index.view().simd;
         self.vectors.each(
             row,
             #[inline(always)]

@@ -28,7 +28,7 @@ impl Seeker<'_> {
         worker: &mut Worker,
         writer: &Writer,
     ) -> Result {
-        worker.outbox.clear();
+        worker.buffer.clear();
         batch.select_rows(group, &mut worker.rows)?;
         for _ in 0..ROUNDS {
             match self.common_radius(worker)? {
@@ -46,10 +46,10 @@ impl Seeker<'_> {
             if std::mem::replace(&mut previous, query) != query {
                 self.seek(number, worker)?;
             }
-            self.post(number, &mut worker.ranking, &mut worker.outbox)?;
-            worker.outbox.send_if_full(writer)?;
+            self.post(number, &mut worker.ranking, &mut worker.buffer)?;
+            worker.buffer.send_if_full(writer)?;
         }
-        worker.outbox.send(writer)
+        worker.buffer.send(writer)
     }
 
     /// A radius that suits most of the worker's rows, if a search for all of them is worthwhile.
@@ -84,7 +84,7 @@ impl Seeker<'_> {
         worker: &mut Worker,
         writer: &Writer,
     ) -> Result {
-        let Worker { rows, runs, unsettled, kernel, labels, ranking, outbox, .. } = worker;
+        let Worker { rows, runs, unsettled, kernel, labels, ranking, buffer, .. } = worker;
         let exact = &ExactTest {
             rows: Side { horizon: radius, ..self.plan.exact.rows },
             ..self.plan.exact
@@ -105,8 +105,8 @@ impl Seeker<'_> {
                     labels.iter().map(|&label| query.to(&table[label as usize], exact.cell)),
                 )?;
                 ranking.rank(self.k)?;
-                self.post(number as usize, ranking, outbox)?;
-                outbox.send_if_full(writer)
+                self.post(number as usize, ranking, buffer)?;
+                buffer.send_if_full(writer)
             })
         })?;
         unsettled.sort_unstable();

@@ -10,9 +10,9 @@ use crate::error::Result;
 use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Engine, Extremes, Objects};
 use crate::kernel::Side;
-use crate::search::Holdings;
+use crate::search::IndexView;
 use crate::search::workspace::Worker;
-use crate::store::{Scene, Shapes};
+use crate::store::{Shapes, StoredObjects};
 
 /// One query in so many is tried beforehand. It is prime, so as not to beat against a lattice.
 const QUERIES_PER_PROBE: usize = 251;
@@ -43,9 +43,9 @@ pub(super) struct Thinned {
 }
 
 impl Thinned {
-    pub(super) fn new(holdings: &Holdings, k: usize) -> Result<Self> {
-        let Holdings { options, pool, scene, ids, .. } = *holdings;
-        let key = |(slot, &id)| (scene.shapes.position(slot as u32).map(f64::to_bits), id);
+    pub(super) fn new(view: &IndexView, k: usize) -> Result<Self> {
+        let IndexView { options, pool, stored, ids, .. } = *view;
+        let key = |(slot, &id)| (stored.shapes.position(slot as u32).map(f64::to_bits), id);
         let mut objects = try_collect(ids.by_slot().iter().enumerate().map(key))?;
         objects.sort_unstable();
         let (mut centres, mut labels) = (Vec::new(), Vec::new());
@@ -58,10 +58,10 @@ impl Thinned {
         drop(objects);
 
         let extremes =
-            Extremes { farthest: scene.shapes.extremes().farthest, ..Extremes::default() };
+            Extremes { farthest: stored.shapes.extremes().farthest, ..Extremes::default() };
         let shapes = Shapes::of(&Objects::new(&centres), &extremes)?;
         let mut structure = engine::create(Engine::KdTree, options)?;
-        structure.build(&Scene { shapes: &shapes, ..scene }, pool)?;
+        structure.build(&StoredObjects { shapes: &shapes, ..stored }, pool)?;
         Ok(Self { shapes, ids: labels, structure })
     }
 

@@ -22,13 +22,13 @@ impl Nearest<'_> {
         space: &mut Workspace,
     ) -> Result {
         let steps = self.plan.rows.len().saturating_mul(STEPS_PER_ROW * 4);
-        let team = self.plan.holdings.pool.team_with(steps, &mut space.workers)?;
+        let team = self.plan.view.pool.team_with(steps, &mut space.workers)?;
         if self.bound.is_none() {
             output.counts().fill(self.k as i32);
         }
         let seeker = Seeker::new(self, structure);
         if self.k > 0 && seeker.meets_heaps(&mut space.workers[0])? {
-            let thinned = Thinned::new(&self.plan.holdings, self.k)?;
+            let thinned = Thinned::new(&self.plan.view, self.k)?;
             let mut nearest = self.clone();
             nearest.plan.exact.members = thinned.members();
             return Seeker::new(&nearest, &*thinned.structure).list(&team, output, space);
@@ -53,13 +53,13 @@ impl Seeker<'_> {
         }
         while let Some(writer) = output.next_pass(Arrival::Ascending, team)? {
             team.each_with(workers, team.ranges(rows), |worker, numbers| {
-                worker.outbox.clear();
+                worker.buffer.clear();
                 for number in numbers {
                     self.seek(number, worker)?;
-                    self.post(number, &mut worker.ranking, &mut worker.outbox)?;
-                    worker.outbox.send_if_full(&writer)?;
+                    self.post(number, &mut worker.ranking, &mut worker.buffer)?;
+                    worker.buffer.send_if_full(&writer)?;
                 }
-                worker.outbox.send(&writer)
+                worker.buffer.send(&writer)
             })?;
         }
         Ok(())

@@ -8,7 +8,7 @@ mod heaps;
 mod list;
 mod seek;
 
-use super::{Holdings, Plan};
+use super::{IndexView, Plan};
 use crate::error::{Result, refuse};
 use crate::geometry::{OUTWARD, PairTest, Size, UNDERFLOW, add, length, lesser};
 use crate::input::{Call, Flags, Objects, Search};
@@ -45,18 +45,18 @@ impl<'a> Nearest<'a> {
     }
 
     pub(crate) fn new(
-        holdings: Holdings<'a>,
+        view: IndexView<'a>,
         queries: Side<'a>,
         k: usize,
         search: &Search<'a>,
     ) -> Result<Self> {
-        let test = search.pair_test(Call::Nearest, holdings.scene.dimension)?;
-        let members = Side { largest: Size::default(), ..holdings.members() };
+        let test = search.pair_test(Call::Nearest, view.stored.dimension)?;
+        let members = Side { largest: Size::default(), ..view.members() };
         let bounded = Side { horizon: search.horizon, horizons: search.horizons, ..queries };
         let bound = search.flags.contains(Flags::BOUNDED).then_some((test, bounded));
 
         let apart = add(queries.shapes.extremes().farthest, members.shapes.extremes().farthest);
-        let (cell, objects) = (holdings.scene.cell, members.ids.len());
+        let (cell, objects) = (view.stored.cell, members.ids.len());
         let every_image = search.flags.contains(Flags::EVERY_IMAGE) && !cell.is_open();
         let mut radius = length(apart) * OUTWARD + UNDERFLOW;
         if every_image && objects > 0 {
@@ -81,7 +81,7 @@ impl<'a> Nearest<'a> {
         };
         let (rows, images) =
             (search.row_range(queries.ids.len())?, if every_image { k } else { 1 });
-        let plan = Plan::with(holdings, exact, search.flags, rows, [radius; 2], Some(images));
+        let plan = Plan::with(view, exact, search.flags, rows, [radius; 2], Some(images));
         let each = if every_image { cell.most_images_within(plan.exact.periods) } else { 1.0 };
         let k = k.min(objects.saturating_mul(each as usize));
         Ok(Self { affordable: plan.periodic.affordable(plan.longest_distance()), plan, k, bound })

@@ -6,8 +6,8 @@ use crate::error::Result;
 use crate::geometry::{OUTWARD, PairTest, UNDERFLOW, dot, greater, lesser};
 use crate::host::memory::TryGrow;
 use crate::input::Flags;
-use crate::kernel::{Outline, Ranking, Side};
-use crate::list::Outbox;
+use crate::kernel::{GroupBounds, Ranking, Side};
+use crate::list::RowBuffer;
 use crate::search::Plan;
 use crate::search::candidates::Candidates;
 use crate::search::single::keep_nearest_images;
@@ -48,14 +48,14 @@ impl<'a> Seeker<'a> {
     pub(super) fn seek(&self, number: usize, worker: &mut Worker) -> Result {
         let (exact, slot) = (&self.plan.exact, self.plan.slot(number));
         let Worker { runs: [runs, ..], ranking, radius, .. } = worker;
-        let (outline, longest) = (self.plan.outline(slot), self.longest_radius(slot));
+        let (group_bounds, longest) = (self.plan.group_bounds(slot), self.longest_radius(slot));
         let subject = exact.subject(slot).placed;
         let entries = self.candidates.structure.entries();
         // The last query's radius is the first guess.
         let first = lesser(longest / 64.0, exact.cell.inner_radius());
         let guess = if *radius > 0.0 { 1.25 * *radius } else { first };
         let affordable = lesser(self.affordable, longest);
-        *radius = self.refine(&outline, lesser(guess, affordable), affordable, runs)?;
+        *radius = self.refine(&group_bounds, lesser(guess, affordable), affordable, runs)?;
         loop {
             ranking.hits.clear();
             ranking.hits.make_room(runs.candidates())?;
@@ -82,7 +82,8 @@ impl<'a> Seeker<'a> {
             let wider = lesser(wider, self.longest_step(*radius));
             // Past the affordable radius comes a refusal, and the same one whatever was guessed.
             *radius = if *radius < affordable { lesser(wider, affordable) } else { longest };
-            self.candidates.propose_ball(&Outline { horizon: *radius, ..outline }, runs)?;
+            self.candidates
+                .propose_ball(&GroupBounds { horizon: *radius, ..group_bounds }, runs)?;
         }
     }
 
@@ -96,14 +97,14 @@ impl<'a> Seeker<'a> {
     /// Counting them costs a visit to the engine, however many they are.
     fn refine(
         &self,
-        query: &Outline,
+        query: &GroupBounds,
         mut radius: f64,
         longest: f64,
         runs: &mut Runs,
     ) -> Result<f64> {
         let (mut too_short, mut too_long, mut stride, mut tries) = (None, None, 2.0, 0);
         loop {
-            self.candidates.propose_ball(&Outline { horizon: radius, ..*query }, runs)?;
+            self.candidates.propose_ball(&GroupBounds { horizon: radius, ..*query }, runs)?;
             let candidates = runs.candidates();
             tries += 1;
             if candidates < self.k && radius < longest {
@@ -128,7 +129,12 @@ impl<'a> Seeker<'a> {
     }
 
     /// Adds a row whose hits have been ranked.
-    pub(super) fn post(&self, number: usize, ranking: &mut Ranking, outbox: &mut Outbox) -> Result {
+    pub(super) fn post(
+        &self,
+        number: usize,
+        ranking: &mut Ranking,
+        buffer: &mut RowBuffer,
+    ) -> Result {
         let mut count = ranking.nearest().len();
         if let Some((test, queries)) = self.bound {
             let horizon = test.horizon(queries.horizon(self.plan.slot(number)), 0.0);
@@ -137,7 +143,7 @@ impl<'a> Seeker<'a> {
                 .take_while(|hit| test.passes_as_points(hit.vector, horizon))
                 .count();
         }
-        let row = outbox.add(number, ranking.nearest().take(count).copied())?;
+        let row = buffer.add(number, ranking.nearest().take(count).copied())?;
         if self.plan.flags.contains(Flags::SORTED) {
             row.sort_unstable_by_key(|hit| (hit.id, hit.shift));
         }

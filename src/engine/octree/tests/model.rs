@@ -5,7 +5,7 @@ use crate::engine::{Change, Groups, Runs, Structure, Window};
 use crate::geometry::{Bounds, Cell, Vec3, dot, sub};
 use crate::host::Pool;
 use crate::input::{Objects, Role};
-use crate::store::{Scene, Shapes};
+use crate::store::{Shapes, StoredObjects};
 
 pub trait Draw {
     fn between(&mut self, low: f64, high: f64) -> f64;
@@ -84,12 +84,12 @@ impl Model {
 
     fn apply(&mut self, change: Option<Change>) {
         let (dimension, shapes) = (self.dimension, &self.shapes);
-        let scene = Scene { dimension, cell: &Cell::OPEN, shapes, padding: None };
-        if !change.is_some_and(|change| self.tree.follow(change, &scene, &self.pool).unwrap()) {
-            self.tree.build(&scene, &self.pool).unwrap();
+        let stored = StoredObjects { dimension, cell: &Cell::OPEN, shapes, padding: None };
+        if !change.is_some_and(|change| self.tree.follow(change, &stored, &self.pool).unwrap()) {
+            self.tree.build(&stored, &self.pool).unwrap();
             self.builds += 1;
         }
-        self.tree.check(&scene);
+        self.tree.check(&stored);
     }
 
     /// Returns the number of candidates.

@@ -2,14 +2,14 @@
 //! from its bounding box.
 
 use super::held::Held;
-use super::reach::Patch;
+use super::reach::BoundingBox;
 use crate::error::Result;
 use crate::geometry::{Cell, OUTWARD, ROUNDER, Vec3, add, greater, lesser, nearest_whole, sub};
 use crate::host::memory::{TryGrow, try_collect};
 use crate::host::{Lock, Pool};
 
-const MAX_PATCHES: usize = 512;
-const OBJECTS_PER_PATCH: usize = 16;
+const MAX_BOXES: usize = 512;
+const OBJECTS_PER_BOX: usize = 16;
 const SAMPLES: usize = 256;
 
 /// The first `count` objects of `held`, and their horizons.
@@ -69,9 +69,9 @@ impl<'a> Grid<'a> {
             spans[m] = sample[count - 1 - count / 64] - grid.low[m];
         }
         let axes = spans.iter().filter(|&&span| span > 0.0).count();
-        let patches = (items.count / OBJECTS_PER_PATCH).clamp(1, MAX_PATCHES);
+        let boxes = (items.count / OBJECTS_PER_BOX).clamp(1, MAX_BOXES);
         for m in (0..3).filter(|&m| spans[m] > 0.0) {
-            grid.bins[m] = ((patches as f64).powf(1.0 / axes as f64) + 1e-6) as usize;
+            grid.bins[m] = ((boxes as f64).powf(1.0 / axes as f64) + 1e-6) as usize;
             grid.bins_per_unit[m] = grid.bins[m] as f64 / spans[m];
             grid.last[m] = (grid.bins[m] - 1) as f64;
         }
@@ -80,29 +80,29 @@ impl<'a> Grid<'a> {
 
     /// The box of an item that has no size.
     #[inline(always)]
-    fn point(&self, mut at: Vec3, horizon: f64) -> Patch {
+    fn point(&self, mut at: Vec3, horizon: f64) -> BoundingBox {
         if !self.cell.is_open() {
             at = self.cell.fractional(at);
             let periods = |m: usize| (at[m] - self.middle[m] + ROUNDER) - ROUNDER;
             let periods = |m: usize| if m < self.cell.rank() { periods(m) } else { 0.0 };
             at = sub(at, [periods(0), periods(1), periods(2)]);
         }
-        Patch { low: at, high: at, horizon }
+        BoundingBox { low: at, high: at, horizon }
     }
 
     /// The box of any item.
     #[inline(always)]
-    fn patch(&self, items: &Items, i: usize) -> Patch {
+    fn bounding_box(&self, items: &Items, i: usize) -> BoundingBox {
         let point = self.point(items.held.position(i), items.horizon(i));
         if items.held.sizes() == [false; 2] {
             return point;
         }
         let extent = self.cell.fractional_extent(&items.held.size(i)).map(|e| e * OUTWARD);
-        Patch { low: sub(point.low, extent), high: add(point.high, extent), ..point }
+        BoundingBox { low: sub(point.low, extent), high: add(point.high, extent), ..point }
     }
 
     #[inline(always)]
-    fn bin(&self, item: &Patch) -> usize {
+    fn bin(&self, item: &BoundingBox) -> usize {
         let along = |m: usize| {
             let bin = (item.low[m] - self.low[m]) * self.bins_per_unit[m] - 0.5;
             usize::from((lesser(greater(bin, 0.0), self.last[m]) + ROUNDER).to_bits() as u16)
@@ -110,22 +110,26 @@ impl<'a> Grid<'a> {
         (along(0) * self.bins[1] + along(1)) * self.bins[2] + along(2)
     }
 
-    /// The patches of some items, whose `homes` it sets.
+    /// The boxes of some items, whose `homes` it sets.
     #[inline(never)]
-    fn sort(&self, items: impl Iterator<Item = Patch>, homes: &mut [u16]) -> [Patch; MAX_PATCHES] {
-        let mut patches = [Patch::EMPTY; MAX_PATCHES];
-        // Items that follow each other often share a bin, whose patch then stays in registers.
-        let (mut open, mut patch) = (0, Patch::EMPTY);
+    fn sort(
+        &self,
+        items: impl Iterator<Item = BoundingBox>,
+        homes: &mut [u16],
+    ) -> [BoundingBox; MAX_BOXES] {
+        let mut boxes = [BoundingBox::EMPTY; MAX_BOXES];
+        // Items that follow each other often share a bin, whose box then stays in registers.
+        let (mut open, mut bounding_box) = (0, BoundingBox::EMPTY);
         for (home, item) in homes.iter_mut().zip(items) {
             let bin = self.bin(&item);
             if bin != open {
-                patches[open] = patch;
-                (open, patch) = (bin, patches[bin]);
+                boxes[open] = bounding_box;
+                (open, bounding_box) = (bin, boxes[bin]);
             }
-            (patch, *home) = (patch.union(&item), bin as u16);
+            (bounding_box, *home) = (bounding_box.union(&item), bin as u16);
         }
-        patches[open] = patch;
-        patches
+        boxes[open] = bounding_box;
+        boxes
     }
 }
 
@@ -139,20 +143,21 @@ fn opposite_the_widest_gap(periods: &mut [f64]) -> f64 {
     0.5 * (widest[0] + widest[1]) + 0.5
 }
 
-pub(super) struct Cover<'a> {
+pub(super) struct DomainBoxes<'a> {
     items: Items<'a>,
     grid: Grid<'a>,
     /// Some may be empty.
-    pub patches: Vec<Patch>,
-    /// The patch of each item.
+    pub boxes: Vec<BoundingBox>,
+    /// The box of each item.
     pub homes: Vec<u16>,
 }
 
-impl<'a> Cover<'a> {
+impl<'a> DomainBoxes<'a> {
     pub(super) fn new(items: Items<'a>, cell: &'a Cell, pool: &Pool) -> Result<Self> {
         let grid = Grid::new(cell, &items);
-        let patches = try_collect((0..grid.bins.iter().product()).map(|_: usize| Patch::EMPTY))?;
-        let (patches, mut homes) = (Lock::new(patches), Vec::new());
+        let boxes =
+            try_collect((0..grid.bins.iter().product()).map(|_: usize| BoundingBox::EMPTY))?;
+        let (boxes, mut homes) = (Lock::new(boxes), Vec::new());
         homes.try_resize(items.count, 0)?;
         let team = pool.team(items.count);
         let piece = team.piece(items.count);
@@ -164,28 +169,31 @@ impl<'a> Cover<'a> {
                     let each = points[k * piece..].iter().zip(k * piece..);
                     grid.sort(each.map(|(&at, i)| grid.point(at, items.horizon(i))), homes)
                 }
-                None => grid.sort((k * piece..).map(|i| grid.patch(&items, i)), homes),
+                None => grid.sort((k * piece..).map(|i| grid.bounding_box(&items, i)), homes),
             };
-            let mut patches = patches.lock();
-            patches.iter_mut().zip(&own).for_each(|(patch, own)| *patch = patch.union(own));
+            let mut boxes = boxes.lock();
+            boxes
+                .iter_mut()
+                .zip(&own)
+                .for_each(|(bounding_box, own)| *bounding_box = bounding_box.union(own));
             Ok(())
         })?;
-        Ok(Self { items, grid, patches: patches.into_inner(), homes })
+        Ok(Self { items, grid, boxes: boxes.into_inner(), homes })
     }
 
     /// The box of one item.
     #[inline]
-    pub(super) fn item(&self, i: usize) -> Patch {
-        self.grid.patch(&self.items, i)
+    pub(super) fn item(&self, i: usize) -> BoundingBox {
+        self.grid.bounding_box(&self.items, i)
     }
 
-    /// The patches that hold items, with their numbers.
-    pub(super) fn occupied(&self) -> impl Iterator<Item = (usize, &Patch)> {
-        self.patches.iter().enumerate().filter(|(_, patch)| !patch.is_empty())
+    /// The boxes that hold items, with their numbers.
+    pub(super) fn occupied(&self) -> impl Iterator<Item = (usize, &BoundingBox)> {
+        self.boxes.iter().enumerate().filter(|(_, bounding_box)| !bounding_box.is_empty())
     }
 
     /// One box around all.
-    pub(super) fn outline(&self) -> Patch {
-        self.patches.iter().fold(Patch::EMPTY, Patch::union)
+    pub(super) fn group_bounds(&self) -> BoundingBox {
+        self.boxes.iter().fold(BoundingBox::EMPTY, BoundingBox::union)
     }
 }

@@ -4,7 +4,7 @@ use super::Shapes;
 use crate::geometry::{Bounds, Cell, Size, Vec3};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Scene<'a> {
+pub(crate) struct StoredObjects<'a> {
     pub dimension: usize,
     pub cell: &'a Cell,
     pub shapes: &'a Shapes,
@@ -12,7 +12,7 @@ pub(crate) struct Scene<'a> {
     pub padding: Option<&'a [f64]>,
 }
 
-impl Scene<'_> {
+impl StoredObjects<'_> {
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.shapes.len()
