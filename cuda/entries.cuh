@@ -16,7 +16,7 @@ DEVICE void clean(const Update &u, uint32_t from, uint32_t count, uint32_t to) {
         const bool stays = is_live(u, entry);
         const uint32_t staying = lanes_where(stays);
         __syncwarp();
-        if (stays) u.tree.entries[to + rank_in(staying)] = entry;
+        if (stays) u.tree.entries[to + place_in(staying)] = entry;
         to += __popc(staying);
     }
 }

@@ -1,5 +1,5 @@
 // The pair test in f64, on the objects as the caller gave them. It follows src/geometry/pair.rs,
-// src/geometry/stencil.rs and src/kernel/rules.rs operation for operation.
+// src/geometry/horizon_shape.rs and src/kernel/rules.rs operation for operation.
 #pragma once
 
 #include "images.cuh"
@@ -21,7 +21,7 @@ DEVICE bool passes(const PairTest &test, uint32_t dimension, Vec d, double horiz
     return passes_as_points(test, dot(gap, gap), reach) || (test.strict && most < 0);
 }
 
-DEVICE bool stencil_holds(const Rules &rules, Vec d, double horizon, bool strict) {
+DEVICE bool shape_holds(const Rules &rules, Vec d, double horizon, bool strict) {
     const Vec along = zip(rules.directions, rules.semi_axes,
                           [&](Vec direction, double a) { return dot(direction, d) / a; });
     const double extent = rules.is_box ? largest(magnitudes(along)) : dot(along, along);
@@ -30,14 +30,14 @@ DEVICE bool stencil_holds(const Rules &rules, Vec d, double horizon, bool strict
 }
 
 DEVICE uint32_t type_of(const Search &s, uint32_t slot) {
-    return uint32_t(s.rules.types[rank_of(s.members, slot)] - s.rules.first_type);
+    return uint32_t(s.rules.types[ordinal_of(s.members, slot)] - s.rules.first_type);
 }
 
 // The share of a row's horizon within which the filter's word is enough.
 DEVICE float core_of(const Search &s, uint32_t slot) {
     if (s.plan.picks_images || s.plan.test.within) return 0;
     const double core =
-        s.rules.stencil_core * (s.rules.types ? s.rules.type_cores[type_of(s, slot)] : 1.0);
+        s.rules.shape_core * (s.rules.types ? s.rules.type_cores[type_of(s, slot)] : 1.0);
     return float(core < 1 ? core * (1 - 0x1p-20) : core);
 }
 
@@ -105,7 +105,7 @@ public:
 
 private:
     DEVICE Shift shift_to(Image image) const {
-        return s.lattice.rank == 0 ? Shift{} : shift_of(s.lattice, image + unwrapping);
+        return s.lattice.periodic_axes == 0 ? Shift{} : shift_of(s.lattice, image + unwrapping);
     }
 
     DEVICE bool is_neighbour(Shift shift) const {
@@ -119,7 +119,7 @@ private:
                 : combined(test.combine, horizon_of(s.rows, row), horizon_of(s.members, member));
         if (own < 0) return false;
         const double horizon = own * rules.factor;
-        if (rules.has_stencil) return stencil_holds(rules, d, horizon, test.strict);
+        if (rules.has_shape) return shape_holds(rules, d, horizon, test.strict);
         if (FORM == Form::Points) return passes_as_points(test, dot(d, d), horizon);
         return passes(test, s.tree.dimension, d, horizon, size_of(s.rows.shapes, row),
                       size_of(s.members.shapes, member));

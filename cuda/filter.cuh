@@ -116,7 +116,7 @@ public:
         if (staying == 0) return 0;
         __syncwarp(); // The last tile is read.
         if (stays) {
-            const uint32_t k = rank_in(staying);
+            const uint32_t k = place_in(staying);
             tile.spots[k] = {centre, body.id};
             tile.slots[k] = body.slot;
             if (SIZED) tile.sizes[k] = size, tile.margins[k] = margin;

@@ -15,12 +15,12 @@ DEVICE int32_t id_of(const Side &side, uint32_t slot) {
     return side.ids ? side.ids[slot] : side.first_id + int32_t(slot);
 }
 
-DEVICE uint32_t rank_of(const Side &side, uint32_t slot) {
-    return side.ranks ? side.ranks[slot] : slot;
+DEVICE uint32_t ordinal_of(const Side &side, uint32_t slot) {
+    return side.ordinals ? side.ordinals[slot] : slot;
 }
 
 DEVICE double horizon_of(const Side &side, uint32_t slot) {
-    return side.horizons ? side.horizons[rank_of(side, slot)] : side.horizon;
+    return side.horizons ? side.horizons[ordinal_of(side, slot)] : side.horizon;
 }
 
 template <class T> DEVICE T combined(Combine combine, T row, T member) {
@@ -91,12 +91,12 @@ DEVICE Vec fractional(const Lattice &lattice, Vec x) {
 
 // Zero along the vectors that are not periodic.
 template <class T> DEVICE Triple<T> periodic_part(const Lattice &lattice, Triple<T> a) {
-    return {lattice.rank > 0 ? a.x : T(), lattice.rank > 1 ? a.y : T(),
-            lattice.rank > 2 ? a.z : T()};
+    return {lattice.periodic_axes > 0 ? a.x : T(), lattice.periodic_axes > 1 ? a.y : T(),
+            lattice.periodic_axes > 2 ? a.z : T()};
 }
 
 DEVICE Image image_of(const Lattice &lattice, Vec x) {
-    if (lattice.rank == 0) return {};
+    if (lattice.periodic_axes == 0) return {};
     const Vec periods = periodic_part(lattice, fractional(lattice, x) - splat(0.5));
     return map(periods, [](double along) { return int32_t(rint(along)); });
 }

@@ -7,8 +7,8 @@
 #include "route.cuh"
 
 DEVICE uint32_t slot_of_row(const Search &s, uint32_t row) {
-    const uint32_t rank = s.plan.first_row + row;
-    return s.slots ? s.slots[rank] : rank;
+    const uint32_t ordinal = s.plan.first_row + row;
+    return s.slots ? s.slots[ordinal] : ordinal;
 }
 
 DEVICE uint32_t cell_of_row(const Search &s, uint32_t row) {

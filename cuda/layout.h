@@ -136,13 +136,13 @@ struct Lattice {
     Triple<Triple<double>> dual;
     Triple<double> dual_lengths;
     Triple<Triple<int32_t>> recipes;
-    uint32_t rank;
+    uint32_t periodic_axes;
 };
 
 struct Side {
     Shapes shapes;
     Global<int32_t> ids;
-    Global<uint32_t> ranks;
+    Global<uint32_t> ordinals;
     Global<double> horizons;
     double horizon;
     int32_t first_id;
@@ -210,7 +210,7 @@ struct Rules {
     double factor;
     Triple<double> semi_axes;
     Triple<Triple<double>> directions;
-    double stencil_core;
+    double shape_core;
     Global<int32_t> types;
     Global<double> type_horizons;
     Global<double> type_cores;
@@ -218,7 +218,7 @@ struct Rules {
     Global<uint32_t> partners;
     int32_t first_type;
     uint32_t type_count;
-    bool has_stencil;
+    bool has_shape;
     bool is_box;
 };
 

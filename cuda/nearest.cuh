@@ -114,7 +114,7 @@ DEVICE uint32_t seek_row(const Search &s, const Row &row, Tile &tile) {
             filter.shrink_horizon(radius);
             window = around(point, splat(reach()));
         });
-        if (is_first && s.lattice.rank > 0) {
+        if (is_first && s.lattice.periodic_axes > 0) {
             own = images_to_seek(s, centre, row.is_real ? radius : 0.0);
             images = images_of_group(s, own);
             image = images.low;

@@ -29,7 +29,7 @@ template <bool SIZED> DEVICE GroupBounds bounds_of(const Search &s, uint32_t slo
         return widened(size, pair_horizon(plan.test, horizon, member));
     };
     Images images{};
-    if (s.lattice.rank > 0)
+    if (s.lattice.periodic_axes > 0)
         images = images_within(s.lattice, centre,
                                periods_within(s, reach(plan.greatest_horizon) + plan.largest));
     return {centre, size, horizon * plan.test.factor,

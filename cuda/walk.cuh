@@ -20,5 +20,5 @@ DEVICE void walk(const Tree &tree, Reaches reaches, Visit visit) {
 
 // The images that any lane must visit.
 DEVICE Images images_of_group(const Search &s, const Images &own) {
-    return s.lattice.rank == 0 ? own : Images{warp_min(own.low), warp_max(own.high)};
+    return s.lattice.periodic_axes == 0 ? own : Images{warp_min(own.low), warp_max(own.high)};
 }

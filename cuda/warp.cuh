@@ -15,7 +15,7 @@ DEVICE uint32_t warps_in_grid() { return gridDim.x * WARPS; }
 DEVICE uint32_t lanes_where(bool vote) { return __ballot_sync(ALL_LANES, vote); }
 DEVICE uint32_t lowest(uint32_t bits) { return __ffs(bits) - 1; }
 // How many lanes of a ballot come before this one.
-DEVICE uint32_t rank_in(uint32_t lanes) { return __popc(lanes & ((1u << lane()) - 1)); }
+DEVICE uint32_t place_in(uint32_t lanes) { return __popc(lanes & ((1u << lane()) - 1)); }
 
 template <class T> DEVICE T from_lane(T value, uint32_t source) {
     return __shfl_sync(ALL_LANES, value, source);
@@ -69,7 +69,7 @@ template <class F> DEVICE uint32_t take_ticket(uint32_t key, F counter_of) {
     if (lane() == leader || (key != NONE && !follows))
         ticket = atomicAdd(counter_of(key), follows ? uint32_t(__popc(party)) : 1u);
     const uint32_t leaders = from_lane(ticket, leader);
-    return follows ? leaders + rank_in(party) : ticket;
+    return follows ? leaders + place_in(party) : ticket;
 }
 
 // A bitonic sort of any length, in place. All its comparisons ascend, so the items that are missing

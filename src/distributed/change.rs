@@ -26,7 +26,7 @@ impl DistributedIndex {
             });
             link.compare(&components, []).map(|[]| cell)
         })?;
-        if cell.rank() != share.cell.rank() {
+        if cell.periodic_axes() != share.cell.periodic_axes() {
             // The cuts are in coordinates that no longer exist.
             share.partition = None;
         }

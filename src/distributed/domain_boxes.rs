@@ -60,7 +60,7 @@ impl<'a> Grid<'a> {
                 let i = ((k as f64 * 0.618_033_988_749_895).fract() * items.count as f64) as usize;
                 *value = cell.fractional(items.held.position(i))[m];
             }
-            if m < cell.rank() {
+            if m < cell.periodic_axes() {
                 grid.middle[m] = opposite_the_widest_gap(sample);
                 sample.iter_mut().for_each(|f| *f -= nearest_whole(*f - grid.middle[m]) as f64);
             }
@@ -84,7 +84,7 @@ impl<'a> Grid<'a> {
         if !self.cell.is_open() {
             at = self.cell.fractional(at);
             let periods = |m: usize| (at[m] - self.middle[m] + ROUNDER) - ROUNDER;
-            let periods = |m: usize| if m < self.cell.rank() { periods(m) } else { 0.0 };
+            let periods = |m: usize| if m < self.cell.periodic_axes() { periods(m) } else { 0.0 };
             at = sub(at, [periods(0), periods(1), periods(2)]);
         }
         BoundingBox { low: at, high: at, horizon }

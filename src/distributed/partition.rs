@@ -69,7 +69,7 @@ impl Partition {
         overlaps.clear();
         overlaps.try_push((ranks.start, 0.0))?;
         let extent = cell.fractional_extent(size);
-        let pieces = |m: usize| pieces(place.at[m], extent[m], m < cell.rank());
+        let pieces = |m: usize| pieces(place.at[m], extent[m], m < cell.periodic_axes());
         for (x, y, z) in
             pieces(0).flat_map(|x| pieces(1).flat_map(move |y| pieces(2).map(move |z| (x, y, z))))
         {

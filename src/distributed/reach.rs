@@ -90,12 +90,12 @@ impl Reach {
         let rounding = farthest.map(|far| 32.0 * f64::EPSILON * far);
         let mut rounding_bound =
             extent(cell.rounding_bound(farthest, periods) + UNDERFLOW, rounding);
-        rounding_bound[..cell.rank()]
+        rounding_bound[..cell.periodic_axes()]
             .iter_mut()
             .for_each(|rounding_bound| *rounding_bound += 32.0 * f64::EPSILON);
         Self {
             rule,
-            periodic: cell.rank(),
+            periodic: cell.periodic_axes(),
             scale: extent(OUTWARD, [0.0; 3]),
             rounding_bound,
             periods,

@@ -7,7 +7,7 @@ use rustc_hash::FxHasher;
 use super::link::Setting;
 use super::reach::Rule;
 use crate::error::Result;
-use crate::geometry::Stencil;
+use crate::geometry::HorizonShape;
 use crate::input::{Call, Search};
 
 /// A checked search.
@@ -24,11 +24,15 @@ impl Request {
         let test = search.pair_test(call, dimension)?;
         let [_, horizon] = search.horizon_range(rows)?;
         search.row_range(rows)?;
-        let stencil = search.stencil(dimension)?;
-        let stretch = test.factor * stencil.map_or(1.0, |stencil| stencil.outer());
-        let shape = stencil.map_or(0.0, |Stencil { is_box, semi_axes, directions, .. }| {
-            checksum([[is_box.into(); 3], semi_axes].iter().chain(&directions).flatten().copied())
-        });
+        let horizon_shape = search.horizon_shape(dimension)?;
+        let stretch =
+            test.factor * horizon_shape.map_or(1.0, |horizon_shape| horizon_shape.outer());
+        let shape =
+            horizon_shape.map_or(0.0, |HorizonShape { is_box, semi_axes, directions, .. }| {
+                checksum(
+                    [[is_box.into(); 3], semi_axes].iter().chain(&directions).flatten().copied(),
+                )
+            });
         Ok(Self {
             rule: Rule { combine: test.combine, stretch, margin: search.skin * stretch },
             horizon,

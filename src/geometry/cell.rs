@@ -22,13 +22,13 @@ pub(crate) struct Cell {
     /// The caller's vectors; zero where not periodic.
     vectors: [Vec3; 3],
     /// The number of periodic vectors.
-    rank: usize,
+    periodic_axes: usize,
     /// The reduced vectors, then unit vectors at right angles to them and to each other.
     basis: [Vec3; 3],
     /// `dot(dual[m], x)` is the coordinate of `x` along `basis[m]`.
     dual: [Vec3; 3],
     dual_lengths: Vec3,
-    /// Each reduced vector as a shift; zero past `rank`.
+    /// Each reduced vector as a shift; zero past `periodic_axes`.
     recipes: [Shift; 3],
     /// If the reduced vectors lie along the axes: each axis's period and its dual, or zeros.
     along_axes: Option<[Vec3; 2]>,
@@ -38,7 +38,7 @@ pub(crate) struct Cell {
 impl Cell {
     pub(crate) const OPEN: Self = Self {
         vectors: [[0.0; 3]; 3],
-        rank: 0,
+        periodic_axes: 0,
         basis: IDENTITY,
         dual: IDENTITY,
         dual_lengths: [1.0; 3],
@@ -51,16 +51,16 @@ impl Cell {
     pub(crate) fn new(cell: &[f64], periodic: &[bool]) -> Result<Self> {
         let dimension = periodic.len();
         let (mut vectors, mut given, mut recipes) = ([[0.0; 3]; 3], [[0.0; 3]; 3], [[0.0; 3]; 3]);
-        let mut rank = 0;
+        let mut periodic_axes = 0;
         for k in (0..dimension).filter(|&k| periodic[k]) {
             let vector = &cell[k * dimension..][..dimension];
             if vector.iter().any(|v| !v.is_finite()) {
                 refuse!(InvalidArgument, "cell: vector {k} is {vector:?}, which is not finite");
             }
             vectors[k][..dimension].copy_from_slice(vector);
-            (given[rank], recipes[rank]) = (vectors[k], IDENTITY[k]);
-            rank += 1;
-            let height = orthogonalise(&given[..rank]).1[rank - 1];
+            (given[periodic_axes], recipes[periodic_axes]) = (vectors[k], IDENTITY[k]);
+            periodic_axes += 1;
+            let height = orthogonalise(&given[..periodic_axes]).1[periodic_axes - 1];
             if largest(vectors[k].map(f64::abs)) > MAX_LENGTH {
                 refuse!(
                     LimitExceeded,
@@ -80,23 +80,33 @@ impl Cell {
                 );
             }
         }
-        if !reduce(&vectors, &mut recipes[..rank]) {
+        if !reduce(&vectors, &mut recipes[..periodic_axes]) {
             refuse!(
                 LimitExceeded,
                 "cell {cell:?} is nearly singular: it is sheared by more than the limit of \
                  {MAX_SHEAR} periods"
             );
         }
-        let basis = completed(recipes.map(|recipe| combination(recipe, &vectors)), rank);
+        let basis = completed(recipes.map(|recipe| combination(recipe, &vectors)), periodic_axes);
         let dual = dual_of(&basis);
         let recipes = recipes.map(|recipe| recipe.map(|times| times as i32));
         let on_one_axis = |vector: &Vec3| vector.iter().filter(|&&v| v != 0.0).count() == 1;
         let along_axes = (basis.iter().chain(&dual).all(on_one_axis)).then(|| {
-            [basis, dual].map(|vectors| vectors[..rank].iter().copied().fold([0.0; 3], add))
+            [basis, dual]
+                .map(|vectors| vectors[..periodic_axes].iter().copied().fold([0.0; 3], add))
         });
         let dual_lengths = dual.map(length);
-        let inner_radius = 0.499 / dual_lengths[..rank].iter().fold(0.0, |a, &b| b.max(a));
-        Ok(Self { vectors, rank, basis, dual, dual_lengths, recipes, along_axes, inner_radius })
+        let inner_radius = 0.499 / dual_lengths[..periodic_axes].iter().fold(0.0, |a, &b| b.max(a));
+        Ok(Self {
+            vectors,
+            periodic_axes,
+            basis,
+            dual,
+            dual_lengths,
+            recipes,
+            along_axes,
+            inner_radius,
+        })
     }
 
     /// The vectors, the basis and its dual; the dual's lengths; and the recipes.
@@ -106,13 +116,13 @@ impl Cell {
 
     /// The number of periodic vectors. They come first in fractional coordinates and in an image.
     #[inline]
-    pub(crate) fn rank(&self) -> usize {
-        self.rank
+    pub(crate) fn periodic_axes(&self) -> usize {
+        self.periodic_axes
     }
 
     #[inline]
     pub(crate) fn is_open(&self) -> bool {
-        self.rank == 0
+        self.periodic_axes == 0
     }
 
     /// The coordinates of `x` in periods of the reduced cell, then as lengths across it.
@@ -133,7 +143,11 @@ impl Cell {
     #[inline]
     pub(crate) fn image_of(&self, x: Vec3) -> Image {
         let along = |m: usize| {
-            if m < self.rank { nearest_whole(dot(self.dual[m], x) - 0.5) as i32 } else { 0 }
+            if m < self.periodic_axes {
+                nearest_whole(dot(self.dual[m], x) - 0.5) as i32
+            } else {
+                0
+            }
         };
         [along(0), along(1), along(2)]
     }
@@ -198,8 +212,9 @@ impl Cell {
         if dot(d, d) < self.inner_radius * self.inner_radius {
             return [0; 3];
         }
-        let along =
-            |m: usize| if m < self.rank { nearest_whole(-dot(self.dual[m], d)) as i32 } else { 0 };
+        let along = |m: usize| {
+            if m < self.periodic_axes { nearest_whole(-dot(self.dual[m], d)) as i32 } else { 0 }
+        };
         self.shift_of([along(0), along(1), along(2)])
     }
 
@@ -224,7 +239,8 @@ impl Cell {
     /// Bounds the shift, along each of the caller's vectors, that spans `periods` and a cell more.
     #[inline]
     fn shifts(&self, periods: Vec3) -> Vec3 {
-        let periods = std::array::from_fn(|m| if m < self.rank { periods[m] + 2.0 } else { 0.0 });
+        let periods =
+            std::array::from_fn(|m| if m < self.periodic_axes { periods[m] + 2.0 } else { 0.0 });
         combination(periods, &self.recipes.map(|recipe| recipe.map(|r| f64::from(r).abs())))
     }
 
@@ -248,7 +264,7 @@ impl Cell {
 
     /// Whether a size adds images to every search.
     pub(crate) fn is_large(&self, size: &Size) -> bool {
-        self.fractional_extent(size)[..self.rank].iter().any(|&periods| periods > 0.2)
+        self.fractional_extent(size)[..self.periodic_axes].iter().any(|&periods| periods > 0.2)
     }
 
     /// Bounds the distance between the pair test's `d` and the same vector from wrapped positions
@@ -284,46 +300,48 @@ impl Cell {
             let term = |k: usize| {
                 dot(dual, self.dual[k].map(|d| d * lengths[k])).abs() * (half * lengths[k] + tie)
             };
-            1.001 * (0..self.rank).map(term).sum::<f64>()
+            1.001 * (0..self.periodic_axes).map(term).sum::<f64>()
         })
     }
 
     /// Along the periodic vectors, every point has an image within this distance of any other.
     pub(crate) fn covering_radius(&self) -> f64 {
-        0.5 * length(orthogonalise(&self.basis[..self.rank]).1)
+        0.5 * length(orthogonalise(&self.basis[..self.periodic_axes]).1)
     }
 
     /// At least this many images of a point lie within `radius` of any other, along the periodic
     /// vectors: their cells cover the ball that is smaller by the covering radius.
     pub(crate) fn least_images_within(&self, radius: f64) -> f64 {
-        ((radius - self.covering_radius()).max(0.0) / self.mean_radius()).powi(self.rank as i32)
+        ((radius - self.covering_radius()).max(0.0) / self.mean_radius())
+            .powi(self.periodic_axes as i32)
     }
 
     /// Along the periodic vectors, that many images of a point lie within this distance of any other.
     pub(crate) fn radius_holding(&self, images: usize) -> f64 {
-        let more = if images > 1 { (images as f64).powf(1.0 / self.rank as f64) } else { 0.0 };
+        let more =
+            if images > 1 { (images as f64).powf(1.0 / self.periodic_axes as f64) } else { 0.0 };
         self.covering_radius() + more * self.mean_radius()
     }
 
     /// The radius of a ball as large as the cell, along the periodic vectors. There must be some.
     fn mean_radius(&self) -> f64 {
         use std::f64::consts::PI;
-        let root = |value: f64| value.powf(1.0 / self.rank as f64);
-        let heights = &orthogonalise(&self.basis[..self.rank]).1[..self.rank];
-        let unit_ball = [2.0, PI, 4.0 / 3.0 * PI][self.rank - 1];
+        let root = |value: f64| value.powf(1.0 / self.periodic_axes as f64);
+        let heights = &orthogonalise(&self.basis[..self.periodic_axes]).1[..self.periodic_axes];
+        let unit_ball = [2.0, PI, 4.0 / 3.0 * PI][self.periodic_axes - 1];
         heights.iter().map(|&height| root(height)).product::<f64>() / root(unit_ball)
     }
 
     /// At most this many images of a point lie within `periods` of another.
     pub(crate) fn most_images_within(&self, periods: Vec3) -> f64 {
-        periods[..self.rank].iter().map(|periods| 2.0 * periods + 2.0).product()
+        periods[..self.periodic_axes].iter().map(|periods| 2.0 * periods + 2.0).product()
     }
 }
 
-/// Replaces the vectors past `rank` with unit vectors at right angles to all before them.
-fn completed(mut basis: [Vec3; 3], rank: usize) -> [Vec3; 3] {
-    let mut axes = orthogonalise(&basis[..rank]).0;
-    for m in rank..3 {
+/// Replaces the vectors past `periodic_axes` with unit vectors at right angles to all before them.
+fn completed(mut basis: [Vec3; 3], periodic_axes: usize) -> [Vec3; 3] {
+    let mut axes = orthogonalise(&basis[..periodic_axes]).0;
+    for m in periodic_axes..3 {
         let rests = IDENTITY.map(|axis| across(axis, &axes[..m]));
         let longest = rests.into_iter().reduce(|a, b| if length(b) > length(a) { b } else { a });
         axes[m] = unit(longest.expect("three axes"));

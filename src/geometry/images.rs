@@ -24,7 +24,7 @@ impl Images {
         // Rounding in a point's fractional coordinate, at the limit of 2²⁹ periods.
         const MARGIN: f64 = 1e-5;
         let floor = |periods: f64| nearest_whole(periods - 0.5) as i32;
-        for m in 0..cell.rank() {
+        for m in 0..cell.periodic_axes() {
             // A box along the axes can stick far out of a tilted cell; the points in it cannot.
             images.low[m] = floor((middle[m] - spread[m]).max(0.0) - reach[m] - MARGIN);
             images.high[m] = floor((middle[m] + spread[m]).min(1.0) + reach[m] + MARGIN);

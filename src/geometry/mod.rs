@@ -6,18 +6,18 @@
 
 mod bounds;
 mod cell;
+mod horizon_shape;
 mod images;
 mod pair;
 mod reduce;
-mod stencil;
 mod strain;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use cell::{Cell, MAX_PERIODS};
+pub(crate) use horizon_shape::{HorizonShape, SKEW};
 pub(crate) use images::Images;
 pub use pair::Combine;
 pub(crate) use pair::{PairTest, Pairing, UNDERFLOW};
-pub(crate) use stencil::{SKEW, Stencil};
 pub(crate) use strain::Strain;
 
 pub(crate) type Vec3 = [f64; 3];

@@ -34,7 +34,7 @@ impl From<&Cell> for layout::Lattice {
             dual: matrix(dual),
             dual_lengths: dual_lengths.into(),
             recipes: matrix(recipes),
-            rank: cell.rank() as u32,
+            periodic_axes: cell.periodic_axes() as u32,
         }
     }
 }

@@ -16,7 +16,7 @@ pub(crate) struct Job<'a> {
     /// `None` for a family search.
     pub queries: Option<Queries<'a>>,
     pub horizon: f64,
-    /// By rank, in place of `horizon`; or empty.
+    /// By ordinal, in place of `horizon`; or empty.
     pub horizons: &'a [f64],
     pub rules: Rules<'a>,
     /// Whether the list is to stay on the device.

@@ -45,7 +45,7 @@ pub struct Lattice {
     pub dual: Triple<Triple<f64>>,
     pub dual_lengths: Triple<f64>,
     pub recipes: Triple<Triple<i32>>,
-    pub rank: u32,
+    pub periodic_axes: u32,
 }
 
 /// One number for each object in the caller's memory; zeros if null.
@@ -186,8 +186,8 @@ pub struct Side {
     /// If null, they count up from `first_id`.
     pub ids: Global<i32>,
     /// If null, the slots themselves.
-    pub ranks: Global<u32>,
-    /// By rank. If null, all are `horizon`.
+    pub ordinals: Global<u32>,
+    /// By ordinal. If null, all are `horizon`.
     pub horizons: Global<f64>,
     pub horizon: f64,
     pub first_id: i32,
@@ -283,9 +283,9 @@ pub struct Rules {
     pub factor: f64,
     pub semi_axes: Triple<f64>,
     pub directions: Triple<Triple<f64>>,
-    /// The share of a row's sphere that the stencil surely holds; 1 without one.
-    pub stencil_core: f64,
-    /// By rank, from `first_type`.
+    /// The share of a row's sphere that the horizon shape surely holds; 1 without one.
+    pub shape_core: f64,
+    /// By ordinal, from `first_type`.
     pub types: Global<i32>,
     pub type_horizons: Global<f64>,
     /// For each type, its least horizon over its greatest; 0 if any of its pairs is off.
@@ -296,7 +296,7 @@ pub struct Rules {
     pub partners: Global<u32>,
     pub first_type: i32,
     pub type_count: u32,
-    pub has_stencil: bool,
+    pub has_shape: bool,
     pub is_box: bool,
 }
 
@@ -383,7 +383,7 @@ pub struct Search {
     pub lattice: Lattice,
     pub rows: Side,
     pub members: Side,
-    /// The rows' slots by rank; if null, the ranks themselves.
+    /// The rows' slots by ordinal; if null, the ordinals themselves.
     pub slots: Global<u32>,
     pub table: Table,
     /// If not null, members go here first.

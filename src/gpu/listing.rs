@@ -134,16 +134,16 @@ fn job<'a>(plan: &'a Plan, nearest: Option<&'a Nearest>, stays: bool) -> Result<
 
 fn rules_of<'a>(exact: &ExactTest<'a>) -> Result<Rules<'a>> {
     let mut all = Rules::default();
-    (all.numbers.factor, all.numbers.stencil_core) = (exact.test.factor, 1.0);
+    (all.numbers.factor, all.numbers.shape_core) = (exact.test.factor, 1.0);
     let Some(rules) = exact.rules else { return Ok(all) };
     (all.first_partner, all.partners) = rules.excluded.arrays();
     let numbers = &mut all.numbers;
     numbers.factor = rules.factor;
-    if let Some(stencil) = rules.stencil {
-        (numbers.has_stencil, numbers.is_box) = (true, stencil.is_box);
-        numbers.semi_axes = stencil.semi_axes.into();
-        numbers.directions = matrix(stencil.directions);
-        numbers.stencil_core = stencil.inner() * rules.factor / exact.test.factor;
+    if let Some(horizon_shape) = rules.horizon_shape {
+        (numbers.has_shape, numbers.is_box) = (true, horizon_shape.is_box);
+        numbers.semi_axes = horizon_shape.semi_axes.into();
+        numbers.directions = matrix(horizon_shape.directions);
+        numbers.shape_core = horizon_shape.inner() * rules.factor / exact.test.factor;
     }
     if let Some(types) = rules.types {
         (numbers.first_type, numbers.type_count) = (types.first, types.count as u32);

@@ -30,11 +30,11 @@ impl<'a> Run<'a> {
         let on = device.session()?;
         let (plan, rows) = (job.plan, job.plan.row_count as usize);
         let horizons = space.horizons.upload(&on, job.horizons)?;
-        let [slots, ranks] = match job.queries {
+        let [slots, ordinals] = match job.queries {
             None => state.store.order(&on, job.ids)?,
             Some(_) => Default::default(),
         };
-        let horizons = Side { ranks, horizons, horizon: job.horizon, ..Side::default() };
+        let horizons = Side { ordinals, horizons, horizon: job.horizon, ..Side::default() };
         let is_padded = plan.member_horizon < plan.greatest_horizon;
         let padding =
             is_padded.then_some((Side { horizon: plan.member_horizon, ..horizons }, plan.test));

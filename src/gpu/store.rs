@@ -22,7 +22,7 @@ use crate::store::{Ids, Shapes};
 pub(crate) enum Slots<'a> {
     From(usize),
     At(&'a [u32]),
-    ByRank,
+    ByOrdinal,
 }
 
 /// What the device lacks of the host's objects.
@@ -47,16 +47,16 @@ pub(super) struct Store {
     sources: Array<u32>,
     targets: Array<u32>,
     ids: Array<i32>,
-    /// Slots by rank, and ranks by slot. Like `ids`, they are null where counting will do.
+    /// Slots by ordinal, and ordinals by slot. Like `ids`, they are null where counting will do.
     slots: Array<u32>,
-    ranks: Array<u32>,
+    ordinals: Array<u32>,
     sent_ids: Option<Global<i32>>,
     sent_order: Option<[Global<u32>; 2]>,
 }
 
 impl Store {
     pub(super) fn bytes(&self) -> usize {
-        let numbers = [&self.sources, &self.targets, &self.slots, &self.ranks].map(Array::bytes);
+        let numbers = [&self.sources, &self.targets, &self.slots, &self.ordinals].map(Array::bytes);
         let arrays = self.columns.bytes() + self.staged.bytes() + self.ids.bytes();
         arrays + numbers.iter().sum::<usize>() + self.backlog.slots.bytes()
     }
@@ -138,7 +138,7 @@ impl Store {
         let (slots, first) = match to {
             Slots::From(first) => (Global::default(), first),
             Slots::At(slots) => (self.targets.upload(on, slots)?, 0),
-            Slots::ByRank => (self.order(on, ids)?[0], 0),
+            Slots::ByOrdinal => (self.order(on, ids)?[0], 0),
         };
         self.columns.grow(on, self.len.max(first + count), self.len, largest)?;
         let (from, to, sources) = (self.staged.shapes(), self.columns.shapes(), Global::default());
@@ -173,7 +173,7 @@ impl Store {
         self.columns.measure(on, left)
     }
 
-    /// The objects, without horizons or ranks.
+    /// The objects, without horizons or ordinals.
     pub(super) fn side(&mut self, on: &Session, ids: &Ids) -> Result<Side> {
         let first_id = ids.counting_from();
         if self.sent_ids.is_none() {
@@ -184,13 +184,14 @@ impl Store {
         Ok(Side { shapes: self.columns.shapes(), ids, first_id, ..Side::default() })
     }
 
-    /// Slots by rank, and ranks by slot.
+    /// Slots by ordinal, and ordinals by slot.
     pub(super) fn order(&mut self, on: &Session, ids: &Ids) -> Result<[Global<u32>; 2]> {
         if self.sent_order.is_none() {
-            let order = ids.ranks()?;
+            let order = ids.ordinals()?;
             let slots = order.slots().unwrap_or_default();
-            let ranks = try_collect((0..slots.len() as u32).map(|slot| order.rank(slot)))?;
-            self.sent_order = Some([self.slots.upload(on, slots)?, self.ranks.upload(on, &ranks)?]);
+            let ordinals = try_collect((0..slots.len() as u32).map(|slot| order.ordinal(slot)))?;
+            self.sent_order =
+                Some([self.slots.upload(on, slots)?, self.ordinals.upload(on, &ordinals)?]);
         }
         Ok(self.sent_order.unwrap_or_default())
     }

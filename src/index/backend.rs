@@ -10,7 +10,7 @@ use crate::geometry::Pairing;
 use crate::gpu::{self, Device};
 use crate::input::{Call, Engine, Flags, Objects, Options};
 use crate::kernel::Side;
-use crate::lattice::{self, Pattern};
+use crate::lattice::{self, Stencil};
 use crate::list::Output;
 use crate::search::{self, IndexView, Nearest, Plan, Queries};
 use crate::store::{Shapes, StoredObjects};
@@ -28,7 +28,7 @@ pub(super) enum Backend<'a> {
     Engine(&'a dyn Structure),
     /// The same engine, with a structure that was built for the horizons of this search.
     PaddedEngine(Box<dyn Structure>),
-    Lattice(Pattern<'a>),
+    Lattice(Stencil<'a>),
     Gpu(&'a Device),
 }
 
@@ -58,11 +58,11 @@ impl Backends {
         if exact.test.pairing != Pairing::Query {
             let lattice = if exact.rules.is_none() { engines.lattice(view)? } else { None };
             let sorted = plan.flags.contains(Flags::SORTED);
-            let pattern =
-                lattice.and_then(|it| Pattern::new(it, &exact.test, plan.horizons, sorted));
-            engines.used_lattice.store(pattern.is_some(), Relaxed);
-            if let Some(pattern) = pattern {
-                return Ok(Backend::Lattice(pattern));
+            let stencil =
+                lattice.and_then(|it| Stencil::new(it, &exact.test, plan.horizons, sorted));
+            engines.used_lattice.store(stencil.is_some(), Relaxed);
+            if let Some(stencil) = stencil {
+                return Ok(Backend::Lattice(stencil));
             }
         }
         Ok(match plan.padding() {
@@ -162,7 +162,7 @@ impl Backend<'_> {
             Self::PaddedEngine(structure) => {
                 search::list(plan, &**structure, output, &mut space.engine)
             }
-            Self::Lattice(pattern) => lattice::list(plan, pattern, output, &mut space.lattice),
+            Self::Lattice(stencil) => lattice::list(plan, stencil, output, &mut space.lattice),
             Self::Gpu(device) => device.list(plan, None, output, &mut space.gpu),
         }
     }

@@ -109,13 +109,13 @@ impl Index {
         let slots = match objects.ids {
             Some(ids) if ids == contents.ids.by_slot() => None,
             Some(ids) => contents.ids.find(ids, &mut self.slots).map(|()| Some(&self.slots[..]))?,
-            None if count == len => contents.ids.ranks()?.slots(),
+            None if count == len => contents.ids.ordinals()?.slots(),
             None => refuse!(
                 InvalidArgument,
                 "objects: count is {count}, but an update without ids must bring all {len} objects"
             ),
         };
-        let to = objects.ids.map_or(Slots::ByRank, |_| slots.map_or(Slots::From(0), Slots::At));
+        let to = objects.ids.map_or(Slots::ByOrdinal, |_| slots.map_or(Slots::From(0), Slots::At));
         if let Some(away) = self.backends.store_on_device(contents, objects, &extremes, to)? {
             contents.shapes = away;
         } else {

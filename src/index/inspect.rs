@@ -56,8 +56,8 @@ impl Index {
 
     /// All ids, ascending.
     pub fn ids(&self) -> Result<Vec<i32>> {
-        let (ids, ranks) = (self.contents.ids.by_slot(), self.contents.ids.ranks()?);
-        try_collect((0..ids.len() as u32).map(|rank| ids[ranks.slot(rank) as usize]))
+        let (ids, ordinals) = (self.contents.ids.by_slot(), self.contents.ids.ordinals()?);
+        try_collect((0..ids.len() as u32).map(|ordinal| ids[ordinals.slot(ordinal) as usize]))
     }
 
     /// All ids, in an order that keeps objects which are close in space close in memory. It is

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::{Shape, Types, check_length};
 use crate::error::{Result, refuse};
-use crate::geometry::{Combine, MAX_LENGTH, OUTWARD, PairTest, Pairing, Stencil, greater, lesser};
+use crate::geometry::{
+    Combine, HorizonShape, MAX_LENGTH, OUTWARD, PairTest, Pairing, greater, lesser,
+};
 
 bitflags::bitflags! {
     /// What a search lists, and how. A flag that means nothing for a call is refused.
@@ -134,8 +136,8 @@ impl<'a> Search<'a> {
     }
 
     /// The horizon's shape, checked, unless it is a sphere.
-    pub(crate) fn stencil(&self, dimension: usize) -> Result<Option<Stencil>> {
-        self.shape.map(|shape| shape.stencil(dimension)).transpose()
+    pub(crate) fn horizon_shape(&self, dimension: usize) -> Result<Option<HorizonShape>> {
+        self.shape.map(|shape| shape.horizon_shape(dimension)).transpose()
     }
 
     /// The horizons as they were given: one for each pair of types, one for each row, or one.
@@ -149,7 +151,7 @@ impl<'a> Search<'a> {
         (self.types.is_none() && self.horizons.is_none()).then_some(self.horizon)
     }
 
-    /// The horizon of a pair without the tolerance, by the ranks of the row's object and the member.
+    /// The horizon of a pair without the tolerance, by the ordinals of the row's object and the member.
     #[inline(always)]
     pub(crate) fn horizon_of(&self, own: usize, member: usize) -> f64 {
         match (&self.types, self.horizons) {
@@ -161,8 +163,8 @@ impl<'a> Search<'a> {
 
     /// No pair of points in its list is further apart. That is infinite where a skin lets them drift.
     pub(crate) fn longest_bond(&self, dimension: usize) -> Result<f64> {
-        let stretch =
-            (1.0 + self.tolerance) * self.stencil(dimension)?.map_or(1.0, |shape| shape.outer());
+        let stretch = (1.0 + self.tolerance)
+            * self.horizon_shape(dimension)?.map_or(1.0, |shape| shape.outer());
         let greatest = self.given_horizons().iter().copied().fold(0.0, greater);
         Ok(if self.lists_skin() { f64::INFINITY } else { greatest * stretch * OUTWARD })
     }

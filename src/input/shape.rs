@@ -1,7 +1,7 @@
 //! The shape of a horizon.
 
 use crate::error::{Result, refuse};
-use crate::geometry::{IDENTITY, SKEW, Stencil, dot};
+use crate::geometry::{HorizonShape, IDENTITY, SKEW, dot};
 
 /// A semi-axis lies between this many horizons and its inverse.
 const MAX_SEMI_AXIS: f64 = 1e6;
@@ -31,7 +31,7 @@ impl<'a> Shape<'a> {
         Self { orientation: Some(directions), ..self }
     }
 
-    pub(crate) fn stencil(&self, dimension: usize) -> Result<Stencil> {
+    pub(crate) fn horizon_shape(&self, dimension: usize) -> Result<HorizonShape> {
         let given = self.semi_axes.unwrap_or(&[1.0; 3][..dimension]);
         if given.len() != dimension {
             let len = given.len();
@@ -54,7 +54,7 @@ impl<'a> Shape<'a> {
         }
         let semi_axes = std::array::from_fn(|k| given[k % dimension]);
         let directions = self.directions(dimension)?;
-        Ok(Stencil { dimension, is_box: self.is_box, semi_axes, directions })
+        Ok(HorizonShape { dimension, is_box: self.is_box, semi_axes, directions })
     }
 
     fn directions(&self, dimension: usize) -> Result<[[f64; 3]; 3]> {

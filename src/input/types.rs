@@ -16,8 +16,8 @@ pub(crate) struct Types<'a> {
 impl<'a> Types<'a> {
     /// The type of an object, counted from 0.
     #[inline(always)]
-    pub(crate) fn at(&self, rank: u32) -> usize {
-        (self.of[rank as usize] - self.first) as usize
+    pub(crate) fn at(&self, ordinal: u32) -> usize {
+        (self.of[ordinal as usize] - self.first) as usize
     }
 
     /// The horizons between one type and all.

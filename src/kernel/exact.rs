@@ -38,7 +38,7 @@ impl<'a> ExactTest<'a> {
         let (size, horizon) = (self.rows.shapes.size(slot), self.rows.horizon(slot));
         let among_points = size.max(&self.members.largest) == Size::default();
         let is_plain = among_points && self.rules.is_none() && self.test.combine == Combine::Own;
-        let of_type = |types: Types<'a>| types.row(types.at(self.rows.ranks.rank(slot)));
+        let of_type = |types: Types<'a>| types.row(types.at(self.rows.ordinals.ordinal(slot)));
         Subject {
             placed: self.rows.placed(slot, [0; 3], self.cell),
             plain_horizon: is_plain.then(|| self.test.horizon(horizon, 0.0)),
@@ -81,12 +81,12 @@ impl<'a> ExactTest<'a> {
     #[inline(always)]
     fn is_within(&self, row: &Subject, slot: u32, vector: Vec3) -> bool {
         let given = match self.rules.and_then(|rules| rules.types.as_ref()) {
-            Some(types) => row.type_horizons[types.at(self.members.ranks.rank(slot))],
+            Some(types) => row.type_horizons[types.at(self.members.ordinals.ordinal(slot))],
             None => self.test.combine.of(row.horizon, self.members.horizon(slot)),
         };
         let horizon = given * self.rules.map_or(self.test.factor, |rules| rules.factor);
-        let is_within = match self.rules.and_then(|rules| rules.stencil.as_ref()) {
-            Some(stencil) => stencil.holds(vector, horizon, self.test.strict),
+        let is_within = match self.rules.and_then(|rules| rules.horizon_shape.as_ref()) {
+            Some(horizon_shape) => horizon_shape.holds(vector, horizon, self.test.strict),
             None if row.among_points => self.test.passes_as_points(vector, horizon),
             None => self.test.passes(vector, horizon, &row.size, &self.members.shapes.size(slot)),
         };

@@ -1,7 +1,7 @@
 //! Types and horizon shapes in `f32`, for leaves of points: it spares the exact test all but a few pairs.
 //!
-//! A pair's *extent* is the length of its vector `d`, or for a stencil the length or the greatest
-//! component of `M d`. The rows of `M` are the stencil's directions, each times its shortest
+//! A pair's *extent* is the length of its vector `d`, or for a horizon shape the length or the greatest
+//! component of `M d`. The rows of `M` are the horizon shape's directions, each times its shortest
 //! semi-axis over its own, so an extent changes hardly faster than `d` does. The pair passes when
 //! its extent is within its horizon, scaled alike.
 //!
@@ -30,7 +30,7 @@ pub(super) struct PrefilterSpace {
 
 pub(super) struct Prefilter<'a> {
     /// `M`, and whether it is a box's.
-    stencil: Option<([[f32; 3]; 3], bool)>,
+    horizon_shape: Option<([[f32; 3]; 3], bool)>,
     /// Takes a horizon to an extent in the frame.
     scale: f64,
     error: f32,
@@ -59,16 +59,17 @@ impl<'a> Prefilter<'a> {
         let Some(rules) = group.filter.exact.rules.filter(|rules| rules.shortens_horizons()) else {
             return Ok(None);
         };
-        let shortest = rules.stencil.map_or(1.0, |stencil| stencil.shortest());
-        let stencil = rules.stencil.map(|stencil| {
+        let shortest = rules.horizon_shape.map_or(1.0, |horizon_shape| horizon_shape.shortest());
+        let horizon_shape = rules.horizon_shape.map(|horizon_shape| {
             let row = |k: usize| {
-                stencil.directions[k].map(|x| (x * shortest / stencil.semi_axes[k]) as f32)
+                horizon_shape.directions[k]
+                    .map(|x| (x * shortest / horizon_shape.semi_axes[k]) as f32)
             };
-            ([row(0), row(1), row(2)], stencil.is_box)
+            ([row(0), row(1), row(2)], horizon_shape.is_box)
         });
         let scale = rules.factor * shortest * group.frame.scale;
         let error = 1.001 * delta(group.frame) + 128.0 * U;
-        let mut prefilter = Self { stencil, scale, error, by_type: None };
+        let mut prefilter = Self { horizon_shape, scale, error, by_type: None };
         if let Some(types) = &rules.types {
             space.read_types(group, types, candidates, width)?;
             let starts = space.spread_horizons(group, types, rows, scale)?;
@@ -102,7 +103,8 @@ impl PrefilterSpace {
         let slot = |&source: &f32| member_entries[group.sources.find(source).0];
         let slots = candidates.field(SOURCE)[..candidates.len()].iter().map(slot);
         self.types.clear();
-        self.types.try_extend(slots.map(|slot| types.at(exact.members.ranks.rank(slot)) as u32))?;
+        self.types
+            .try_extend(slots.map(|slot| types.at(exact.members.ordinals.ordinal(slot)) as u32))?;
         self.types.try_resize(width, 0)
     }
 
@@ -117,7 +119,7 @@ impl PrefilterSpace {
         let (mut own, mut starts) = ([0; LEAF_ROWS], [0; LEAF_ROWS]);
         self.horizons.clear();
         for row in 0..rows.len() {
-            own[row] = types.at(group.filter.exact.rows.ranks.rank(group.slot(rows, row)));
+            own[row] = types.at(group.filter.exact.rows.ordinals.ordinal(group.slot(rows, row)));
             if let Some(earlier) = own[..row].iter().position(|&other| other == own[row]) {
                 starts[row] = starts[earlier];
                 continue;
@@ -140,14 +142,14 @@ impl RowPrefilter<'_> {
         for axis in 0..3 {
             d[axis] = v.sub(candidates[X + axis], v.splat(self.centre[axis]));
         }
-        if let Some((matrix, _)) = &self.prefilter.stencil {
+        if let Some((matrix, _)) = &self.prefilter.horizon_shape {
             let [x, y, z] = d;
             for (k, &[a, b, c]) in matrix.iter().enumerate() {
                 d[k] = v.mul_add(v.splat(c), z, v.mul_add(v.splat(b), y, v.mul(v.splat(a), x)));
             }
         }
         let [x, y, z] = d;
-        let extent = match self.prefilter.stencil {
+        let extent = match self.prefilter.horizon_shape {
             Some((_, true)) => v.max(v.max(v.abs(x), v.abs(y)), v.abs(z)),
             _ => v.sqrt(v.mul_add(z, z, v.mul_add(y, y, v.mul(x, x)))),
         };

@@ -3,14 +3,14 @@
 //! Engines know none of them. They search a sphere that holds every wanted pair, and the exact pair
 //! test applies these rules to what the sphere holds.
 
-use crate::geometry::Stencil;
+use crate::geometry::HorizonShape;
 use crate::input::Types;
 use crate::store::Exclusions;
 
 pub(crate) struct Rules<'a> {
-    /// `1 ± tolerance`. With a stencil, the exact test has that of the sphere around it.
+    /// `1 ± tolerance`. With a horizon shape, the exact test has that of the sphere around it.
     pub factor: f64,
-    pub stencil: Option<Stencil>,
+    pub horizon_shape: Option<HorizonShape>,
     pub types: Option<Types<'a>>,
     pub excluded: Exclusions,
     /// Whether an excluded pair loses its minimum image alone.
@@ -21,6 +21,6 @@ impl Rules<'_> {
     /// Whether a pair's horizon may be shorter than its row's sphere.
     #[inline(always)]
     pub(super) fn shortens_horizons(&self) -> bool {
-        self.types.is_some() || self.stencil.is_some()
+        self.types.is_some() || self.horizon_shape.is_some()
     }
 }

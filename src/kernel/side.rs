@@ -3,7 +3,7 @@
 use crate::geometry::{Cell, Image, Shift, Size, Vec3, zip};
 use crate::host::memory::prefetch;
 use crate::list::Hit;
-use crate::store::{Ranks, Shapes};
+use crate::store::{Ordinals, Shapes};
 
 /// The rows or the members of a search, by slot.
 #[derive(Clone, Copy)]
@@ -14,21 +14,21 @@ pub(crate) struct Side<'a> {
     pub ids: &'a [i32],
     /// `ids[0]`, if they count up from it. That spares a cache miss for each object.
     pub counting_from: Option<i32>,
-    pub ranks: Ranks<'a>,
+    pub ordinals: Ordinals<'a>,
     pub horizon: f64,
-    /// By rank, in place of `horizon`.
+    /// By ordinal, in place of `horizon`.
     pub horizons: Option<&'a [f64]>,
 }
 
 impl<'a> Side<'a> {
-    /// Objects whose ranks are their slots, and whose horizon is zero.
+    /// Objects whose ordinals are their slots, and whose horizon is zero.
     pub(crate) fn new(shapes: &'a Shapes, ids: &'a [i32]) -> Self {
         Self {
             shapes,
             largest: shapes.extremes().size,
             ids,
             counting_from: None,
-            ranks: Ranks::default(),
+            ordinals: Ordinals::default(),
             horizon: 0.0,
             horizons: None,
         }
@@ -36,7 +36,8 @@ impl<'a> Side<'a> {
 
     #[inline(always)]
     pub(crate) fn horizon(&self, slot: u32) -> f64 {
-        self.horizons.map_or(self.horizon, |horizons| horizons[self.ranks.rank(slot) as usize])
+        self.horizons
+            .map_or(self.horizon, |horizons| horizons[self.ordinals.ordinal(slot) as usize])
     }
 
     /// Starts to fetch an object that will soon be read. Any number will do as `slot`.

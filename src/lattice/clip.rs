@@ -1,6 +1,6 @@
-//! What is left of a pattern near the borders of its lattice.
+//! What is left of a stencil near the borders of its lattice.
 
-use super::pattern::{Pattern, Segment, WIDTH};
+use super::stencil::{Segment, Stencil, WIDTH};
 use crate::error::Result;
 use crate::host::memory::TryGrow;
 
@@ -13,7 +13,7 @@ pub(super) struct Probe {
     pub doubtful: u16,
 }
 
-/// How many sites a point has below and above it on each axis, as far as its pattern reaches.
+/// How many sites a point has below and above it on each axis, as far as its stencil reaches.
 pub(super) type Room = [[i32; 2]; 3];
 
 /// The probes for recent rooms. The ends of one line have the same rooms as those of the next.
@@ -29,21 +29,21 @@ impl Clips {
     pub(super) fn probes(
         &mut self,
         room: &Room,
-        pattern: &Pattern,
+        stencil: &Stencil,
         segments: &[Segment],
     ) -> Result<&[Probe]> {
         let (known, probes) = &mut self.0[(room[0][0] - room[0][1]) as usize % 16];
         if *known != Some(*room) {
             *known = None;
-            clip(room, pattern, segments, probes)?;
+            clip(room, stencil, segments, probes)?;
             *known = Some(*room);
         }
         Ok(probes)
     }
 }
 
-fn clip(room: &Room, pattern: &Pattern, segments: &[Segment], probes: &mut Vec<Probe>) -> Result {
-    let ([along, across, up], [first, second, _]) = (*room, &pattern.lattice.axes);
+fn clip(room: &Room, stencil: &Stencil, segments: &[Segment], probes: &mut Vec<Probe>) -> Result {
+    let ([along, across, up], [first, second, _]) = (*room, &stencil.lattice.axes);
     let is_inside = |steps: i32, [below, above]: [i32; 2]| -below <= steps && steps <= above;
     let lanes_before = |steps: i32| (1u16 << steps.clamp(0, WIDTH as i32)) - 1;
     probes.clear();

@@ -5,22 +5,22 @@
 //! 1. `guess` reads the spacings off a few points.
 //! 2. Here every point is put on its site, and its distance from that site is measured. Nothing
 //!    rests on the guess: a bad one gives too much play, or two points on a site, and is dropped.
-//! 3. `pattern` sorts the offsets into those that must pass, those that cannot, and the doubtful.
-//! 4. `stamp` copies the ids at the offsets that pass, and asks the exact test about the doubtful. Along
+//! 3. `stencil` sorts the offsets into those that must pass, those that cannot, and the doubtful.
+//! 4. `apply` copies the ids at the offsets that pass, and asks the exact test about the doubtful. Along
 //!    a line without holes, each of the next `rows` is the one before with every id one higher.
 //!
 //! Sites may be empty, so a body may have any outline, and holes.
 
+mod apply;
 mod clip;
 mod guess;
-mod pattern;
 mod rows;
 mod search;
 mod sites;
-mod stamp;
+mod stencil;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use pattern::Pattern;
 pub(crate) use search::{Workspace, list};
 pub(crate) use sites::Lattice;
+pub(crate) use stencil::Stencil;

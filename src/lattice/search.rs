@@ -1,8 +1,8 @@
 //! The families of points on a lattice, in the order of their rows and without an engine.
 
-use super::pattern::{Pattern, Segment};
+use super::apply::StencilSearch;
 use super::rows::LatticeRows;
-use super::stamp::Stamper;
+use super::stencil::{Segment, Stencil};
 use crate::error::Result;
 use crate::input::Flags;
 use crate::list::{Arrival, Output, Writer};
@@ -20,22 +20,22 @@ pub(crate) struct Workspace {
 
 pub(crate) fn list(
     plan: &Plan,
-    pattern: &Pattern,
+    stencil: &Stencil,
     output: &mut Output,
     space: &mut Workspace,
 ) -> Result {
     let (rows, Workspace { segments, workers }) = (plan.rows.len(), space);
     let team = plan.view.pool.team_with(rows.saturating_mul(STEPS_PER_ROW / 2), workers)?;
-    pattern.cut(segments)?;
+    stencil.cut(segments)?;
     workers.iter_mut().for_each(LatticeRows::begin);
     let (simd, exact) = (plan.view.simd, &plan.exact);
-    let stamper = Stamper { simd, exact, pattern, segments, first_slot: plan.rows.start };
-    let (piece, step) = (team.piece(rows).min(LONGEST_PIECE), stamper.rows_at_once());
+    let search = StencilSearch { simd, exact, stencil, segments, first_slot: plan.rows.start };
+    let (piece, step) = (team.piece(rows).min(LONGEST_PIECE), search.rows_at_once());
     while let Some(writer) = output.next_pass(Arrival::Ascending, &team)? {
         team.each_with(workers, (0..rows).step_by(piece), |found, start| {
             let end = rows.min(start + piece);
             for start in (start..end).step_by(step) {
-                stamper.find(start..end.min(start + step), found)?;
+                search.find(start..end.min(start + step), found)?;
                 write(plan, found, &writer)?;
             }
             Ok(())

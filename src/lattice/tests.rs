@@ -1,7 +1,7 @@
 //! That lattices are recognised. The tests of searches hold their families against the oracle.
 
-use super::pattern::Segment;
-use super::{Lattice, Pattern};
+use super::stencil::Segment;
+use super::{Lattice, Stencil};
 use crate::geometry::{Combine, PairTest, Pairing, Vec3};
 use crate::host::Pool;
 
@@ -32,7 +32,7 @@ fn offsets(points: &[Vec3], horizon: f64) -> Option<[u32; 2]> {
     let test =
         PairTest { dimension: 3, pairing, combine, factor: 1.0, strict: false, within: false };
     let (lattice, mut segments) = (find(points)?, Vec::new());
-    Pattern::new(&lattice, &test, [horizon; 2], false)?.cut(&mut segments).unwrap();
+    Stencil::new(&lattice, &test, [horizon; 2], false)?.cut(&mut segments).unwrap();
     let sum = |bits: fn(&Segment) -> u8| segments.iter().map(|s| bits(s).count_ones()).sum();
     Some([sum(|s| s.possible & !s.doubtful), sum(|s| s.doubtful)])
 }

@@ -1,6 +1,6 @@
-//! A list beside the index that it came from: ranks, horizons and the vector of each bond.
+//! A list beside the index that it came from: ordinals, horizons and the vector of each bond.
 //!
-//! An object's *rank* is its place by ascending id, and so its place in the caller's arrays.
+//! An object's *ordinal* is its place by ascending id, and so its place in the caller's arrays.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -13,7 +13,7 @@ use crate::host::memory::try_collect;
 use crate::index::Origin;
 use crate::input::Call;
 use crate::search::IndexView;
-use crate::store::{Ranks, Stamp};
+use crate::store::{Ordinals, Stamp};
 use crate::{Flags, Index, List, Search};
 
 pub(super) struct Bonds<'a> {
@@ -21,10 +21,10 @@ pub(super) struct Bonds<'a> {
     pub list: &'a List,
     origin: Origin,
     view: IndexView<'a>,
-    ranks: Ranks<'a>,
+    ordinals: Ordinals<'a>,
     /// The lowest id, if the ids have no gaps.
     counting_from: Option<i32>,
-    first_rank: usize,
+    first_ordinal: usize,
 }
 
 impl<'a> Bonds<'a> {
@@ -58,12 +58,13 @@ impl<'a> Bonds<'a> {
             refuse!(InvalidArgument, "list has no members: its search had NEARKIN_COUNT_ONLY");
         }
         let view = index.view();
-        let (ids, ranks) = (view.ids.by_slot(), view.ids.ranks()?);
-        let id = |rank: usize| ids[ranks.slot(rank as u32) as usize];
+        let (ids, ordinals) = (view.ids.by_slot(), view.ids.ordinals()?);
+        let id = |ordinal: usize| ids[ordinals.slot(ordinal as u32) as usize];
         let last = ids.len().checked_sub(1);
         let counting_from = last.filter(|&last| (id(last) - id(0)) as usize == last).map(|_| id(0));
-        let mut bonds = Self { index, list, origin, view, ranks, counting_from, first_rank: 0 };
-        bonds.first_rank = list.ids().first().map_or(0, |&id| bonds.rank(id));
+        let mut bonds =
+            Self { index, list, origin, view, ordinals, counting_from, first_ordinal: 0 };
+        bonds.first_ordinal = list.ids().first().map_or(0, |&id| bonds.ordinal(id));
         Ok(bonds)
     }
 
@@ -107,30 +108,30 @@ impl<'a> Bonds<'a> {
     }
 
     #[inline(always)]
-    pub fn rank(&self, id: i32) -> usize {
+    pub fn ordinal(&self, id: i32) -> usize {
         match self.counting_from {
             Some(lowest) => (id - lowest) as usize,
-            None => self.ranks.rank(self.view.ids.slot(id).expect("a live member")) as usize,
+            None => self.ordinals.ordinal(self.view.ids.slot(id).expect("a live member")) as usize,
         }
     }
 
     #[inline]
-    pub fn rank_of_row(&self, row: usize) -> usize {
-        self.first_rank + row
+    pub fn ordinal_of_row(&self, row: usize) -> usize {
+        self.first_ordinal + row
     }
 
     #[inline]
-    pub fn row_of_rank(&self, rank: usize) -> Option<usize> {
-        rank.checked_sub(self.first_rank).filter(|&row| row < self.list.rows())
+    pub fn row_of_ordinal(&self, ordinal: usize) -> Option<usize> {
+        ordinal.checked_sub(self.first_ordinal).filter(|&row| row < self.list.rows())
     }
 
-    /// Visits each member's place in the row, and its rank.
+    /// Visits each member's place in the row, and its ordinal.
     #[inline(always)]
     pub fn each_member(&self, row: &Row, mut visit: impl FnMut(usize, usize)) {
         let members = self.list.members()[row.span.clone()].iter().enumerate();
         match self.counting_from {
             Some(lowest) => members.for_each(|(k, &id)| visit(k, (id - lowest) as usize)),
-            None => members.for_each(|(k, &id)| visit(k, self.rank(id))),
+            None => members.for_each(|(k, &id)| visit(k, self.ordinal(id))),
         }
     }
 
@@ -152,7 +153,7 @@ impl<'a> Bonds<'a> {
         let (cell, reach) = (self.view.stored.cell, self.reach());
         let periods = cell.fractional_extent(&Size::default().widened(reach));
         // Rounding in a fractional coordinate stays far below this margin.
-        periods[..cell.rank()].iter().all(|&periods| periods < 0.4999)
+        periods[..cell.periodic_axes()].iter().all(|&periods| periods < 0.4999)
     }
 
     pub fn lists_each_member_once(&self) -> bool {
@@ -183,13 +184,14 @@ impl<'a> Bonds<'a> {
                 }
             ),
         };
-        let positions = match self.ranks.slots() {
+        let positions = match self.ordinals.slots() {
             None => Cow::Borrowed(stored.shapes.positions()),
             Some(slots) => {
                 try_collect(slots.iter().map(|&slot| stored.shapes.position(slot)))?.into()
             }
         };
-        let diagonal = stored.cell.offset(std::array::from_fn(|m| (m < stored.cell.rank()).into()));
+        let diagonal =
+            stored.cell.offset(std::array::from_fn(|m| (m < stored.cell.periodic_axes()).into()));
         let middle = diagonal.map(|x| 0.5 * x);
         Ok(Vectors { bonds: self, cell: stored.cell, positions, images, middle })
     }
@@ -221,7 +223,7 @@ pub(super) fn plain_search(index: &Index, search: &Search, what: &str) -> Result
 pub(super) struct Vectors<'a> {
     bonds: &'a Bonds<'a>,
     cell: &'a Cell,
-    /// By rank.
+    /// By ordinal.
     positions: Cow<'a, [Vec3]>,
     images: Images<'a>,
     /// Of the reduced cell.
@@ -244,13 +246,13 @@ pub(super) fn axes_of<T: Copy + Default>(all: &[T], entry: usize, dimension: usi
 
 impl Vectors<'_> {
     #[inline(always)]
-    pub fn position(&self, rank: usize) -> Vec3 {
-        self.positions[rank]
+    pub fn position(&self, ordinal: usize) -> Vec3 {
+        self.positions[ordinal]
     }
 
-    /// The shift of an entry in the row of the object with rank `own`.
+    /// The shift of an entry in the row of the object with ordinal `own`.
     pub fn shift(&self, own: usize, entry: usize) -> Shift {
-        let member = self.bonds.rank(self.bonds.list.members()[entry]);
+        let member = self.bonds.ordinal(self.bonds.list.members()[entry]);
         self.shift_between(self.positions[own], self.positions[member], entry)
     }
 
@@ -268,11 +270,11 @@ impl Vectors<'_> {
         }
     }
 
-    /// Visits each member's place in the row, its rank and its vector.
+    /// Visits each member's place in the row, its ordinal and its vector.
     #[inline(always)]
     pub fn each(&self, row: &Row, mut visit: impl FnMut(usize, usize, Vec3)) {
         let positions = &*self.positions;
-        let from = positions[self.bonds.rank_of_row(row.number)];
+        let from = positions[self.bonds.ordinal_of_row(row.number)];
         if let Images::None = self.images {
             return self.bonds.each_member(row, |k, j| visit(k, j, sub(positions[j], from)));
         }

@@ -43,7 +43,7 @@ pub fn surface_correction(
         Some(weights) => checked(weights, surface.method, index.len() * width)?,
         None => {
             computed = super::weights::of_rows(&bonds, &rows, surface)?.values;
-            let before = bonds.rank_of_row(0) * width;
+            let before = bonds.ordinal_of_row(0) * width;
             computed.try_resize(index.len() * width, 1.0)?;
             computed.rotate_right(before);
             &computed
@@ -51,17 +51,17 @@ pub fn surface_correction(
     };
     if surface.method == Method::Volume {
         return rows.fill(factors, |row, factors| {
-            let own = weights[bonds.rank_of_row(row.number)];
+            let own = weights[bonds.ordinal_of_row(row.number)];
             bonds.each_member(row, |k, member| factors[k] = own + weights[member]);
             map_in_place(index.view().simd, factors, |sum| 2.0 / if sum > 0.0 { sum } else { 2.0 });
         });
     }
     let vectors = bonds.vectors()?;
-    let g = |rank: usize| -> Vec3 {
-        std::array::from_fn(|axis| if axis < width { weights[rank * width + axis] } else { 1.0 })
+    let g = |ordinal: usize| -> Vec3 {
+        std::array::from_fn(|axis| if axis < width { weights[ordinal * width + axis] } else { 1.0 })
     };
     rows.fill(factors, |row, factors| {
-        let own = g(bonds.rank_of_row(row.number));
+        let own = g(bonds.ordinal_of_row(row.number));
         vectors.each(row, |k, member, d| {
             let scaled = zip(d, add(own, g(member)), |d, sum| 2.0 * d / sum);
             let square = dot(scaled, scaled);

@@ -13,7 +13,7 @@ const THIN: f64 = 0.01;
 pub(super) fn spanned_dimension(index: &Index, [mut least, greatest]: [f64; 2]) -> Result<usize> {
     let stored = &index.fetched()?.stored;
     let Some((&origin, others)) = stored.shapes.positions().split_first() else { return Ok(0) };
-    let periods = (0..stored.cell.rank())
+    let periods = (0..stored.cell.periodic_axes())
         .map(|m| stored.cell.offset(std::array::from_fn(|k| (k == m).into())))
         .filter(|&period| length(period) <= greatest);
     // Gram and Schmidt's method, taking each time the vector that the directions so far leave longest.

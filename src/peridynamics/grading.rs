@@ -19,7 +19,7 @@
 use super::bonds::{Bonds, Vectors};
 use super::rows::Row;
 use super::values::PerObject;
-use crate::geometry::{Stencil, Vec3, dot, greater, largest, length, lesser, zip};
+use crate::geometry::{HorizonShape, Vec3, dot, greater, largest, length, lesser, zip};
 use crate::input::Search;
 
 /// The share of a horizon over which members fade out.
@@ -31,7 +31,7 @@ const FULL_SPREAD: f64 = 0.1;
 pub(super) struct Grading<'a> {
     pub bonds: &'a Bonds<'a>,
     pub search: &'a Search<'a>,
-    pub shape: Option<Stencil>,
+    pub shape: Option<HorizonShape>,
     /// Without them, every bond is taken to have no length, and only the first part applies.
     pub vectors: Option<Vectors<'a>>,
     pub volume: PerObject<'a>,
@@ -43,7 +43,7 @@ impl Grading<'_> {
     /// horizon.
     pub fn each(&self, row: &Row, mut visit: impl FnMut(usize, f64, Vec3)) -> f64 {
         let Some((h, spread)) = self.horizon_and_spread(row) else {
-            let own = self.bonds.rank_of_row(row.number);
+            let own = self.bonds.ordinal_of_row(row.number);
             return self.search.horizon_of(own, own);
         };
         let fading = if self.vectors.is_some() { lesser(spread / FULL_SPREAD, 1.0) } else { 0.0 };
@@ -74,7 +74,7 @@ impl Grading<'_> {
     /// Visits each member's place in the row, volume, vector and horizon, unless that is 0.
     #[inline(always)]
     fn each_bond(&self, row: &Row, mut visit: impl FnMut(usize, f64, Vec3, f64)) {
-        let own = self.bonds.rank_of_row(row.number);
+        let own = self.bonds.ordinal_of_row(row.number);
         let mut bond = |k, member, d| {
             let horizon = self.search.horizon_of(own, member);
             if horizon > 0.0 {

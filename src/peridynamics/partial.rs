@@ -39,9 +39,9 @@ impl<'a> Partial<'a> {
     }
 
     /// How far beyond the horizon the centre of a partly covered member can lie.
-    fn overhang(&self, rank: usize, dimension: usize) -> f64 {
+    fn overhang(&self, ordinal: usize, dimension: usize) -> f64 {
         let diagonal = if self.rule == Rule::Exact { (dimension as f64).sqrt() } else { 1.0 };
-        0.5 * diagonal * self.spacing.of(rank)
+        0.5 * diagonal * self.spacing.of(ordinal)
     }
 
     /// The squared distance from a point to the nearest part of its member at `d`.
@@ -87,7 +87,7 @@ pub fn partial_volumes(
             })
         }
         (Rule::Linear, ..) => rows.fill(fractions, |row, fractions| {
-            let own = bonds.rank_of_row(row.number);
+            let own = bonds.ordinal_of_row(row.number);
             vectors.each(row, |k, member, d| {
                 fractions[k] =
                     linear(dot(d, d).sqrt(), spacing.of(member), search.horizon_of(own, member))
@@ -97,7 +97,7 @@ pub fn partial_volumes(
             check_resolution(index.len(), &search, spacing)?;
             let mut states = rows.states(|| Overlaps::new(index.dimension()))?;
             rows.fill_with(&mut states, fractions, |overlaps, row, fractions| {
-                let own = bonds.rank_of_row(row.number);
+                let own = bonds.ordinal_of_row(row.number);
                 vectors.each(row, |k, member, d| {
                     fractions[k] =
                         overlaps.fraction(d, spacing.of(member), search.horizon_of(own, member))
@@ -114,14 +114,15 @@ fn linear(length: f64, spacing: f64, horizon: f64) -> f64 {
 }
 
 fn check_resolution(objects: usize, search: &Search, spacing: PerObject) -> Result {
-    let too_fine = |&rank: &usize| search.horizon_of(rank, rank) > MAX_SPACINGS * spacing.of(rank);
-    if let Some(rank) = (0..objects).find(too_fine) {
+    let too_fine =
+        |&ordinal: &usize| search.horizon_of(ordinal, ordinal) > MAX_SPACINGS * spacing.of(ordinal);
+    if let Some(ordinal) = (0..objects).find(too_fine) {
         refuse!(
             LimitExceeded,
             "partial: a horizon of {:?} has a spacing of {:?}; the exact rule's limit is \
              {MAX_SPACINGS} spacings",
-            search.horizon_of(rank, rank),
-            spacing.of(rank)
+            search.horizon_of(ordinal, ordinal),
+            spacing.of(ordinal)
         );
     }
     Ok(())
@@ -153,10 +154,10 @@ pub fn partial_search(
 
     // The overhang at either end of a pair is at most `widest`, and at most `share` of the greater
     // of the two horizons. That keeps the search narrow where a graded mesh is fine.
-    let own = |rank| search.horizon_of(rank, rank);
-    let overhang = |rank| partial.overhang(rank, dimension);
+    let own = |ordinal| search.horizon_of(ordinal, ordinal);
+    let overhang = |ordinal| partial.overhang(ordinal, dimension);
     let widest = (0..objects).map(overhang).fold(0.0, greater);
-    let share = (0..objects).map(|rank| overhang(rank) / own(rank)).fold(0.0, greater);
+    let share = (0..objects).map(|ordinal| overhang(ordinal) / own(ordinal)).fold(0.0, greater);
     let widened = |horizon: f64| (horizon * test.factor + widest.min(share * horizon)) * OUTWARD;
     let each =
         search.horizons.map(|each| try_collect(each.iter().map(|&horizon| widened(horizon))));
@@ -181,7 +182,7 @@ pub fn partial_search(
         let (vectors, rows) = (bonds.vectors()?, bonds.rows()?);
         let outside = Selection::new(bonds.extent())?;
         rows.map(|row| {
-            let own = bonds.rank_of_row(row.number);
+            let own = bonds.ordinal_of_row(row.number);
             vectors.each(row, |k, member, d| {
                 let mut gap = partial.gap_squared(d, member);
                 if is_symmetric {

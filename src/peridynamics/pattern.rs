@@ -50,15 +50,16 @@ pub fn stiffness_pattern(
     let blocks = try_collect(blocks.iter().map(|&first| first as i64))?;
     let blocks = Rows::new(&blocks, &sizes, bonds.team())?;
     let all = 0..list.rows() * unknowns;
-    let number = |row: usize| numbers[bonds.rank_of_row(row / unknowns)] + (row % unknowns) as i32;
+    let number =
+        |row: usize| numbers[bonds.ordinal_of_row(row / unknowns)] + (row % unknowns) as i32;
     let ids = try_collect(all.clone().map(number))?;
     let counts = try_collect(all.map(|row| sizes[row / unknowns] as usize / unknowns))?;
     let mut output = counted_output(index, pattern, Flags::SORTED, &ids, &counts)?;
     let to = output.arrays(&bonds.team())?.unwrap_or_default();
     blocks.fill_with(&mut states, to.members, |seen, row, block| {
         let (mut points, width) = (0, block.len() / unknowns);
-        couplings.each(row.number, seen, |rank| {
-            block[points] = numbers[rank];
+        couplings.each(row.number, seen, |ordinal| {
+            block[points] = numbers[ordinal];
             points += 1;
         });
         block[..points].sort_unstable();
@@ -106,7 +107,7 @@ impl<'a> Couplings<'a> {
         duals.try_resize(bonds.list.entries() as usize, 0)?;
         for number in 0..bonds.list.rows() {
             for &id in &bonds.list.members()[bonds.span(number)] {
-                let end = &mut ends[bonds.rank(id)];
+                let end = &mut ends[bonds.ordinal(id)];
                 duals[*end] = number as u32;
                 *end += 1;
             }
@@ -114,21 +115,23 @@ impl<'a> Couplings<'a> {
         Ok(Self { bonds, model, duals, ends })
     }
 
-    /// Visits the rank of each object that is coupled to this row's, once. `seen` holds the row
+    /// Visits the ordinal of each object that is coupled to this row's, once. `seen` holds the row
     /// that last visited each.
     fn each(&self, number: usize, seen: &mut [u32], mut visit: impl FnMut(usize)) {
-        let (bonds, own) = (self.bonds, self.bonds.rank_of_row(number));
-        let mut once = |rank: usize| {
-            if std::mem::replace(&mut seen[rank], number as u32) != number as u32 {
-                visit(rank);
+        let (bonds, own) = (self.bonds, self.bonds.ordinal_of_row(number));
+        let mut once = |ordinal: usize| {
+            if std::mem::replace(&mut seen[ordinal], number as u32) != number as u32 {
+                visit(ordinal);
             }
         };
         let start = own.checked_sub(1).map_or(0, |before| self.ends[before]);
         let duals = self.duals[start..self.ends[own]].iter().map(|&row| row as usize);
         for row in duals.chain([number]) {
-            once(bonds.rank_of_row(row));
+            once(bonds.ordinal_of_row(row));
             if row == number || self.model == Model::StateBased {
-                bonds.list.members()[bonds.span(row)].iter().for_each(|&id| once(bonds.rank(id)));
+                bonds.list.members()[bonds.span(row)]
+                    .iter()
+                    .for_each(|&id| once(bonds.ordinal(id)));
             }
         }
     }

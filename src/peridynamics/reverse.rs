@@ -16,7 +16,7 @@ pub fn reverse_bonds(index: &Index, list: &List, places: &mut [i64]) -> Result<(
     let (rows, members, is_sorted) = (bonds.rows()?, list.members(), list.table.has(Flags::SORTED));
     let vectors = if bonds.lists_each_member_once() { None } else { Some(bonds.vectors()?) };
     rows.fill(places, |row, places| {
-        let (id, own) = (list.ids()[row.number], bonds.rank_of_row(row.number));
+        let (id, own) = (list.ids()[row.number], bonds.ordinal_of_row(row.number));
         bonds.each_member(row, |k, member| {
             let is_reverse = |entry: usize| {
                 vectors.as_ref().is_none_or(|vectors| {
@@ -24,7 +24,7 @@ pub fn reverse_bonds(index: &Index, list: &List, places: &mut [i64]) -> Result<(
                         == vectors.shift(member, entry).map(|s| -s)
                 })
             };
-            let mut rest = bonds.row_of_rank(member).map_or(0..0, |other| rows.row(other).span);
+            let mut rest = bonds.row_of_ordinal(member).map_or(0..0, |other| rows.row(other).span);
             if is_sorted {
                 rest.start += members[rest.clone()].partition_point(|&other| other < id);
             }

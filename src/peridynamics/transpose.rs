@@ -33,7 +33,7 @@ pub fn transpose(
     for (number, &id) in list.ids().iter().enumerate() {
         // Backwards, so that the reversed shifts of a sorted row ascend again.
         for from in bonds.span(number).rev() {
-            let next = &mut next[bonds.rank(list.members()[from])];
+            let next = &mut next[bonds.ordinal(list.members()[from])];
             let place = std::mem::replace(next, *next + 1);
             to.members[place] = id;
             if let Some(places) = &mut places {
@@ -81,7 +81,9 @@ pub(super) fn dual_counts(bonds: &Bonds) -> Result<Vec<usize>> {
     let mut counts = Vec::new();
     counts.try_resize(bonds.index.len(), 0)?;
     for number in 0..bonds.list.rows() {
-        bonds.list.members()[bonds.span(number)].iter().for_each(|&id| counts[bonds.rank(id)] += 1);
+        bonds.list.members()[bonds.span(number)]
+            .iter()
+            .for_each(|&id| counts[bonds.ordinal(id)] += 1);
     }
     Ok(counts)
 }

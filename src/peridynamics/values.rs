@@ -11,10 +11,10 @@ pub(super) enum PerObject<'a> {
 
 impl PerObject<'_> {
     #[inline(always)]
-    pub fn of(&self, rank: usize) -> f64 {
+    pub fn of(&self, ordinal: usize) -> f64 {
         match self {
             Self::One(value) => *value,
-            Self::Each(values) => values[rank],
+            Self::Each(values) => values[ordinal],
         }
     }
 
@@ -25,7 +25,9 @@ impl PerObject<'_> {
             Self::Each(values) => {
                 check_len(format_args!("{name}s"), values.len(), objects)?;
                 match values.iter().position(|&value| !is_positive(value)) {
-                    Some(rank) => check_positive(values[rank], format_args!("{name}s[{rank}]")),
+                    Some(ordinal) => {
+                        check_positive(values[ordinal], format_args!("{name}s[{ordinal}]"))
+                    }
                     None => Ok(()),
                 }
             }

@@ -8,7 +8,7 @@ use super::rows::{Row, Rows};
 use super::surface::{Method, Surface};
 use super::values::{check_len, check_positive, fractions_in, is_positive};
 use crate::error::{Result, refuse};
-use crate::geometry::{Stencil, Vec3, add, dot, greater};
+use crate::geometry::{HorizonShape, Vec3, add, dot, greater};
 use crate::host::memory::{TryGrow, try_collect};
 use crate::{Combine, Search};
 
@@ -51,13 +51,13 @@ pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<W
     };
     let horizon_of = |row: usize| match &graded {
         Some(horizons) => horizons[row],
-        None => search.horizon_of(bonds.rank_of_row(row), bonds.rank_of_row(row)),
+        None => search.horizon_of(bonds.ordinal_of_row(row), bonds.ordinal_of_row(row)),
     };
     let given = given_full_family(bonds, surface, &sums, horizon_of)?;
     let unit = if given.is_some() {
         0.0
     } else {
-        unit_continuum(surface, dimension, &search.stencil(dimension)?)?
+        unit_continuum(surface, dimension, &search.horizon_shape(dimension)?)?
     };
     let (mut fullest, mut total) = (0.0, 0.0);
     for (row, sums) in sums.chunks_exact_mut(width).enumerate() {
@@ -108,7 +108,7 @@ fn graded_sums(
     let Surface { method, volume, .. } = *surface;
     let has_vectors = method == Method::Energy || bonds.has_vectors();
     let vectors = has_vectors.then(|| bonds.vectors()).transpose()?;
-    let shape = search.stencil(bonds.index.dimension())?;
+    let shape = search.horizon_shape(bonds.index.dimension())?;
     let grading = Grading { bonds, search, shape, vectors, volume, power };
     let found = rows.map(|row| {
         let (fraction, mut sums) = (fractions_of(row, surface.fractions)?, [0.0; 3]);
@@ -217,16 +217,20 @@ fn given_full_family(
 }
 
 /// The continuum's sum for a horizon of 1.
-fn unit_continuum(surface: &Surface, dimension: usize, stencil: &Option<Stencil>) -> Result<f64> {
+fn unit_continuum(
+    surface: &Surface,
+    dimension: usize,
+    horizon_shape: &Option<HorizonShape>,
+) -> Result<f64> {
     let thickness = surface.thickness.unwrap_or(1.0);
     check_positive(thickness, format_args!("surface: thickness"))?;
     if dimension == 3 && surface.thickness.is_some() {
         refuse!(InvalidArgument, "surface: thickness is set, but the index has dimension 3");
     }
     let ball = [2.0, PI, 4.0 / 3.0 * PI][dimension - 1];
-    let integral = match (surface.method, stencil) {
+    let integral = match (surface.method, horizon_shape) {
         (Method::Volume, None) => ball,
-        (Method::Volume, Some(Stencil { is_box, semi_axes, .. })) => {
+        (Method::Volume, Some(HorizonShape { is_box, semi_axes, .. })) => {
             let unit = if *is_box { f64::from(1 << dimension) } else { ball };
             unit * semi_axes[..dimension].iter().product::<f64>()
         }

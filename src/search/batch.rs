@@ -113,10 +113,11 @@ impl<'a> Batch<'a> {
         for entries in group {
             rows.make_room(entries.len())?;
             for entry in entries.clone() {
-                let rank =
-                    plan.exact.rows.ranks.rank(self.filter.row_entries[entry as usize]) as usize;
-                if plan.rows.contains(&rank) {
-                    rows.push(GroupRow { entry, number: (rank - plan.rows.start) as u32 });
+                let ordinal =
+                    plan.exact.rows.ordinals.ordinal(self.filter.row_entries[entry as usize])
+                        as usize;
+                if plan.rows.contains(&ordinal) {
+                    rows.push(GroupRow { entry, number: (ordinal - plan.rows.start) as u32 });
                 }
             }
         }

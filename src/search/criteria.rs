@@ -19,7 +19,7 @@ pub(crate) struct Criteria<'a> {
     /// Bounds on the rows' horizons.
     pub(super) horizons: [f64; 2],
     rules: Option<Rules<'a>>,
-    /// With types: the greatest horizon of each object, by rank.
+    /// With types: the greatest horizon of each object, by ordinal.
     of_objects: Option<Vec<f64>>,
 }
 
@@ -34,16 +34,16 @@ impl<'a> Criteria<'a> {
         let mut test = search.pair_test(call, dimension)?;
         let rows = queries.map_or(objects, |queries| queries.shapes);
         let horizons = search.horizon_range(rows.len())?;
-        let stencil = search.stencil(dimension)?;
+        let horizon_shape = search.horizon_shape(dimension)?;
         let factor = test.factor;
-        if let Some(stencil) = stencil {
+        if let Some(horizon_shape) = horizon_shape {
             if [rows, objects].iter().any(|shapes| shapes.largest_size() != Size::default()) {
                 refuse!(
                     InvalidArgument,
                     "search: shape is for points, but some objects or queries have radii or \
                      half_widths"
                 );
-            } else if horizons[1] * stencil.outer() > MAX_LENGTH {
+            } else if horizons[1] * horizon_shape.outer() > MAX_LENGTH {
                 refuse!(
                     LimitExceeded,
                     "search: a horizon of {:e} with these semi_axes reaches past the limit of \
@@ -51,11 +51,11 @@ impl<'a> Criteria<'a> {
                     horizons[1]
                 );
             }
-            test.factor *= stencil.outer();
+            test.factor *= horizon_shape.outer();
         }
         let (types, excluded) = (search.types, Exclusions::new(search, view.ids)?);
         let every_image = search.flags.contains(Flags::EVERY_IMAGE);
-        let rules = Rules { factor, stencil, types, excluded, every_image };
+        let rules = Rules { factor, horizon_shape, types, excluded, every_image };
         let rules = search.has_rules().then_some(rules);
         let of_objects = types.as_ref().map(greatest_horizons).transpose()?;
         Ok(Self { view, search, queries, test, horizons, rules, of_objects })
@@ -67,16 +67,18 @@ impl<'a> Criteria<'a> {
         let objects = self.view.members();
         let (rows, members) = match self.queries {
             Some(queries) => (with_horizons(queries), objects),
-            None => [with_horizons(Side { ranks: self.view.ids.ranks()?, ..objects }); 2].into(),
+            None => {
+                [with_horizons(Side { ordinals: self.view.ids.ordinals()?, ..objects }); 2].into()
+            }
         };
         let (rules, cell) = (self.rules.as_ref(), self.view.stored.cell);
         Ok(ExactTest { test: self.test, rules, cell, periods: [0.0; 3], rows, members })
     }
 }
 
-/// For each object by rank, the greatest horizon of its type.
+/// For each object by ordinal, the greatest horizon of its type.
 fn greatest_horizons(types: &Types) -> Result<Vec<f64>> {
     let greatest = |own| types.row(own).iter().copied().fold(0.0, greater);
     let by_type = try_collect((0..types.count).map(greatest))?;
-    try_collect((0..types.of.len() as u32).map(|rank| by_type[types.at(rank)]))
+    try_collect((0..types.of.len() as u32).map(|ordinal| by_type[types.at(ordinal)]))
 }

@@ -28,7 +28,8 @@ impl Plan<'_> {
 
     /// The radius within which a pair with this horizon passes, whatever the shape.
     fn sure_within(&self, horizon: f64) -> f64 {
-        let of_rules = |rules: &Rules| rules.factor * rules.stencil.map_or(1.0, |s| s.inner());
+        let of_rules =
+            |rules: &Rules| rules.factor * rules.horizon_shape.map_or(1.0, |s| s.inner());
         horizon * self.exact.rules.map_or(self.exact.test.factor, of_rules) - self.periodic.rounding
     }
 
@@ -44,7 +45,7 @@ impl Plan<'_> {
         };
         // Of some rows with some objects, given how many of those have rows too.
         let pairs = |rows: f64, [objects, with_rows]: [f64; 2], are_alike: bool| match (
-            cell.rank() == test.dimension,
+            cell.periodic_axes() == test.dimension,
             test.pairing,
         ) {
             (true, Pairing::Half) => rows * with_rows / 2.0,
@@ -58,10 +59,10 @@ impl Plan<'_> {
             return Ok((listed * images(self.horizons[0])).floor());
         };
         let mut numbers = try_collect((0..types.count).map(|_| [0.0; 2]))?;
-        for rank in 0..types.of.len() {
-            let [objects, with_rows] = &mut numbers[types.at(rank as u32)];
+        for ordinal in 0..types.of.len() {
+            let [objects, with_rows] = &mut numbers[types.at(ordinal as u32)];
             *objects += 1.0;
-            *with_rows += f64::from(self.rows.contains(&rank));
+            *with_rows += f64::from(self.rows.contains(&ordinal));
         }
         let mut entries = -self.excluded_pairs() * images(self.horizons[1]);
         for a in (0..types.count).filter(|&a| numbers[a][1] > 0.0) {

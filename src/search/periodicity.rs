@@ -50,8 +50,11 @@ impl<'a> Periodicity<'a> {
             && reach.half_widths == [0.0; 3]
             && this.spans_two_images(reach)
         {
-            let across =
-                if cell.rank() < dimension { length(add(farthest, farthest)) } else { 0.0 };
+            let across = if cell.periodic_axes() < dimension {
+                length(add(farthest, farthest))
+            } else {
+                0.0
+            };
             this.images_wanted = images;
             this.nearest_within = Some(
                 1.001 * (cell.radius_holding(images) + across)
@@ -78,7 +81,7 @@ impl<'a> Periodicity<'a> {
 
     fn spans(&self, reach: &Size, periods: f64) -> bool {
         let spanned = self.cell.fractional_extent(&reach.widened(self.rounding));
-        spanned[..self.cell.rank()].iter().any(|&spanned| spanned >= 0.999 * periods)
+        spanned[..self.cell.periodic_axes()].iter().any(|&spanned| spanned >= 0.999 * periods)
     }
 
     /// How many periods of the reduced cell a wanted member within `reach` can be from its row.

@@ -18,7 +18,7 @@ pub(crate) struct Plan<'a> {
     pub view: IndexView<'a>,
     pub exact: ExactTest<'a>,
     pub flags: Flags,
-    /// By rank.
+    /// By ordinal.
     pub rows: Range<usize>,
     /// The least and the greatest horizon.
     pub horizons: [f64; 2],
@@ -63,15 +63,16 @@ impl<'a> Plan<'a> {
         images: Option<usize>,
     ) -> Self {
         let ExactTest { cell, members, test, .. } = exact;
-        let stencil = exact.rules.and_then(|rules| rules.stencil);
+        let horizon_shape = exact.rules.and_then(|rules| rules.horizon_shape);
         let mut periodic = Periodicity::none(cell);
         let is_periodic = !cell.is_open() && !rows.is_empty() && !members.ids.is_empty();
         if is_periodic {
             let farthest = exact.rows.shapes.extremes().max(members.shapes.extremes()).farthest;
-            let (reach, images) = (reach(&exact, horizons), images.filter(|_| stencil.is_none()));
+            let (reach, images) =
+                (reach(&exact, horizons), images.filter(|_| horizon_shape.is_none()));
             periodic = Periodicity::new(cell, test.dimension, farthest, &reach, images);
         }
-        periodic.rounding += stencil.map_or(0.0, |stencil| stencil.underflow());
+        periodic.rounding += horizon_shape.map_or(0.0, |horizon_shape| horizon_shape.underflow());
         if is_periodic {
             exact.periods = periodic.periods(&reach(&exact, horizons));
         }
@@ -107,10 +108,10 @@ impl<'a> Plan<'a> {
     }
 
     pub(crate) fn row_ids(&self) -> impl ExactSizeIterator<Item = i32> {
-        // In this form it compiles to a plain copy where ranks are slots.
-        let (ids, slots) = (self.exact.rows.ids, self.exact.rows.ranks.slots());
+        // In this form it compiles to a plain copy where ordinals are slots.
+        let (ids, slots) = (self.exact.rows.ids, self.exact.rows.ordinals.slots());
         let each = ids[self.rows.clone()].iter().zip(self.rows.clone());
-        each.map(move |(&id, rank)| slots.map_or(id, |slots| ids[slots[rank] as usize]))
+        each.map(move |(&id, ordinal)| slots.map_or(id, |slots| ids[slots[ordinal] as usize]))
     }
 
     /// No member that is wanted lies further than this from a point.
@@ -129,7 +130,7 @@ impl<'a> Plan<'a> {
     /// The slot of a row of the list.
     #[inline]
     pub(super) fn slot(&self, number: usize) -> u32 {
-        self.exact.rows.ranks.slot((self.rows.start + number) as u32)
+        self.exact.rows.ordinals.slot((self.rows.start + number) as u32)
     }
 
     /// The object of `rows[k]`. It also starts to fetch that of a later row.

@@ -1,4 +1,4 @@
-//! Ids, slots and ranks, and the way between them.
+//! Ids, slots and ordinals, and the way between them.
 
 use std::sync::OnceLock;
 
@@ -25,25 +25,25 @@ pub(crate) struct Ids {
 
 struct Order {
     slots: Vec<u32>,
-    ranks: Vec<u32>,
+    ordinals: Vec<u32>,
 }
 
-/// Converts between slots and ranks. The default is the identity.
+/// Converts between slots and ordinals. The default is the identity.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Ranks<'a>(Option<&'a Order>);
+pub(crate) struct Ordinals<'a>(Option<&'a Order>);
 
-impl<'a> Ranks<'a> {
+impl<'a> Ordinals<'a> {
     #[inline]
-    pub(crate) fn rank(&self, slot: u32) -> u32 {
-        self.0.map_or(slot, |order| order.ranks[slot as usize])
+    pub(crate) fn ordinal(&self, slot: u32) -> u32 {
+        self.0.map_or(slot, |order| order.ordinals[slot as usize])
     }
 
     #[inline]
-    pub(crate) fn slot(&self, rank: u32) -> u32 {
-        self.0.map_or(rank, |order| order.slots[rank as usize])
+    pub(crate) fn slot(&self, ordinal: u32) -> u32 {
+        self.0.map_or(ordinal, |order| order.slots[ordinal as usize])
     }
 
-    /// The slots by rank, unless they are the ranks themselves.
+    /// The slots by ordinal, unless they are the ordinals themselves.
     pub(crate) fn slots(&self) -> Option<&'a [u32]> {
         self.0.map(|order| &order.slots[..])
     }
@@ -65,7 +65,8 @@ impl Ids {
 
     pub(crate) fn bytes(&self) -> usize {
         let map = self.slots.as_ref().map_or(0, |slots| slots.capacity() * 8 / 7 * 9);
-        let order = self.order.get().map_or(0, |order| order.slots.bytes() + order.ranks.bytes());
+        let order =
+            self.order.get().map_or(0, |order| order.slots.bytes() + order.ordinals.bytes());
         self.by_slot.bytes() + self.seen.bytes() + map + order
     }
 
@@ -90,18 +91,18 @@ impl Ids {
         }
     }
 
-    pub(crate) fn ranks(&self) -> Result<Ranks<'_>> {
+    pub(crate) fn ordinals(&self) -> Result<Ordinals<'_>> {
         if self.shuffled && self.order.get().is_none() {
             let keyed = self.by_slot.iter().enumerate();
             let mut keys = try_collect(keyed.map(|(slot, &id)| (id as u64) << 32 | slot as u64))?;
             keys.sort_unstable();
             let slots = try_collect(keys.iter().map(|&key| key as u32))?;
-            let mut ranks = try_collect(slots.iter().map(|_| 0))?;
-            slots.iter().zip(0..).for_each(|(&slot, rank)| ranks[slot as usize] = rank);
+            let mut ordinals = try_collect(slots.iter().map(|_| 0))?;
+            slots.iter().zip(0..).for_each(|(&slot, ordinal)| ordinals[slot as usize] = ordinal);
             // Another search may have got there first, with the same answer.
-            let _ = self.order.set(Order { slots, ranks });
+            let _ = self.order.set(Order { slots, ordinals });
         }
-        Ok(Ranks(self.order.get()))
+        Ok(Ordinals(self.order.get()))
     }
 
     /// Finds the slots of `ids`, which must be live and distinct.

@@ -80,8 +80,8 @@ impl<'a> Step<'a> {
     /// worth keeping.
     fn keeps_nothing(&self) -> bool {
         // Under a box or an ellipsoid, the nearest image that passes need not be the nearest of all.
-        let is_round =
-            self.skin.stencil.is_none() && self.rows().extremes().size.half_widths == [0.0; 3];
+        let is_round = self.skin.horizon_shape.is_none()
+            && self.rows().extremes().size.half_widths == [0.0; 3];
         let picks_images = self.search.flags.contains(Flags::NEAREST_IMAGE)
             || (self.excludes_one_image() && !is_round);
         picks_images && self.needs_shifts()

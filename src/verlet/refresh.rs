@@ -112,7 +112,7 @@ struct Row<'a> {
 impl<'a> Source<'a> {
     #[inline(always)]
     fn slot(&self, row: &KeptRow) -> u32 {
-        self.exact.rows.ranks.slot(self.first_row as u32 + row.number)
+        self.exact.rows.ordinals.slot(self.first_row as u32 + row.number)
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@
 
 use super::motion::{Motion, Moved, TopTwo};
 use crate::error::{Result, refuse};
-use crate::geometry::{Cell, MAX_LENGTH, OUTWARD, Size, Stencil, UNDERFLOW, length};
+use crate::geometry::{Cell, HorizonShape, MAX_LENGTH, OUTWARD, Size, UNDERFLOW, length};
 use crate::host::Pool;
 use crate::input::{Call, Extremes, Search};
 
@@ -20,7 +20,7 @@ pub(crate) struct Skin {
     pub(super) width: f64,
     /// `1 ± tolerance`.
     pub(super) factor: f64,
-    pub(super) stencil: Option<Stencil>,
+    pub(super) horizon_shape: Option<HorizonShape>,
 }
 
 impl Skin {
@@ -34,7 +34,12 @@ impl Skin {
                 "search: horizon + skin is {sum:e}; the limit is {MAX_LENGTH:e}"
             );
         }
-        Ok(Self { horizon, width: search.skin, factor, stencil: search.stencil(dimension)? })
+        Ok(Self {
+            horizon,
+            width: search.skin,
+            factor,
+            horizon_shape: search.horizon_shape(dimension)?,
+        })
     }
 
     /// Bounds the vector of a pair within `horizon`, and its rounding in the pair test.
@@ -45,10 +50,13 @@ impl Skin {
         [rows, members]: [&Extremes; 2],
     ) -> (f64, f64) {
         let sizes = rows.size.plus(&members.size);
-        let radius = horizon * self.factor * self.stencil.map_or(1.0, |stencil| stencil.outer());
+        let radius = horizon
+            * self.factor
+            * self.horizon_shape.map_or(1.0, |horizon_shape| horizon_shape.outer());
         let reach = (radius + sizes.radius + length(sizes.half_widths)) * OUTWARD;
         let periods = cell.fractional_extent(&Size::default().widened(reach));
-        let underflow = self.stencil.map_or(UNDERFLOW, |stencil| stencil.underflow());
+        let underflow =
+            self.horizon_shape.map_or(UNDERFLOW, |horizon_shape| horizon_shape.underflow());
         (reach, underflow + cell.rounding_bound(rows.max(members).farthest, periods))
     }
 
@@ -78,7 +86,9 @@ impl Skin {
         let (_, rounding_then) = self.reach(wide, old_cell, then);
         // The rounding bound holds for sums of the very kind that `A` and each `u` are made of.
         let rounding = 8.0 * (rounding_then + rounding_now) + wide_reach * (OUTWARD - 1.0);
-        let skin = self.width * self.factor * self.stencil.map_or(1.0, |stencil| stencil.inner());
+        let skin = self.width
+            * self.factor
+            * self.horizon_shape.map_or(1.0, |horizon_shape| horizon_shape.inner());
         let resizing = pair(&|moved| moved.resizing());
         let allowed = (skin - resizing - share * reach - rounding) / (1.0 + share) / OUTWARD;
 

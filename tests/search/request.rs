@@ -25,7 +25,7 @@ pub enum Horizon {
 
 /// A horizon that is a box or an ellipsoid.
 #[derive(Clone, Copy, Debug)]
-pub struct Stencil {
+pub struct HorizonShape {
     pub is_box: bool,
     pub semi_axes: Vector,
     pub directions: [Vector; 3],
@@ -40,7 +40,7 @@ pub struct Request {
     pub rows: Option<Range<usize>>,
     pub skin: f64,
     pub excluded: Vec<[i32; 2]>,
-    pub shape: Option<Stencil>,
+    pub shape: Option<HorizonShape>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]

@@ -7,7 +7,7 @@ use crate::generate::{
     Asker, CellKind, Cloud, Recipe, Sizes, between, direction, for_seeds, magnitude, pick, vector,
 };
 use crate::harness::{Setup, Subject, check, entries, members, or_small};
-use crate::request::{Horizon, Request, Stencil};
+use crate::request::{Horizon, HorizonShape, Request};
 use crate::scene::{Cell, Scene};
 
 const AXES: [[f64; 3]; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
@@ -86,7 +86,10 @@ fn pairs_within_rounding_of_a_shape() {
 }
 
 fn shaped(horizon: f64, is_box: bool, semi_axes: [f64; 3], directions: [[f64; 3]; 3]) -> Request {
-    Request { shape: Some(Stencil { is_box, semi_axes, directions }), ..Request::family(horizon) }
+    Request {
+        shape: Some(HorizonShape { is_box, semi_axes, directions }),
+        ..Request::family(horizon)
+    }
 }
 
 #[test]

@@ -25,7 +25,7 @@ impl Chart {
         let columns = axes.map(|axis| cell.fractional(axis));
         let per_length = cell.fractional_extent(&Size { radius: 1.0, half_widths: [0.0; 3] });
         Self {
-            torus: Torus::new(cell.rank()),
+            torus: Torus::new(cell.periodic_axes()),
             heights: per_length.map(f64::recip),
             dual: (!cell.is_open()).then(|| [0, 1, 2].map(|m| columns.map(|column| column[m]))),
         }

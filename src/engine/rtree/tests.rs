@@ -31,8 +31,10 @@ fn a_node_that_spans_the_period_contains_a_box_across_the_seam() {
 #[test]
 fn a_box_around_two_points_contains_both_despite_rounding() {
     let mut rng = Rng::with_seed(1);
-    for (rank, origin, width) in [(1, 0.0, 1.0), (0, 0.0, 1.0), (0, 1e9, 1.0), (0, -1e150, 2e150)] {
-        let torus = Torus::new(rank);
+    for (ordinal, origin, width) in
+        [(1, 0.0, 1.0), (0, 0.0, 1.0), (0, 1e9, 1.0), (0, -1e150, 2e150)]
+    {
+        let torus = Torus::new(ordinal);
         for _ in 0..10_000 {
             let points = [(); 2].map(|()| interval(origin + width * rng.f64(), 0.0));
             let around = torus.enclose(&points);
@@ -112,7 +114,7 @@ impl World {
 
     /// The candidates in the images next to the cell, after checking that none is missed.
     fn candidates(&self, bounds: Bounds) -> Vec<(Image, u32)> {
-        let high = [0, 1, 2].map(|m| i32::from(m < self.cell.rank()));
+        let high = [0, 1, 2].map(|m| i32::from(m < self.cell.periodic_axes()));
         let images = Images { low: high.map(|image| -image), high };
         let region = Region { window: Window { bounds, ball: None }, images, cell: &self.cell };
         let mut runs = Runs::default();

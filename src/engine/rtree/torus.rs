@@ -30,9 +30,10 @@ fn round(x: f64) -> f64 {
 }
 
 impl Torus {
-    /// The first `rank` axes wrap.
-    pub(super) fn new(rank: usize) -> Self {
-        let choose = |wraps: f64, open: f64| [0, 1, 2].map(|m| if m < rank { wraps } else { open });
+    /// The first `periodic_axes` axes wrap.
+    pub(super) fn new(periodic_axes: usize) -> Self {
+        let choose =
+            |wraps: f64, open: f64| [0, 1, 2].map(|m| if m < periodic_axes { wraps } else { open });
         Self { period: choose(1.0, 0.0), whole: choose(0.5, f64::INFINITY) }
     }
 

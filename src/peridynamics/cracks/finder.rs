@@ -124,7 +124,8 @@ fn rounding(index: &Index, pieces: &[Piece], longest: f64, blur: f64) -> Result<
 fn check_images(piece: &Piece, cell: &Cell) -> Result {
     let [centre, half_widths] = piece.as_box();
     let spans = cell.fractional_extent(&Size { radius: 0.0, half_widths });
-    let images: f64 = spans[..cell.rank()].iter().map(|half| greater(2.0 * half, 1.0)).product();
+    let images: f64 =
+        spans[..cell.periodic_axes()].iter().map(|half| greater(2.0 * half, 1.0)).product();
     if images > MAX_IMAGES {
         refuse!(
             LimitExceeded,
@@ -171,7 +172,7 @@ impl Finder<'_> {
     }
 
     fn position(&self, row: usize) -> Vec3 {
-        self.vectors.position(self.bonds.rank_of_row(row))
+        self.vectors.position(self.bonds.ordinal_of_row(row))
     }
 
     /// Lists the pieces near each of those rows that can have any.
@@ -241,14 +242,14 @@ impl Finder<'_> {
     /// Whether one image of a piece cuts one entry.
     #[inline(never)]
     fn is_cut(&self, row: usize, entry: usize, piece: &Piece, mut image: Shift) -> bool {
-        let own = self.bonds.rank_of_row(row);
-        let mut ends = [own, self.bonds.rank(self.bonds.list.members()[entry])];
+        let own = self.bonds.ordinal_of_row(row);
+        let mut ends = [own, self.bonds.ordinal(self.bonds.list.members()[entry])];
         let mut shift = self.vectors.shift(own, entry);
         if (ends[1], shift) < (own, [0; 3]) {
             ends.reverse();
             (image, shift) = (zip(image, shift, |image, shift| image - shift), shift.map(|s| -s));
         }
-        let [from, to] = ends.map(|rank| self.vectors.position(rank));
+        let [from, to] = ends.map(|ordinal| self.vectors.position(ordinal));
         let d = self.cell.separation(from, to, shift);
         let ends = largest(zip(from, to, |a, b| greater(a.abs(), b.abs())));
         let rounding = ROUNDING * (piece.magnitude + ends) + self.blur * ends;

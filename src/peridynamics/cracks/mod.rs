@@ -71,7 +71,7 @@ fn cut_entries(bonds: &Bonds, rows: &Rows, cracks: &Cracks) -> Result<Selection>
     }
     if let Some(blocks) = &cracks.blocks {
         rows.map(|row| {
-            let own = bonds.rank_of_row(row.number);
+            let own = bonds.ordinal_of_row(row.number);
             bonds.each_member(row, |k, member| {
                 if !blocks.may_bond(own, member) {
                     cut.insert(row.span.start + k);

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Asker, between, magnitude, one_in, pick, vector};
-use crate::request::{Call, Horizon, Request, Stencil};
+use crate::request::{Call, Horizon, HorizonShape, Request};
 use crate::scene::Object;
 
 impl Asker<'_> {
@@ -19,7 +19,7 @@ impl Asker<'_> {
         }
         let is_point = |object: &Object| object.radius == 0.0 && object.half_widths == [0.0; 3];
         if objects.iter().chain(&request.owners(self.scene)).all(is_point) && rng.bool() {
-            request.shape = Some(self.stencil(rng));
+            request.shape = Some(self.shape(rng));
         }
         request
     }
@@ -51,7 +51,7 @@ impl Asker<'_> {
         (0..count.min(150) * 3).map(bond).collect()
     }
 
-    fn stencil(&self, rng: &mut Rng) -> Stencil {
+    fn shape(&self, rng: &mut Rng) -> HorizonShape {
         let dimension = self.scene.dimension;
         let (is_whole, least) = (rng.bool(), pick(rng, &[0.5, 0.5, 1e-3]));
         let semi_axes = vector(dimension, |_| {
@@ -68,6 +68,6 @@ impl Asker<'_> {
         if one_in(rng, 3) {
             directions = directions.map(|v| v.map(|x| f64::from(x as f32)));
         }
-        Stencil { is_box: rng.bool(), semi_axes, directions }
+        HorizonShape { is_box: rng.bool(), semi_axes, directions }
     }
 }

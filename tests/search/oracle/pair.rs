@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use crate::request::Stencil;
+use crate::request::HorizonShape;
 use crate::scene::{Cell, Object, Shift, Vector};
 
 /// `d = (x_j - x_i) + S·cell`
@@ -46,7 +46,7 @@ pub fn lies_within(q: &Object, j: &Object, d: &[f64], horizon: f64, strict: bool
     }
 }
 
-pub fn lies_in_shape(shape: &Stencil, d: &[f64], horizon: f64, strict: bool) -> bool {
+pub fn lies_in_shape(shape: &HorizonShape, d: &[f64], horizon: f64, strict: bool) -> bool {
     let along = |k: usize| {
         let projection = d.iter().zip(shape.directions[k]).fold(0.0, |sum, (d, e)| sum + d * e);
         (projection / shape.semi_axes[k]).abs()

@@ -7,7 +7,7 @@ use nearkin::{Combine, Flags};
 use super::Stepper;
 use crate::generate::everything;
 use crate::harness::{Batch, Setup};
-use crate::request::{Call, Horizon, Request, Stencil};
+use crate::request::{Call, Horizon, HorizonShape, Request};
 use crate::scene::{Cell, Object, Scene, points};
 
 /// Steps through the scenes on every engine, in each form of list, and expects these rebuilds.
@@ -95,7 +95,7 @@ fn growing_spheres_use_up_the_skin() {
 #[test]
 fn a_flat_horizon_has_a_thin_skin() {
     let directions = Cell::cube(1.0).vectors;
-    let shape = Some(Stencil { is_box: false, semi_axes: [0.1, 1.0, 1.0], directions });
+    let shape = Some(HorizonShape { is_box: false, semi_axes: [0.1, 1.0, 1.0], directions });
     let at = |x: f64| Scene::along_x(&[x, 0.15001, 9.0]);
     let scenes = [(at(0.0), true), (at(0.0499), false), (at(0.0502), true)];
     expect(&Request { shape, ..skinned() }, &scenes);

@@ -38,7 +38,7 @@ enum Outcome {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Pattern<'a> {
+pub(crate) struct Stencil<'a> {
     pub(super) lattice: &'a Lattice,
     /// No neighbour is more sites away.
     pub(super) reach: [i32; 3],
@@ -49,7 +49,7 @@ pub(crate) struct Pattern<'a> {
     looks_forward: bool,
 }
 
-impl<'a> Pattern<'a> {
+impl<'a> Stencil<'a> {
     /// `None` if the engine would be quicker, or if rows must be `sorted` and would not be.
     pub(crate) fn new(
         lattice: &'a Lattice,
@@ -69,7 +69,7 @@ impl<'a> Pattern<'a> {
         if offsets > MOST_OFFSETS as f64 || (sorted && !lattice.is_ordered) {
             return None;
         }
-        let pattern = Self {
+        let stencil = Self {
             lattice,
             reach,
             has_doubts: false,
@@ -77,12 +77,12 @@ impl<'a> Pattern<'a> {
             looks_forward: test.pairing == Pairing::Half && lattice.is_ordered,
         };
         let mut tally = [0; 3];
-        for [y, z] in pattern.lines() {
-            (-reach[0]..=reach[0]).for_each(|x| tally[pattern.outcome([x, y, z]) as usize] += 1);
+        for [y, z] in stencil.lines() {
+            (-reach[0]..=reach[0]).for_each(|x| tally[stencil.outcome([x, y, z]) as usize] += 1);
         }
         // The exact test takes about as long for one pair as the filter does for three.
         let [sure, doubtful, _] = tally;
-        (doubtful <= 12 + sure / 2).then_some(Self { has_doubts: doubtful > 0, ..pattern })
+        (doubtful <= 12 + sure / 2).then_some(Self { has_doubts: doubtful > 0, ..stencil })
     }
 
     fn lines(&self) -> impl Iterator<Item = [i32; 2]> {

@@ -1,11 +1,11 @@
-//! Finds the members of rows at the sites that a pattern names.
+//! Finds the members of rows at the sites that a stencil names.
 
 use std::ops::Range;
 
 use super::clip::Probe;
-use super::pattern::{Pattern, Segment, WIDTH};
 use super::rows::{LatticeRows, Stretch};
 use super::sites::{EMPTY, index_of};
+use super::stencil::{Segment, Stencil, WIDTH};
 use crate::error::Result;
 use crate::geometry::{Pairing, sub};
 use crate::host::memory::TryGrow;
@@ -16,18 +16,18 @@ use crate::simd::{MAX_LANES, Simd, Vector, with_vector};
 /// The members of this many sites stay in the cache until they are written out.
 const SITES_AT_ONCE: usize = 1 << 16;
 
-/// Stamps a pattern on one point after another.
-pub(crate) struct Stamper<'a> {
+/// Applies a stencil to one point after another.
+pub(crate) struct StencilSearch<'a> {
     pub simd: Simd,
     pub exact: &'a ExactTest<'a>,
-    pub pattern: &'a Pattern<'a>,
-    /// From [`Pattern::cut`].
+    pub stencil: &'a Stencil<'a>,
+    /// From [`Stencil::cut`].
     pub segments: &'a [Segment],
     /// The slot of the list's first row.
     pub first_slot: usize,
 }
 
-impl Stamper<'_> {
+impl StencilSearch<'_> {
     /// How many rows to ask for at a time.
     pub(crate) fn rows_at_once(&self) -> usize {
         (SITES_AT_ONCE / (WIDTH * self.segments.len()).max(1)).clamp(1, 512)
@@ -53,7 +53,7 @@ impl Stamper<'_> {
         mut numbers: Range<usize>,
         rows: &mut LatticeRows,
     ) -> Result {
-        let Pattern { lattice, reach, has_doubts, .. } = *self.pattern;
+        let Stencil { lattice, reach, has_doubts, .. } = *self.stencil;
         let LatticeRows { counts, stretches, members, clips } = rows;
         let (axes, mut members) = (&lattice.axes, &mut members[..]);
         let sites: usize = axes.iter().map(|axis| axis.sites).product();
@@ -69,10 +69,10 @@ impl Stamper<'_> {
             }
             let own = index_of(axes, site);
             assert!(lattice.ids[own] == self.exact.rows.id(slot), "the lattice is out of date");
-            let probes = clips.probes(&room, self.pattern, self.segments)?;
+            let probes = clips.probes(&room, self.stencil, self.segments)?;
             let count = match has_doubts {
-                true => self.stamp::<V, true>(v, slot, own, probes, members),
-                false => self.stamp::<V, false>(v, slot, own, probes, members),
+                true => self.apply::<V, true>(v, slot, own, probes, members),
+                false => self.apply::<V, false>(v, slot, own, probes, members),
             };
             let mut rows = 1;
             if !has_doubts && room[0] == [reach[0]; 2] {
@@ -89,7 +89,7 @@ impl Stamper<'_> {
 
     /// Writes the members of the object in `slot`, whose place is `own`, and counts them.
     #[inline(always)]
-    fn stamp<V: Vector, const DOUBTS: bool>(
+    fn apply<V: Vector, const DOUBTS: bool>(
         &self,
         v: V,
         slot: u32,
@@ -97,7 +97,7 @@ impl Stamper<'_> {
         probes: &[Probe],
         members: &mut [i32],
     ) -> usize {
-        let (ids, mut end) = (&self.pattern.lattice.ids[..], 0);
+        let (ids, mut end) = (&self.stencil.lattice.ids[..], 0);
         let floor = if self.exact.test.pairing == Pairing::Half { ids[own] } else { EMPTY };
         let (row, first_id) = (self.exact.subject(slot), self.exact.members.id(0));
         let points = self.exact.members.shapes.positions();

@@ -2,20 +2,20 @@
 
 use super::{UNDERFLOW, Vec3, dot, greater, largest, length, lesser, zip};
 
-/// How far the products of a stencil's directions may be from 0 and 1. Those in `f32` pass.
+/// How far the products of a horizon shape's directions may be from 0 and 1. Those in `f32` pass.
 pub(crate) const SKEW: f64 = 1e-6;
 
 /// A box or an ellipsoid, for a horizon of 1. Axes that the index lacks repeat a semi-axis, and
 /// have no direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Stencil {
+pub(crate) struct HorizonShape {
     pub dimension: usize,
     pub is_box: bool,
     pub semi_axes: Vec3,
     pub directions: [Vec3; 3],
 }
 
-impl Stencil {
+impl HorizonShape {
     /// Covers the directions' skew, which changes a length by under `2 SKEW`, and all rounding.
     const MARGIN: f64 = 4.0 * SKEW;
 
