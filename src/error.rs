@@ -1,4 +1,4 @@
-//! The one error type.
+//! The error that every call returns: a kind, and a message that names the cause.
 
 use std::borrow::Cow;
 use std::collections::TryReserveError;

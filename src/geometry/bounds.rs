@@ -1,4 +1,4 @@
-//! Boxes along the axes.
+//! Bounding boxes whose faces lie along the axes.
 
 use super::{Vec3, add, greater, lesser, sub, zip};
 

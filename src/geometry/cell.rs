@@ -1,7 +1,8 @@
 //! The periodic cell.
 //!
 //! The pair test uses the caller's vectors and unwrapped positions. Everything before it works
-//! with positions wrapped into the *reduced* cell, and allows for the difference by [`Cell::rounding_bound`].
+//! with positions wrapped into the *reduced* cell, and allows for the difference by
+//! [`Cell::rounding_bound`].
 
 use super::reduce::{MAX_SHEAR, across, orthogonalise, reduce, unit};
 use super::{
@@ -158,7 +159,8 @@ impl Cell {
         combination(image.map(f64::from), &self.basis)
     }
 
-    /// `x` moved into the reduced cell: fractional coordinates from 0 to 1, give or take the rounding bound.
+    /// `x` moved into the reduced cell: fractional coordinates from 0 to 1, give or take the
+    /// rounding bound.
     #[inline(always)]
     pub(crate) fn wrap(&self, x: Vec3) -> Vec3 {
         match self.along_axes {

@@ -1,4 +1,4 @@
-//! A horizon that is not a sphere.
+//! A horizon that is a box or an ellipsoid, and the test of whether it holds a vector.
 
 use super::{UNDERFLOW, Vec3, dot, greater, largest, length, lesser, zip};
 

@@ -10,8 +10,8 @@ pub(crate) struct Images {
 }
 
 impl Images {
-    /// The images in which a wrapped point can lie within `reach` periods of a wrapped point in `centres`.
-    /// `reach` must include the cell's rounding bound.
+    /// The images in which a wrapped point can lie within `reach` periods of a wrapped point in
+    /// `centres`. `reach` must include the cell's rounding bound.
     #[inline]
     pub(crate) fn within(cell: &Cell, centres: &Bounds, reach: Vec3) -> Self {
         let mut images = Self::default();

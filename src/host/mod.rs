@@ -1,4 +1,4 @@
-//! What the library takes from the process that it lives in: memory and threads.
+//! Memory and threads, taken in ways that cannot harm the host process.
 
 mod cgroup;
 mod cpus;

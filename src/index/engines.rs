@@ -68,7 +68,7 @@ impl Engines {
         structure.build(&stored, view.pool).map(|()| structure)
     }
 
-    /// Only the grid looks for one: the trees follow small changes without a look at every object.
+    /// Only the cell list looks for one: the trees follow small changes without a look at every object.
     pub(super) fn lattice(&self, view: &IndexView) -> Result<Option<&Lattice>> {
         let IndexView { stored, ids, pool, .. } = *view;
         let found = self.lattice.get(|old| match ids.counting_from() {

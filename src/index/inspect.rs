@@ -1,4 +1,4 @@
-//! Reading an index back.
+//! The calls that read an index back: its ids, its objects and its statistics.
 
 use super::Index;
 use crate::engine;

@@ -1,7 +1,7 @@
-//! The two handles, [`Index`] and [`List`], and the way of every call on them.
+//! The two handles, [`Index`] and [`List`], and the calls on them.
 //!
-//! `search` takes a call from its arguments to its plan, and `backend` chooses who runs the plan: that
-//! is the back end. `change` alters the objects, and tells the back ends.
+//! `search` turns a call's arguments into a plan, and `backend` chooses the back end that runs it.
+//! `change` alters the objects, and tells the back ends.
 
 #![forbid(unsafe_code)]
 

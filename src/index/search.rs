@@ -1,8 +1,9 @@
-//! The calls that search an index.
+//! The calls that search an index. Each takes the same steps:
 //!
-//! Each takes the same way: [`Criteria`] checks the search, [`Plan`] works out what follows from it,
-//! a back end is chosen, and that writes the rows to an output. A skin comes before all this, and may
-//! spare it.
+//! 1. With a skin, the Verlet list is asked whether the old list may be kept. If so, that is all.
+//! 2. [`Criteria`] checks the search, and [`Plan`] works out its rows and periodic images.
+//! 3. A back end is chosen, and writes the rows to an [`Output`].
+//! 4. The list records which search filled it.
 
 use std::ops::ControlFlow;
 

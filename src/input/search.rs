@@ -1,4 +1,4 @@
-//! The description of one search.
+//! The caller's description of one search, and the checks on it.
 
 use std::ops::Range;
 

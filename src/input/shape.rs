@@ -1,4 +1,4 @@
-//! The shape of a horizon.
+//! A box or an ellipsoid as a horizon, as the caller describes it, and the checks on that.
 
 use crate::error::{Result, refuse};
 use crate::geometry::{HorizonShape, IDENTITY, SKEW, dot};

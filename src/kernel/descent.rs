@@ -1,4 +1,8 @@
-//! From a group down to its leaves: halve the rows, and drop the candidates out of their reach.
+//! Splits a group of rows into leaves, and drops the candidates that each part cannot reach.
+//!
+//! 1. Halve the rows along the position or size in which they differ most.
+//! 2. After about every second halving, keep only the candidates that the part can reach.
+//! 3. When a few dozen rows are left, hand them to `leaf` with their candidates.
 
 use std::marker::PhantomData;
 
@@ -61,13 +65,13 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
         let v = self.v;
         let [own, left, right, stack @ ..] = stack else { unreachable!("the depth is bounded") };
         let span = node.spread() + node.reach() + self.group.frame.rounding;
-        let is_speck = span < MIN_SPAN && depth > 0;
+        let is_tiny = span < MIN_SPAN && depth > 0;
         // Rows far apart among many candidates have few in common.
         let is_scattered =
             rows.len() > 2 && above.candidates.len() > 2048 && node.spread() > node.reach();
         let is_leaf = rows.len() <= leaf_rows::<V>() && !is_scattered;
         // Culling after every halving would cost more than it saves.
-        let culls = is_leaf || is_speck || 3 * rows.len() <= above.rows;
+        let culls = is_leaf || is_tiny || 3 * rows.len() <= above.rows;
         if culls {
             let frame = self.group.frame;
             own.reset(F::FIELDS, above.candidates.len())?;
@@ -94,7 +98,7 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
                 },
             );
         }
-        if is_speck && own.len() > 64 {
+        if is_tiny && own.len() > 64 {
             return self.defer(rows);
         } else if is_leaf {
             v.enabled(
@@ -111,7 +115,7 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
             #[inline(always)]
             || {
                 halve::<V, F>(v, rows, field, left, right, node);
-                [group_bounds::<V, F>(v, left), group_bounds::<V, F>(v, right)]
+                [bounds_of::<V, F>(v, left), bounds_of::<V, F>(v, right)]
             },
         );
         self.descend(left, &nodes[0], culled, depth + 1, stack)?;
@@ -181,7 +185,7 @@ fn halve<V: Vector, F: Form>(
 
 /// The bounds of some rows, of which there must be at least one.
 #[inline(always)]
-pub(super) fn group_bounds<V: Vector, F: Form>(v: V, rows: &mut Lanes) -> Node {
+pub(super) fn bounds_of<V: Vector, F: Form>(v: V, rows: &mut Lanes) -> Node {
     let mut node = Node { low: [0.0; FIELDS], high: [0.0; FIELDS] };
     for field in 0..F::FIELDS {
         if is_length(field) {

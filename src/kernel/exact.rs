@@ -1,5 +1,6 @@
 //! The exact pair test: in `f64`, on the objects as the caller gave them. It defines every answer.
-//! Faster code may settle only the pairs that it provably cannot get wrong, and asks here about the rest.
+//! Faster code may settle only the pairs that it provably cannot get wrong, and asks here about the
+//! rest.
 
 use super::{Placed, Rules, Side};
 use crate::geometry::{Bounds, Cell, Combine, Image, Images, PairTest, Size, Vec3, sub};
@@ -8,7 +9,7 @@ use crate::list::Hit;
 use crate::store::Partner;
 
 /// The object of a row, with all that the test needs of it.
-pub(crate) struct Subject<'a> {
+pub(crate) struct RowObject<'a> {
     pub placed: Placed,
     size: Size,
     horizon: f64,
@@ -34,12 +35,12 @@ pub(crate) struct ExactTest<'a> {
 
 impl<'a> ExactTest<'a> {
     #[inline(always)]
-    pub(crate) fn subject(&self, slot: u32) -> Subject<'a> {
+    pub(crate) fn row_object(&self, slot: u32) -> RowObject<'a> {
         let (size, horizon) = (self.rows.shapes.size(slot), self.rows.horizon(slot));
         let among_points = size.max(&self.members.largest) == Size::default();
         let is_plain = among_points && self.rules.is_none() && self.test.combine == Combine::Own;
         let of_type = |types: Types<'a>| types.row(types.at(self.rows.ordinals.ordinal(slot)));
-        Subject {
+        RowObject {
             placed: self.rows.placed(slot, [0; 3], self.cell),
             plain_horizon: is_plain.then(|| self.test.horizon(horizon, 0.0)),
             type_horizons: self.rules.and_then(|rules| rules.types).map_or(&[], of_type),
@@ -57,7 +58,7 @@ impl<'a> ExactTest<'a> {
 
     /// The entry for a candidate, and whether it belongs in the row.
     #[inline(always)]
-    pub(crate) fn decide(&self, row: &Subject, slot: u32, image: Image) -> (Hit, bool) {
+    pub(crate) fn decide(&self, row: &RowObject, slot: u32, image: Image) -> (Hit, bool) {
         let hit = row.placed.to(&self.member(slot, image), self.cell);
         let passes = self.passes(row, slot, &hit);
         (hit, passes & self.test.pairing.allows(row.placed.id, hit.id, hit.shift))
@@ -65,7 +66,7 @@ impl<'a> ExactTest<'a> {
 
     /// Whether an entry is within the horizon and not excluded, whichever row it belongs in.
     #[inline(always)]
-    pub(crate) fn passes(&self, row: &Subject, slot: u32, hit: &Hit) -> bool {
+    pub(crate) fn passes(&self, row: &RowObject, slot: u32, hit: &Hit) -> bool {
         if let Some(horizon) = row.plain_horizon {
             return self.test.passes_as_points(hit.vector, horizon);
         }
@@ -79,14 +80,14 @@ impl<'a> ExactTest<'a> {
     }
 
     #[inline(always)]
-    fn is_within(&self, row: &Subject, slot: u32, vector: Vec3) -> bool {
+    fn is_within(&self, row: &RowObject, slot: u32, vector: Vec3) -> bool {
         let given = match self.rules.and_then(|rules| rules.types.as_ref()) {
             Some(types) => row.type_horizons[types.at(self.members.ordinals.ordinal(slot))],
             None => self.test.combine.of(row.horizon, self.members.horizon(slot)),
         };
         let horizon = given * self.rules.map_or(self.test.factor, |rules| rules.factor);
         let is_within = match self.rules.and_then(|rules| rules.horizon_shape.as_ref()) {
-            Some(horizon_shape) => horizon_shape.holds(vector, horizon, self.test.strict),
+            Some(shape) => shape.holds(vector, horizon, self.test.strict),
             None if row.among_points => self.test.passes_as_points(vector, horizon),
             None => self.test.passes(vector, horizon, &row.size, &self.members.shapes.size(slot)),
         };
@@ -95,7 +96,13 @@ impl<'a> ExactTest<'a> {
 
     /// Whether `hit`, which is within the horizon, is the image that `NEAREST_IMAGE` would keep.
     #[inline(never)]
-    fn is_minimum_image(&self, row: &Subject, slot: u32, hit: &Hit, member_is_lower: bool) -> bool {
+    fn is_minimum_image(
+        &self,
+        row: &RowObject,
+        slot: u32,
+        hit: &Hit,
+        member_is_lower: bool,
+    ) -> bool {
         let (cell, from, to) = (self.cell, row.placed.position, self.members.shapes.position(slot));
         let is_better = |other: Hit| {
             other.image_order(member_is_lower) < hit.image_order(member_is_lower)

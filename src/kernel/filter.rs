@@ -1,8 +1,8 @@
-//! The vector kernel's way in: one group of rows and its candidates.
+//! The entry to the vector kernel: runs its steps on one group of rows and its candidates.
 
 use std::marker::PhantomData;
 
-use super::descent::{Culled, Descent, STACK, group_bounds};
+use super::descent::{Culled, Descent, STACK, bounds_of};
 use super::form::{Form, pad_candidates};
 use super::frame::{Frame, GroupBounds};
 use super::gather::{Sources, Supply, gather_candidates, gather_rows};
@@ -41,13 +41,13 @@ impl Filter<'_> {
     pub(crate) fn run(
         &self,
         rows: &[GroupRow],
-        group_bounds: &GroupBounds,
+        bounds: &GroupBounds,
         runs: &Runs,
         space: &mut Workspace,
         flush: Flush,
     ) -> Result {
         space.tiles.clear();
-        let frame = Frame::around(group_bounds, self.exact.test, self.rounding);
+        let frame = Frame::around(bounds, self.exact.test, self.rounding);
         let boxes = !self.members.half_widths[0].is_empty() || !self.rows.half_widths[0].is_empty();
         let spheres = !self.members.radii.is_empty() || self.exact.test.combine != Combine::Own;
         with_vector!(self.simd, v => match (boxes, spheres) {
@@ -60,17 +60,17 @@ impl Filter<'_> {
     pub(crate) fn group_bounds(&self, rows: &[GroupRow]) -> GroupBounds {
         let entries = || rows.iter().map(|row| row.entry);
         let centres = Bounds::of(entries().map(|entry| self.rows.centre(entry)));
-        let mut group_bounds =
+        let mut bounds =
             GroupBounds { centres, size: Size::default(), horizon: self.exact.rows.horizon };
         if !self.rows.radii.is_empty() || !self.rows.half_widths[0].is_empty() {
-            group_bounds.size =
-                entries().fold(group_bounds.size, |size, entry| size.max(&self.rows.size(entry)));
+            bounds.size =
+                entries().fold(bounds.size, |size, entry| size.max(&self.rows.size(entry)));
         }
         if !self.rows.horizons.is_empty() {
-            group_bounds.horizon =
+            bounds.horizon =
                 entries().map(|entry| self.rows.horizons[entry as usize]).fold(0.0, greater);
         }
-        group_bounds
+        bounds
     }
 
     fn run_as<V: Vector, F: Form>(
@@ -92,7 +92,7 @@ impl Filter<'_> {
         let node = v.enabled(
             #[inline(always)]
             || {
-                let node = group_bounds::<V, F>(v, row_lanes);
+                let node = bounds_of::<V, F>(v, row_lanes);
                 gather_candidates::<V, F>(v, frame, &node, &supply, sources, gathered)
                     .map(|()| node)
             },

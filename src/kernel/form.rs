@@ -1,4 +1,4 @@
-//! What differs between searches on points, spheres and boxes.
+//! The [`Form`] trait: all that the vector kernel does differently for points, spheres and boxes.
 
 use super::frame::Frame;
 use super::lanes::{Block, FIELDS, HALF_WIDTH, HORIZON, Lanes, RADIUS, X};

@@ -47,12 +47,11 @@ pub(crate) struct GroupBounds {
 }
 
 impl Frame {
-    pub(super) fn around(group_bounds: &GroupBounds, test: PairTest, rounding: f64) -> Self {
-        let Bounds { low, high } = group_bounds.centres;
-        let origin = group_bounds.centres.centre();
+    pub(super) fn around(group: &GroupBounds, test: PairTest, rounding: f64) -> Self {
+        let Bounds { low, high } = group.centres;
+        let origin = group.centres.centre();
         let [row, _] = Shares::of(&test);
-        let reach =
-            group_bounds.size.widened(group_bounds.horizon * (row.radius + row.horizon) + rounding);
+        let reach = group.size.widened(group.horizon * (row.radius + row.horizon) + rounding);
         let spread = zip(sub(high, origin), sub(origin, low), greater);
         let scale = 1.0 / largest(zip(spread, reach.extent(), |spread, extent| spread + extent));
         Self { origin, scale, rounding: (rounding * scale) as f32, test }

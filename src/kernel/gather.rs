@@ -1,4 +1,4 @@
-//! Moving a group's rows and candidates from snapshots into its frame.
+//! Converts a group's rows and candidates to `f32`, in the group's own frame.
 
 use super::Snapshot;
 use super::form::{Form, Node, pad_candidates};

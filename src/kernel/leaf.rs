@@ -1,4 +1,8 @@
-//! The innermost loop: a few rows against the candidates that they can reach.
+//! The innermost loop: tests a few rows against the candidates that they can reach.
+//!
+//! 1. Compute each pair's margin, a vector at a time, and write its sign into the row's hit mask.
+//! 2. If a margin lies within the error band, or rules apply, go over the row again, and give its
+//!    doubtful pairs the exact test.
 
 use super::Tiles;
 use super::form::{Form, Node};
@@ -155,7 +159,7 @@ impl Leaf<'_> {
     /// about those that the rules may drop. Returns the row's count.
     #[inline(always)]
     fn settle<V: Vector, F: Form>(&self, v: V, row: usize, bits: &mut [u8]) -> u32 {
-        /// Doubts are tested in batches, since a lattice with ties has dozens in each row.
+        /// Doubtful pairs are tested in batches, since a lattice with ties has dozens in each row.
         const BATCH: usize = 64;
         let (probe, id) = self.probe::<F>(row);
         let (exact, slot) = (self.group.filter.exact, self.group.slot(self.rows, row));
@@ -170,7 +174,7 @@ impl Leaf<'_> {
             let mut listed = read_mask::<V>(&bits[at / 8..]);
             let mut doubtful = match &prefilter {
                 Some(prefilter) => {
-                    let (passes, fails) = prefilter.sift(v, at, &candidates);
+                    let (passes, fails) = prefilter.classify(v, at, &candidates);
                     listed &= !fails;
                     listed & !passes
                 }
@@ -189,7 +193,7 @@ impl Leaf<'_> {
             let sure = listed & !doubtful;
             write_mask::<V>(&mut bits[at / 8..], sure);
             count += v.count(sure) as u32;
-            // Where ties make the doubts, this branch would be mispredicted.
+            // Where ties make pairs doubtful, this branch would be mispredicted.
             if doubtful == 0 && exact.rules.is_some() {
                 continue;
             }
@@ -200,24 +204,24 @@ impl Leaf<'_> {
             };
             pending += v.count(doubtful);
             if pending >= BATCH {
-                count += self.exact(row, &doubts[..std::mem::take(&mut pending)], bits);
+                count += self.test_exactly(row, &doubts[..std::mem::take(&mut pending)], bits);
             }
         }
-        count + self.exact(row, &doubts[..pending], bits)
+        count + self.test_exactly(row, &doubts[..pending], bits)
     }
 
     /// Sets the bits of those candidates at `places` that pass, and counts them.
-    fn exact(&self, row: usize, places: &[u32], bits: &mut [u8]) -> u32 {
+    fn test_exactly(&self, row: usize, places: &[u32], bits: &mut [u8]) -> u32 {
         let Group { filter, sources, .. } = *self.group;
         if places.is_empty() {
             return 0;
         }
-        let subject = filter.exact.subject(self.group.slot(self.rows, row));
+        let own = filter.exact.row_object(self.group.slot(self.rows, row));
         let candidates = self.candidates.field(SOURCE);
         let mut count = 0;
         for &place in places {
             let (entry, image) = sources.find(candidates[place as usize]);
-            let passes = filter.exact.decide(&subject, filter.member_entries[entry], image).1;
+            let passes = filter.exact.decide(&own, filter.member_entries[entry], image).1;
             bits[place as usize / 8] |= u8::from(passes) << (place % 8);
             count += u32::from(passes);
         }

@@ -30,7 +30,7 @@ mod snapshot;
 mod sort;
 mod tiles;
 
-pub(crate) use exact::{ExactTest, Subject};
+pub(crate) use exact::{ExactTest, RowObject};
 pub(crate) use filter::{Flush, Workspace};
 pub(crate) use frame::GroupBounds;
 pub(crate) use gather::GroupRow;

@@ -12,8 +12,8 @@
 //! end to `f32` moves it by at most `u` on an axis. Subtracting the middle adds at most `2u` for
 //! `c` and `u` for `p`. That is `5u` on an axis and `5√3 u < 9u` in length. Rounding `R` adds `u`.
 //! The `f64` roundings, here and in the test, add under `u`, and wrapping and underflow at most the
-//! rounding bound. So with `δ = 16u + rounding`, the pair passes if `ρ ≤ R - δ` and fails if `ρ ≥ R + δ`, whether
-//! the test is strict or not. In squares, `|ρ² - R²| ≥ 2Rδ + δ²` settles it.
+//! rounding bound. So with `δ = 16u + rounding`, the pair passes if `ρ ≤ R - δ` and fails if
+//! `ρ ≥ R + δ`, whether the test is strict or not. In squares, `|ρ² - R²| ≥ 2Rδ + δ²` settles it.
 //!
 //! *Arithmetic.* Let `P` bound `|p|`. A candidate that reached the leaf has `|c| ≤ A = P + R + 3δ`.
 //! The terms of the margin `s = ρ² - R² - E` have magnitudes that add up to at most

@@ -1,7 +1,7 @@
-//! Types and horizon shapes in `f32`, for leaves of points: it spares the exact test all but a few pairs.
+//! Applies types and horizon shapes to points in `f32`, so that few pairs need the exact test.
 //!
-//! A pair's *extent* is the length of its vector `d`, or for a horizon shape the length or the greatest
-//! component of `M d`. The rows of `M` are the horizon shape's directions, each times its shortest
+//! A pair's *extent* is the length of its vector `d`, or with a horizon shape the length or the
+//! greatest component of `M d`. The rows of `M` are the shape's directions, each times its shortest
 //! semi-axis over its own, so an extent changes hardly faster than `d` does. The pair passes when
 //! its extent is within its horizon, scaled alike.
 //!
@@ -30,7 +30,7 @@ pub(super) struct PrefilterSpace {
 
 pub(super) struct Prefilter<'a> {
     /// `M`, and whether it is a box's.
-    horizon_shape: Option<([[f32; 3]; 3], bool)>,
+    shape: Option<([[f32; 3]; 3], bool)>,
     /// Takes a horizon to an extent in the frame.
     scale: f64,
     error: f32,
@@ -59,17 +59,15 @@ impl<'a> Prefilter<'a> {
         let Some(rules) = group.filter.exact.rules.filter(|rules| rules.shortens_horizons()) else {
             return Ok(None);
         };
-        let shortest = rules.horizon_shape.map_or(1.0, |horizon_shape| horizon_shape.shortest());
-        let horizon_shape = rules.horizon_shape.map(|horizon_shape| {
-            let row = |k: usize| {
-                horizon_shape.directions[k]
-                    .map(|x| (x * shortest / horizon_shape.semi_axes[k]) as f32)
-            };
-            ([row(0), row(1), row(2)], horizon_shape.is_box)
+        let shortest = rules.horizon_shape.map_or(1.0, |shape| shape.shortest());
+        let shape = rules.horizon_shape.map(|shape| {
+            let row =
+                |k: usize| shape.directions[k].map(|x| (x * shortest / shape.semi_axes[k]) as f32);
+            ([row(0), row(1), row(2)], shape.is_box)
         });
         let scale = rules.factor * shortest * group.frame.scale;
         let error = 1.001 * delta(group.frame) + 128.0 * U;
-        let mut prefilter = Self { horizon_shape, scale, error, by_type: None };
+        let mut prefilter = Self { shape, scale, error, by_type: None };
         if let Some(types) = &rules.types {
             space.read_types(group, types, candidates, width)?;
             let starts = space.spread_horizons(group, types, rows, scale)?;
@@ -137,19 +135,19 @@ impl PrefilterSpace {
 impl RowPrefilter<'_> {
     /// Of the candidates from `at`: those that surely pass, and those that surely fail.
     #[inline(always)]
-    pub(super) fn sift<V: Vector>(&self, v: V, at: usize, candidates: &Block<V>) -> (u32, u32) {
+    pub(super) fn classify<V: Vector>(&self, v: V, at: usize, candidates: &Block<V>) -> (u32, u32) {
         let mut d = [v.splat(0.0); 3];
         for axis in 0..3 {
             d[axis] = v.sub(candidates[X + axis], v.splat(self.centre[axis]));
         }
-        if let Some((matrix, _)) = &self.prefilter.horizon_shape {
+        if let Some((matrix, _)) = &self.prefilter.shape {
             let [x, y, z] = d;
             for (k, &[a, b, c]) in matrix.iter().enumerate() {
                 d[k] = v.mul_add(v.splat(c), z, v.mul_add(v.splat(b), y, v.mul(v.splat(a), x)));
             }
         }
         let [x, y, z] = d;
-        let extent = match self.prefilter.horizon_shape {
+        let extent = match self.prefilter.shape {
             Some((_, true)) => v.max(v.max(v.abs(x), v.abs(y)), v.abs(z)),
             _ => v.sqrt(v.mul_add(z, z, v.mul_add(y, y, v.mul(x, x)))),
         };

@@ -13,9 +13,10 @@
 //! An excess takes 7 roundings of such numbers, at most `14um` in all. The signed distance changes
 //! by no more than the length of the change in `e`, under `25um`, and computing it adds `3u` of its
 //! value, `6um`. `T` and the subtraction take 8 roundings more, `16um`. The `f64` roundings and
-//! underflow in `f32` add under `um`, and wrapping the rounding bound. So `ε = 64um + rounding` bounds the error
-//! of `g`, with room for the roundings of the margin `g/ε - 1`, whose band is 2. For a pair further
-//! apart, the error grows by a few `u` of the distance, which cannot change its sign.
+//! underflow in `f32` add under `um`, and wrapping the rounding bound. So `ε = 64um + rounding`
+//! bounds the error of `g`, with room for the roundings of the margin `g/ε - 1`, whose band is 2.
+//! For a pair further apart, the error grows by a few `u` of the distance, which cannot change its
+//! sign.
 //!
 //! Sizes are clamped at 2⁴⁰ and coordinates at 2⁴², so nothing overflows. A member with a clamped
 //! coordinate alone is still out of reach. For one with a clamped size, the term `m²/2³²` added to

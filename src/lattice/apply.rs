@@ -99,7 +99,7 @@ impl StencilSearch<'_> {
     ) -> usize {
         let (ids, mut end) = (&self.stencil.lattice.ids[..], 0);
         let floor = if self.exact.test.pairing == Pairing::Half { ids[own] } else { EMPTY };
-        let (row, first_id) = (self.exact.subject(slot), self.exact.members.id(0));
+        let (row, first_id) = (self.exact.row_object(slot), self.exact.members.id(0));
         let points = self.exact.members.shapes.positions();
         let passes = |id: i32| {
             let member = (id - first_id) as u32;

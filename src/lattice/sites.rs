@@ -32,7 +32,7 @@ pub(super) struct Axis {
     pub spacing: f64,
     pub per_length: f64,
     /// Two points `k` sites apart are `k` spacings apart, give or take this length.
-    pub play: f64,
+    pub deviation: f64,
 }
 
 impl Axis {
@@ -40,10 +40,10 @@ impl Axis {
     fn new(coordinate: usize, guessed: f64, bounds: &Bounds) -> Self {
         let (origin, width) = (bounds.low[coordinate], bounds.widths()[coordinate]);
         let steps = if guessed == 0.0 { 0.0 } else { (width / guessed).round() };
-        let (spacing, per_length, play) =
+        let (spacing, per_length, deviation) =
             if steps == 0.0 { (0.0, 0.0, width) } else { (width / steps, steps / width, 0.0) };
         let sites = (steps as usize).saturating_add(1);
-        Self { coordinate, sites, origin, spacing, per_length, play }
+        Self { coordinate, sites, origin, spacing, per_length, deviation }
     }
 
     /// The nearest site, and by how many spacings the position misses it.
@@ -102,7 +102,7 @@ impl Lattice {
         ids.clear();
         ids.try_resize(sites + 2 * MAX_LANES, EMPTY)?;
         let mut lattice = Self { axes, ids, is_ordered: false };
-        Ok(lattice.settle(points, first_id, &team).then_some(lattice))
+        Ok(lattice.place_all(points, first_id, &team).then_some(lattice))
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -110,7 +110,7 @@ impl Lattice {
     }
 
     /// Puts every point on its site. Returns whether each is near one of its own.
-    fn settle(&mut self, points: &[Vec3], first_id: i32, team: &Team) -> bool {
+    fn place_all(&mut self, points: &[Vec3], first_id: i32, team: &Team) -> bool {
         // Two points may land on one site, so threads store their ids atomically.
         let (axes, ids) = (self.axes, self.ids.as_atomic());
         let Placement { misses, is_ordered } = team.reduce(
@@ -124,10 +124,10 @@ impl Lattice {
         );
         for (axis, range) in self.axes.iter_mut().zip(misses.widths()) {
             // A place is computed with three roundings, and a pair has two places.
-            axis.play += (range + 8.0 * f64::EPSILON * axis.sites as f64) * axis.spacing;
+            axis.deviation += (range + 8.0 * f64::EPSILON * axis.sites as f64) * axis.spacing;
         }
         self.is_ordered = is_ordered;
-        let is_near = |axis: &Axis| axis.sites == 1 || axis.play <= 0.5 * axis.spacing;
+        let is_near = |axis: &Axis| axis.sites == 1 || axis.deviation <= 0.5 * axis.spacing;
         let taken = || self.ids.iter().filter(|&&id| id != EMPTY).count();
         self.axes.iter().all(is_near) && (self.is_ordered || taken() == points.len())
     }

@@ -1,10 +1,10 @@
 //! The offsets between sites at which a point can have neighbours.
 //!
-//! Two points `k` sites apart on an axis are between `|k|s - play` and `|k|s + play` apart on it.
-//! The sums of those squares bound the square of their distance. The pair test's own sum, and the
-//! sums here, are each off by a dozen roundings at most, which [`MARGIN`] covers. So an offset
-//! whose upper bound is below the least horizon passes for every pair, strictly; one whose lower
-//! bound is above the greatest fails for every pair; and the exact test gets the rest.
+//! Two points `k` sites apart on an axis are between `|k|s - deviation` and `|k|s + deviation`
+//! apart on it. The sums of those squares bound the square of their distance. The pair test's own
+//! sum, and the sums here, are each off by a dozen roundings at most, which [`MARGIN`] covers. So
+//! an offset whose upper bound is below the least horizon passes for every pair, strictly; one
+//! whose lower bound is above the greatest fails for every pair; and the exact test gets the rest.
 
 use super::Lattice;
 use crate::error::Result;
@@ -61,7 +61,7 @@ impl<'a> Stencil<'a> {
         let reach = lattice.axes.map(|axis| match axis.sites {
             1 => 0,
             sites => {
-                let steps = (horizons[1] + axis.play) * axis.per_length * (1.0 + MARGIN);
+                let steps = (horizons[1] + axis.deviation) * axis.per_length * (1.0 + MARGIN);
                 (steps as usize).min(sites - 1) as i32
             }
         });
@@ -97,7 +97,7 @@ impl<'a> Stencil<'a> {
         let (mut least, mut greatest) = (0.0, 0.0);
         for (axis, steps) in self.lattice.axes.iter().zip(offset) {
             let length = f64::from(steps.abs()) * axis.spacing;
-            let (near, far) = (greater(length - axis.play, 0.0), length + axis.play);
+            let (near, far) = (greater(length - axis.deviation, 0.0), length + axis.deviation);
             (least, greatest) = (least + near * near, greatest + far * far);
         }
         if greatest * (1.0 + MARGIN) < self.squares[0] {

@@ -1,4 +1,4 @@
-//! Rows that were found one at a time, held until there are enough to be worth a claim.
+//! Collects rows that are found one at a time, and writes many with one reservation.
 
 use super::{Hit, RowCount, Writer};
 use crate::error::{Result, refuse};

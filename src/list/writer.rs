@@ -1,6 +1,6 @@
 //! One pass of many threads over the rows of a result.
 //!
-//! A thread first claims some rows, giving their counts, and then writes their members. Rows are
+//! A thread first reserves some rows, giving their counts, and then writes their members. Rows are
 //! scattered over the list, so each array that a row touches costs a cache miss. To spare some, the
 //! high bits of `first` carry a row's count while rows stream in, and mark the rows that are taken
 //! while they are placed. [`Progress::finish`] clears them.
@@ -61,9 +61,9 @@ pub(crate) struct Writer<'a> {
     real: [*mut f64; 2],
 }
 
-// SAFETY: the pointers are only written through a `Reservation`, and no two claims share an entry. When
-// streaming, one `fetch_add` gives each its own. When placing, the rows do not overlap, and `reserved`
-// panics before it hands out a row for the second time.
+// SAFETY: the pointers are only written through a `Reservation`, and no two of those share an entry.
+// When streaming, one `fetch_add` gives each its own. When placing, the rows do not overlap, and
+// `reserve` panics before it hands out a row for the second time.
 unsafe impl Sync for Writer<'_> {}
 
 impl<'a> Writer<'a> {
@@ -182,7 +182,7 @@ impl Progress {
 pub(crate) struct Reservation<'a> {
     writer: &'a Writer<'a>,
     rows: &'a [RowCount],
-    /// When streaming, the entries from `next` to `end` are this claim's alone.
+    /// When streaming, the entries from `next` to `end` are this reservation's alone.
     next: u64,
     end: u64,
     /// The cache lines to fetch for a row. One number for all keeps the loop predictable.
@@ -190,7 +190,7 @@ pub(crate) struct Reservation<'a> {
 }
 
 impl Reservation<'_> {
-    /// Places `rows[k]`. Returns its first entry, and how many from there on are this claim's.
+    /// Places `rows[k]`. Returns its first entry, and how many from there on are this reservation's.
     #[inline(always)]
     fn assign(&mut self, k: usize) -> (usize, usize) {
         let (writer, row) = (self.writer, self.rows[k]);
@@ -232,7 +232,7 @@ impl Reservation<'_> {
         self.writer.pass == Pass::Stream && self.end - self.next >= room as u64
     }
 
-    /// Places `rows[k]`. Returns the members from its first on, as far as they are this claim's.
+    /// Places `rows[k]`. Returns the members from its first on, as far as they are this reservation's.
     #[inline(always)]
     pub(crate) fn members(&mut self, k: usize) -> &mut [i32] {
         let (first, len) = self.place(k);

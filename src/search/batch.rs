@@ -135,12 +135,12 @@ impl<'a> Batch<'a> {
         space.deferred.clear();
         let (plan, mut deferred) = (self.candidates.plan, None);
         while let rows @ [_, ..] = deferred.as_deref().unwrap_or(rows) {
-            let group_bounds = self.filter.group_bounds(rows);
-            self.candidates.propose(&group_bounds, runs)?;
+            let bounds = self.filter.group_bounds(rows);
+            self.candidates.propose(&bounds, runs)?;
             if self.filter.sorted && plan.periodic.many_images {
                 runs.sort_by_shift(plan.exact.cell);
             }
-            self.filter.run(rows, &group_bounds, runs, space, flush)?;
+            self.filter.run(rows, &bounds, runs, space, flush)?;
             deferred = Some(space.deferred.pop().unwrap_or_default());
         }
         Ok(())

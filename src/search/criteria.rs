@@ -1,4 +1,4 @@
-//! From a search as the caller gave it to the exact test of its pairs.
+//! Checks a search as the caller gave it, and makes its exact pair test.
 
 use super::IndexView;
 use crate::error::{Result, refuse};

@@ -1,4 +1,5 @@
-//! Quick looks at how much a search will find and cost.
+//! Estimates the entries and the work of a search from a few rows, to refuse a hopeless one early
+//! and to choose between `single` and `batch`.
 
 use super::Plan;
 use super::candidates::Candidates;
@@ -95,12 +96,9 @@ impl Candidates<'_> {
         }
         let mut largest = 0;
         for slot in self.plan.samples() {
-            self.propose_ball(
-                &GroupBounds { horizon: radius, ..self.plan.group_bounds(slot) },
-                runs,
-            )?;
+            self.propose_ball(&GroupBounds { horizon: radius, ..self.plan.bounds_of(slot) }, runs)?;
             if runs.candidates() >= CROWD {
-                let centre = exact.subject(slot).placed;
+                let centre = exact.row_object(slot).placed;
                 let members = runs.iter().flat_map(|run| {
                     entries[run.entries()].iter().map(|&member| exact.member(member, run.image))
                 });
@@ -127,7 +125,7 @@ impl Candidates<'_> {
         }
         let mut candidates = 0;
         for slot in self.plan.samples() {
-            self.propose(&self.plan.group_bounds(slot), runs)?;
+            self.propose(&self.plan.bounds_of(slot), runs)?;
             candidates += runs.candidates();
         }
         let steps = rows.saturating_mul(PER_ROW + candidates / SAMPLES);

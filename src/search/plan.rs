@@ -1,4 +1,4 @@
-//! What follows from a search and its objects before any row is looked at.
+//! The plan of a search: its rows, its periodic images and its rounding bound.
 
 use std::ops::Range;
 
@@ -72,7 +72,7 @@ impl<'a> Plan<'a> {
                 (reach(&exact, horizons), images.filter(|_| horizon_shape.is_none()));
             periodic = Periodicity::new(cell, test.dimension, farthest, &reach, images);
         }
-        periodic.rounding += horizon_shape.map_or(0.0, |horizon_shape| horizon_shape.underflow());
+        periodic.rounding += horizon_shape.map_or(0.0, |shape| shape.underflow());
         if is_periodic {
             exact.periods = periodic.periods(&reach(&exact, horizons));
         }
@@ -121,7 +121,7 @@ impl<'a> Plan<'a> {
 
     /// The bounds of the one row in `slot`.
     #[inline]
-    pub(super) fn group_bounds(&self, slot: u32) -> GroupBounds {
+    pub(super) fn bounds_of(&self, slot: u32) -> GroupBounds {
         let ExactTest { cell, rows, .. } = self.exact;
         let centres = Bounds::point(cell.wrap(rows.shapes.position(slot)));
         GroupBounds { centres, size: rows.shapes.size(slot), horizon: rows.horizon(slot) }
@@ -139,7 +139,7 @@ impl<'a> Plan<'a> {
         if let Some(later) = rows.get(k + 4) {
             self.exact.rows.prefetch(self.slot(later.number as usize));
         }
-        self.exact.subject(self.slot(rows[k].number as usize)).placed
+        self.exact.row_object(self.slot(rows[k].number as usize)).placed
     }
 
     /// Whether all but one image of each member must be dropped.

@@ -1,4 +1,4 @@
-//! Rows one at a time, each candidate by the exact test.
+//! Lists rows one at a time, giving each of a row's candidates the exact test.
 
 use std::ops::Range;
 
@@ -44,7 +44,7 @@ fn list_rows(
     for step in rows.start..rows.end + 2 {
         let row = |lag: usize| step.checked_sub(lag).filter(|number| rows.contains(number));
         if let Some(number) = row(0) {
-            candidates.propose(&plan.group_bounds(plan.slot(number)), &mut runs[number % 3])?;
+            candidates.propose(&plan.bounds_of(plan.slot(number)), &mut runs[number % 3])?;
             for run in runs[number % 3].iter().take(LOOK_AHEAD) {
                 prefetch(entries.as_ptr().wrapping_add(run.start as usize));
             }
@@ -70,8 +70,8 @@ fn test_row<'h>(
 ) -> Result<&'h [Hit]> {
     let (plan, entries) = (candidates.plan, candidates.structure.entries());
     let exact = &plan.exact;
-    let subject = exact.subject(slot);
-    let row = (exact.test.pairing != Pairing::Query).then_some(subject.placed.id);
+    let own = exact.row_object(slot);
+    let row = (exact.test.pairing != Pairing::Query).then_some(own.placed.id);
     let mut found = 0;
     for run in runs.iter() {
         // Dropping the further images on the way keeps the memory to a few hits for each object.
@@ -82,7 +82,7 @@ fn test_row<'h>(
             hits.try_resize(hits.len().max(found + members.len()), Hit::default())?;
             // Every candidate is written and only a hit is kept, which spares a branch.
             for &member in members {
-                let (hit, passes) = exact.decide(&subject, member, run.image);
+                let (hit, passes) = exact.decide(&own, member, run.image);
                 hits[found] = hit;
                 found += usize::from(passes);
             }

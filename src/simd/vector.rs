@@ -1,4 +1,4 @@
-//! The few vector operations in which the kernel is written, and what their forms share.
+//! The [`Vector`] trait: the few operations in which the kernel is written.
 
 /// The most lanes that any vector has.
 pub(crate) const MAX_LANES: usize = 16;

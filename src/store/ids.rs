@@ -1,4 +1,4 @@
-//! Ids, slots and ordinals, and the way between them.
+//! Converts between ids, slots and ordinals, and checks the ids that a caller gives.
 
 use std::sync::OnceLock;
 

@@ -1,4 +1,4 @@
-//! Telling whether an index is as it was.
+//! A version number for an index, by which a list can tell whether the index has changed.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 

@@ -1,4 +1,4 @@
-//! The objects as an engine sees them: boxes around wrapped centres.
+//! The objects as an engine sees them: bounding boxes around centres wrapped into the cell.
 
 use super::Shapes;
 use crate::geometry::{Bounds, Cell, Size, Vec3};

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::geometry::{Shift, dot, sub};
 use crate::host::memory::{TryGrow, prefetch};
 use crate::input::{Flags, Search};
-use crate::kernel::{ExactTest, Subject};
+use crate::kernel::{ExactTest, RowObject};
 use crate::list::{Arrival, Hit, Layout, Output, RowCount, Table, Writer};
 use crate::search::IndexView;
 use crate::store::Ids;
@@ -103,7 +103,7 @@ struct Source<'a> {
 }
 
 struct Row<'a> {
-    subject: Subject<'a>,
+    own: RowObject<'a>,
     slot: u32,
     /// Its entries among the pairs.
     entries: Range<usize>,
@@ -118,7 +118,7 @@ impl<'a> Source<'a> {
     #[inline(always)]
     fn row(&self, row: &KeptRow) -> Row<'a> {
         let (slot, entries) = (self.slot(row), row.first..row.first + row.count as usize);
-        Row { subject: self.exact.subject(slot), slot, entries }
+        Row { own: self.exact.row_object(slot), slot, entries }
     }
 
     /// The slot of an entry's member, and the entry as it is now.
@@ -126,7 +126,7 @@ impl<'a> Source<'a> {
     fn hit(&self, row: &Row, entry: usize) -> (u32, Hit) {
         let (id, ExactTest { cell, members, .. }) = (self.members[entry], self.exact);
         let slot = self.ids.slot(id).expect("an insert or a remove rebuilds");
-        let (from, to) = (row.subject.placed.position, members.shapes.position(slot));
+        let (from, to) = (row.own.placed.position, members.shapes.position(slot));
         let shift = match self.shifts {
             None => cell.shift_to_nearest(sub(to, from)),
             Some(shifts) => self.carried(shifts, entry, row.slot, slot),
@@ -181,7 +181,7 @@ impl<'a> Source<'a> {
         let (exact, ids) = (self.exact, &self.members[row.entries.clone()]);
         let passes = |place: usize| {
             let (slot, hit) = self.hit(row, row.entries.start + place);
-            exact.passes(&row.subject, slot, &hit)
+            exact.passes(&row.own, slot, &hit)
         };
         if !self.flags.contains(Flags::TRIM) {
             return compact(ids, labels, label, |_, _| true);
@@ -190,13 +190,13 @@ impl<'a> Source<'a> {
             return compact(ids, labels, label, |place, _| passes(place));
         };
         // The usual case: the slot follows from the id, and most members need no shift.
-        let (from, positions) = (row.subject.placed.position, exact.members.shapes.positions());
+        let (from, positions) = (row.own.placed.position, exact.members.shapes.positions());
         let unshifted = exact.cell.inner_radius() * exact.cell.inner_radius();
         compact(ids, labels, label, |place, id| {
             let slot = (id - first_id) as u32;
             let hit = Hit { id, shift: [0; 3], vector: sub(positions[slot as usize], from) };
             if dot(hit.vector, hit.vector) < unshifted {
-                exact.passes(&row.subject, slot, &hit)
+                exact.passes(&row.own, slot, &hit)
             } else {
                 passes(place)
             }

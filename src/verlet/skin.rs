@@ -50,13 +50,10 @@ impl Skin {
         [rows, members]: [&Extremes; 2],
     ) -> (f64, f64) {
         let sizes = rows.size.plus(&members.size);
-        let radius = horizon
-            * self.factor
-            * self.horizon_shape.map_or(1.0, |horizon_shape| horizon_shape.outer());
+        let radius = horizon * self.factor * self.horizon_shape.map_or(1.0, |shape| shape.outer());
         let reach = (radius + sizes.radius + length(sizes.half_widths)) * OUTWARD;
         let periods = cell.fractional_extent(&Size::default().widened(reach));
-        let underflow =
-            self.horizon_shape.map_or(UNDERFLOW, |horizon_shape| horizon_shape.underflow());
+        let underflow = self.horizon_shape.map_or(UNDERFLOW, |shape| shape.underflow());
         (reach, underflow + cell.rounding_bound(rows.max(members).farthest, periods))
     }
 
@@ -86,9 +83,7 @@ impl Skin {
         let (_, rounding_then) = self.reach(wide, old_cell, then);
         // The rounding bound holds for sums of the very kind that `A` and each `u` are made of.
         let rounding = 8.0 * (rounding_then + rounding_now) + wide_reach * (OUTWARD - 1.0);
-        let skin = self.width
-            * self.factor
-            * self.horizon_shape.map_or(1.0, |horizon_shape| horizon_shape.inner());
+        let skin = self.width * self.factor * self.horizon_shape.map_or(1.0, |shape| shape.inner());
         let resizing = pair(&|moved| moved.resizing());
         let allowed = (skin - resizing - share * reach - rounding) / (1.0 + share) / OUTWARD;
 

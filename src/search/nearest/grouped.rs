@@ -46,7 +46,7 @@ impl Seeker<'_> {
             if std::mem::replace(&mut previous, query) != query {
                 self.seek(number, worker)?;
             }
-            self.post(number, &mut worker.ranking, &mut worker.buffer)?;
+            self.add_row(number, &mut worker.ranking, &mut worker.buffer)?;
             worker.buffer.send_if_full(writer)?;
         }
         worker.buffer.send(writer)
@@ -105,7 +105,7 @@ impl Seeker<'_> {
                     labels.iter().map(|&label| query.to(&table[label as usize], exact.cell)),
                 )?;
                 ranking.rank(self.k)?;
-                self.post(number as usize, ranking, buffer)?;
+                self.add_row(number as usize, ranking, buffer)?;
                 buffer.send_if_full(writer)
             })
         })?;

@@ -1,8 +1,8 @@
 //! Lists the nearest neighbours of all queries, on an engine.
 
 use super::Nearest;
+use super::coincident::Thinned;
 use super::grouped::FEW;
-use super::heaps::Thinned;
 use super::seek::Seeker;
 use crate::engine::Structure;
 use crate::error::Result;
@@ -27,7 +27,7 @@ impl Nearest<'_> {
             output.counts().fill(self.k as i32);
         }
         let seeker = Seeker::new(self, structure);
-        if self.k > 0 && seeker.meets_heaps(&mut space.workers[0])? {
+        if self.k > 0 && seeker.meets_many_coincident(&mut space.workers[0])? {
             let thinned = Thinned::new(&self.plan.view, self.k)?;
             let mut nearest = self.clone();
             nearest.plan.exact.members = thinned.members();
@@ -56,7 +56,7 @@ impl Seeker<'_> {
                 worker.buffer.clear();
                 for number in numbers {
                     self.seek(number, worker)?;
-                    self.post(number, &mut worker.ranking, &mut worker.buffer)?;
+                    self.add_row(number, &mut worker.ranking, &mut worker.buffer)?;
                     worker.buffer.send_if_full(&writer)?;
                 }
                 worker.buffer.send(&writer)

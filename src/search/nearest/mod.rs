@@ -3,8 +3,8 @@
 //! Any radius that holds `k` objects gives the same answer, so guesses affect the time alone, and
 //! an engine needs nothing beyond its candidates.
 
+mod coincident;
 mod grouped;
-mod heaps;
 mod list;
 mod seek;
 

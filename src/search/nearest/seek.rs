@@ -1,4 +1,8 @@
-//! The nearest neighbours of one query.
+//! Finds the nearest neighbours of one query.
+//!
+//! 1. Guess a radius, and adjust it until the engine proposes at least `k` candidates, but not many.
+//! 2. Rank the candidates. If the `k`th lies within the radius, the answer is complete.
+//! 3. Otherwise widen the radius to that distance, and rank again.
 
 use super::Nearest;
 use crate::engine::{Runs, Structure};
@@ -48,21 +52,21 @@ impl<'a> Seeker<'a> {
     pub(super) fn seek(&self, number: usize, worker: &mut Worker) -> Result {
         let (exact, slot) = (&self.plan.exact, self.plan.slot(number));
         let Worker { runs: [runs, ..], ranking, radius, .. } = worker;
-        let (group_bounds, longest) = (self.plan.group_bounds(slot), self.longest_radius(slot));
-        let subject = exact.subject(slot).placed;
+        let (bounds, longest) = (self.plan.bounds_of(slot), self.longest_radius(slot));
+        let own = exact.row_object(slot).placed;
         let entries = self.candidates.structure.entries();
         // The last query's radius is the first guess.
         let first = lesser(longest / 64.0, exact.cell.inner_radius());
         let guess = if *radius > 0.0 { 1.25 * *radius } else { first };
         let affordable = lesser(self.affordable, longest);
-        *radius = self.refine(&group_bounds, lesser(guess, affordable), affordable, runs)?;
+        *radius = self.refine(&bounds, lesser(guess, affordable), affordable, runs)?;
         loop {
             ranking.hits.clear();
             ranking.hits.make_room(runs.candidates())?;
             for run in runs.iter() {
                 let members =
                     entries[run.entries()].iter().map(|&member| exact.member(member, run.image));
-                ranking.hits.extend(members.map(|member| subject.to(&member, exact.cell)));
+                ranking.hits.extend(members.map(|member| own.to(&member, exact.cell)));
             }
             let picks = !self.plan.flags.contains(Flags::EVERY_IMAGE);
             if picks && runs.iter().any(|run| run.image != runs[0].image) {
@@ -82,8 +86,7 @@ impl<'a> Seeker<'a> {
             let wider = lesser(wider, self.longest_step(*radius));
             // Past the affordable radius comes a refusal, and the same one whatever was guessed.
             *radius = if *radius < affordable { lesser(wider, affordable) } else { longest };
-            self.candidates
-                .propose_ball(&GroupBounds { horizon: *radius, ..group_bounds }, runs)?;
+            self.candidates.propose_ball(&GroupBounds { horizon: *radius, ..bounds }, runs)?;
         }
     }
 
@@ -129,7 +132,7 @@ impl<'a> Seeker<'a> {
     }
 
     /// Adds a row whose hits have been ranked.
-    pub(super) fn post(
+    pub(super) fn add_row(
         &self,
         number: usize,
         ranking: &mut Ranking,

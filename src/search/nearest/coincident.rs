@@ -1,8 +1,8 @@
-//! Nearest neighbours among heaps of coincident objects.
+//! Thins out coincident objects before a search for nearest neighbours.
 //!
-//! No radius parts a heap, so each query near one looks at all of it. But ties go by id: only the
-//! `k` lowest ids at one position can be in any answer, and many queries are better off without
-//! the rest.
+//! No radius separates objects at one position, so a query near them must look at them all. But ties
+//! go by id, so only the `k` lowest ids there can be in any answer. If many queries would meet such
+//! objects, the search runs on a copy without the others.
 
 use super::seek::Seeker;
 use crate::engine::{self, Structure};
@@ -21,8 +21,8 @@ const QUERIES_PER_PROBE: usize = 251;
 const THINNING: usize = 32;
 
 impl Seeker<'_> {
-    /// Whether the queries would spend more on heaps than it takes to thin them.
-    pub(super) fn meets_heaps(&self, worker: &mut Worker) -> Result<bool> {
+    /// Whether the queries would spend more on coincident objects than it takes to thin them out.
+    pub(super) fn meets_many_coincident(&self, worker: &mut Worker) -> Result<bool> {
         let mut excess = 0;
         for probe in 0..self.plan.rows.len() / QUERIES_PER_PROBE {
             self.seek(probe * QUERIES_PER_PROBE + probe % QUERIES_PER_PROBE, worker)?;
@@ -49,8 +49,8 @@ impl Thinned {
         let mut objects = try_collect(ids.by_slot().iter().enumerate().map(key))?;
         objects.sort_unstable();
         let (mut centres, mut labels) = (Vec::new(), Vec::new());
-        for heap in objects.chunk_by(|a, b| a.0 == b.0) {
-            for &(bits, id) in heap.iter().take(k) {
+        for coincident in objects.chunk_by(|a, b| a.0 == b.0) {
+            for &(bits, id) in coincident.iter().take(k) {
                 centres.try_push(bits.map(f64::from_bits))?;
                 labels.try_push(id)?;
             }
