@@ -16,7 +16,8 @@ std::string describe(const Setup &setup) {
     std::string name = engine_names.at(setup.engine);
     if (setup.simd != default_simd()) name += std::string(", ") + simd_names.at(setup.simd);
     if (setup.threads > 1) name += ", " + std::to_string(setup.threads) + " threads";
-    if (setup.avoid_shortcut) name += ", no shortcut";
+    if (setup.shortcut == Shortcut::required) name += ", shortcut";
+    if (setup.shortcut == Shortcut::avoided) name += ", no shortcut";
     return name + flag_suffix(setup.flags);
 }
 

@@ -15,14 +15,21 @@ int32_t default_simd();
 /// The flags of the default request, and of the one that lets rows lie anywhere.
 inline constexpr uint32_t both_orders[] = {0, NEARKIN_ANY_ORDER};
 
+/// A search of a cloud fails if `used_lattice` contradicts this.
+enum class Shortcut {
+    allowed,
+    required,
+    /// By a gap before the last id. The lattice shortcut needs ids without one, so the engine itself
+    /// then searches the same points.
+    avoided,
+};
+
 struct Setup {
     int32_t engine = NEARKIN_ENGINE_AUTO;
     int32_t simd = default_simd();
     int32_t threads = 1;
     uint32_t flags = 0;
-    /// Leaves a gap before a cloud's last id. The lattice shortcut needs ids without one, so the
-    /// engine itself then searches the same points.
-    bool avoid_shortcut = false;
+    Shortcut shortcut = Shortcut::allowed;
 };
 
 /// Each flag's name after a comma, as in ", SORTED, VECTORS".

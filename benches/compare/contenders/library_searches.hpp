@@ -14,7 +14,7 @@ public:
         if (cloud.count_only) search_.flags |= NEARKIN_COUNT_ONLY;
         if (cloud.nearest == 0) search_.horizon = cloud.horizon;
         if (!cloud.horizons.empty()) search_.horizons = cloud.horizons.data();
-        if (setup.avoid_shortcut) {
+        if (setup.shortcut == Shortcut::avoided) {
             ids_.resize(cloud.points.size());
             std::iota(ids_.begin(), ids_.end(), 0);
             ++ids_.back();
@@ -29,7 +29,7 @@ public:
             } else {
                 handles_.emplace(setup_.engine, setup_.threads, cloud_.period);
                 nearkin_objects labelled = objects;
-                if (setup_.avoid_shortcut) labelled.ids = ids_.data();
+                if (!ids_.empty()) labelled.ids = ids_.data();
                 check(nearkin_insert(handles_->index, &labelled));
             }
             check(cloud_.nearest == 0
@@ -40,6 +40,11 @@ public:
     }
 
     std::optional<Answer> answer() const override {
+        const bool used_lattice = handles_->info().used_lattice;
+        if (setup_.shortcut == (used_lattice ? Shortcut::avoided : Shortcut::required)) {
+            throw std::runtime_error(used_lattice ? "the search took the lattice shortcut"
+                                                  : "the search did not take the lattice shortcut");
+        }
         // Without the gap in the ids, the answer can be compared with any other contender's.
         const int32_t last = std::ssize(cloud_.points) - 1;
         const auto close_gap = [&](int32_t id) { return id == last + 1 ? last : id; };
@@ -54,18 +59,22 @@ public:
             }
             members.assign(rows.members + rows.first[row],
                            rows.members + rows.first[row] + rows.count[row]);
-            if (setup_.avoid_shortcut) std::ranges::transform(members, members.begin(), close_gap);
+            if (!ids_.empty()) std::ranges::transform(members, members.begin(), close_gap);
             answer.add_row(id, members, cloud_.pairs());
         }
         return answer;
     }
 
-    const char *engine() const override { return engine_names.at(handles_->info().engine); }
+    const char *engine() const override {
+        const nearkin_info info = handles_->info();
+        return info.used_lattice ? "shortcut" : engine_names.at(info.engine);
+    }
 
 private:
     const Cloud &cloud_;
     Setup setup_;
     nearkin_search search_ = NEARKIN_INIT(nearkin_search);
+    /// Empty where the ids are automatic.
     std::vector<int32_t> ids_;
     std::optional<Handles> handles_;
 };

@@ -50,7 +50,8 @@ void paper_table(Bench &bench, std::initializer_list<int> full_sides) {
                 lattice.count_only = count_only;
                 return lattice;
             });
-            const auto cell = [&](const Setup &setup) {
+            const auto cell = [&](int32_t engine, uint32_t order, Shortcut shortcut) {
+                const Setup setup{.engine = engine, .flags = order, .shortcut = shortcut};
                 return warm_time(measure_engine(bench, cube, setup, points <= 1'000'000));
             };
 
@@ -60,9 +61,11 @@ void paper_table(Bench &bench, std::initializer_list<int> full_sides) {
                                                grouped(entries),
                                                count_only ? "counts" : "list" + flag_suffix(order)};
                 for (const int32_t engine : engines) {
-                    cells.push_back(cell({.engine = engine, .flags = order, .avoid_shortcut = true}));
+                    cells.push_back(cell(engine, order, Shortcut::avoided));
                 }
-                cells.push_back(cell({.engine = NEARKIN_ENGINE_GRID, .flags = order}));
+                // The library looks for no lattice among fewer points.
+                cells.push_back(points < 512 ? ""
+                                             : cell(NEARKIN_ENGINE_GRID, order, Shortcut::required));
                 table.row(cells);
             }
         }
@@ -76,7 +79,7 @@ void sections::automatic(Bench &bench) {
                                    NEARKIN_ENGINE_RTREE, NEARKIN_ENGINE_OCTREE};
     auto columns = with_engines({{"Work", -11}}, engines);
     columns.insert(columns.end(),
-                   {{"AUTO", 8}, {"Cold", 8}, {"Chose", -6}, {"Ratio", 10}, {"Result", -6}});
+                   {{"AUTO", 8}, {"Cold", 8}, {"Chose", -8}, {"Ratio", 10}, {"Result", -6}});
     const Table table("AUTO, which is to cost at most 1.3 times the best engine", columns);
 
     for (const std::string name :

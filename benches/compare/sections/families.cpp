@@ -61,7 +61,7 @@ void sections::lattice(Bench &bench) {
     on_each_simd(bench, table, "lattice", boost_families(), 40);
     in_both_orders(table, "lattice", {}, lammps(), Target::faster(15));
     in_both_orders(table, "lattice", {}, memset_of_result(), Target::costs_at_most(5));
-    in_both_orders(table, "lattice", {.avoid_shortcut = true}, lammps());
+    in_both_orders(table, "lattice", {.shortcut = Shortcut::avoided}, lammps());
     in_both_orders(table, "lattice-half", {}, lammps());
 }
 

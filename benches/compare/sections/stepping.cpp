@@ -70,7 +70,8 @@ private:
 
     std::span<const Point> scaled(const std::vector<Point> &points) {
         if (kind_ != Kind::kept_shrinking) return points;
-        scale_ *= 1 - 1e-4;
+        // The box starts again before it has shrunk by enough to use up the skin.
+        scale_ = scale_ > 0.99 ? scale_ * (1 - 1e-4) : 1;
         scaled_ = points;
         for (Point &point : scaled_) {
             for (double &x : point) x *= scale_;
