@@ -7,7 +7,7 @@ use super::transport::{Reduction, Transport};
 use crate::error::{Error, ErrorKind, Result, refuse};
 
 /// The numbers that can ride on one agreement.
-pub(super) const RIDERS: usize = 45;
+pub(super) const PAYLOAD: usize = 45;
 
 const MESSAGE_WORDS: usize = 120;
 
@@ -66,24 +66,24 @@ pub(super) fn from_ordered(key: i64) -> f64 {
 /// transport's.
 pub(super) fn agree(
     transport: &mut dyn Transport,
-    own: std::result::Result<(Collective, [i64; RIDERS]), &Error>,
-) -> std::io::Result<Result<[i64; RIDERS]>> {
+    own: std::result::Result<(Collective, [i64; PAYLOAD]), &Error>,
+) -> std::io::Result<Result<[i64; PAYLOAD]>> {
     let rank = transport.rank() as i64;
-    let mut words = [i64::MIN; RIDERS + 3];
+    let mut words = [i64::MIN; PAYLOAD + 3];
     match own {
-        Ok((call, riders)) => {
-            words[..RIDERS].copy_from_slice(&riders);
-            (words[RIDERS], words[RIDERS + 1]) = (!(call as i64), call as i64);
+        Ok((call, payload)) => {
+            words[..PAYLOAD].copy_from_slice(&payload);
+            (words[PAYLOAD], words[PAYLOAD + 1]) = (!(call as i64), call as i64);
         }
-        Err(_) => words[RIDERS + 2] = !rank,
+        Err(_) => words[PAYLOAD + 2] = !rank,
     }
     transport.reduce(Reduction::Max, &mut words)?;
-    let [riders @ .., first_call, last_call, culprit] = words;
-    if culprit == i64::MIN {
-        return Ok(same_call(!first_call, last_call).map(|()| riders));
+    let [payload @ .., first_call, last_call, failed] = words;
+    if failed == i64::MIN {
+        return Ok(same_call(!first_call, last_call).map(|()| payload));
     }
     let mut report = [0; MESSAGE_WORDS];
-    if let (Err(error), true) = (own, !culprit == rank) {
+    if let (Err(error), true) = (own, !failed == rank) {
         report[0] = KINDS.iter().position(|&kind| kind == error.kind()).unwrap_or(0) as i64;
         let text: &mut [u8] = bytemuck::cast_slice_mut(&mut report[1..]);
         text.iter_mut().zip(error.message().bytes()).for_each(|(to, byte)| *to = byte);
@@ -91,7 +91,7 @@ pub(super) fn agree(
     transport.reduce(Reduction::Sum, &mut report)?;
     let text = bytemuck::cast_slice::<i64, u8>(&report[1..]).utf8_chunks().next();
     let text = text.map_or("", |text| text.valid()).trim_end_matches('\0');
-    Ok(Err(Error::new(KINDS[report[0] as usize], format_args!("rank {}: {text}", !culprit))))
+    Ok(Err(Error::new(KINDS[report[0] as usize], format_args!("rank {}: {text}", !failed))))
 }
 
 fn same_call(first: i64, last: i64) -> Result {

@@ -9,7 +9,7 @@ use bytemuck::{Pod, cast_slice_mut};
 
 use super::agreement::{from_ordered, ordered};
 use super::link::Link;
-use super::partition::{Cut, Partition, Place, middle};
+use super::partition::{Centre, Cut, Partition, middle};
 use super::transport::Reduction;
 use crate::error::{Result, refuse};
 use crate::geometry::{Cell, Size};
@@ -37,17 +37,17 @@ struct Node {
 pub(super) fn balance(
     link: &mut Link,
     cell: &Cell,
-    mut places: Vec<Place>,
+    mut centres: Vec<Centre>,
     weight: f64,
 ) -> Result<Partition> {
-    let all = link.gather([weight, places.len() as f64])?;
-    let bounds = share_bounds(&all)?;
+    let all = link.gather([weight, centres.len() as f64])?;
+    let bounds = objects_before(&all)?;
     let (mut cuts, mut level) = (Vec::new(), Vec::new());
     cuts.try_resize(all.len(), Cut::default())?;
-    Node::add(&mut level, 0..all.len(), 0..places.len())?;
+    Node::add(&mut level, 0..all.len(), 0..centres.len())?;
     while !level.is_empty() {
         let counts = |node: &Node| bounds[node.ranks.end] - bounds[node.ranks.start];
-        choose_axes(link, cell, &mut level, &places, counts)?;
+        choose_axes(link, cell, &mut level, &centres, counts)?;
         for node in &mut level {
             let lower = node.ranks.start..middle(&node.ranks);
             node.wanted = bounds[lower.end] - bounds[lower.start];
@@ -57,11 +57,11 @@ pub(super) fn balance(
             }
         }
         while level.iter().any(|node| node.wanted > 0) {
-            let ranges = reduce(link, Reduction::Max, &level, |_, node| node.key_range(&places))?;
-            let histogram = |k: usize, node: &Node| node.histogram(&places, ranges[k]);
+            let ranges = reduce(link, Reduction::Max, &level, |_, node| node.key_range(&centres))?;
+            let histogram = |k: usize, node: &Node| node.histogram(&centres, ranges[k]);
             let histograms = reduce(link, Reduction::Sum, &level, histogram)?;
             for (k, node) in level.iter_mut().enumerate().filter(|(_, node)| node.wanted > 0) {
-                node.narrow(&mut places, ranges[k], &histograms[k]);
+                node.narrow(&mut centres, ranges[k], &histograms[k]);
             }
         }
         for node in std::mem::take(&mut level) {
@@ -75,7 +75,7 @@ pub(super) fn balance(
 }
 
 /// For each rank and for the end, how many objects go to the ranks before it.
-fn share_bounds(weights_and_counts: &[[f64; 2]]) -> Result<Vec<i64>> {
+fn objects_before(weights_and_counts: &[[f64; 2]]) -> Result<Vec<i64>> {
     let sum = |k: usize| weights_and_counts.iter().fold(0.0, |sum, both| sum + both[k]);
     let (weights, objects) = (sum(0), sum(1));
     if !(weights > 0.0 && weights.is_finite()) {
@@ -115,11 +115,11 @@ fn choose_axes(
     link: &mut Link,
     cell: &Cell,
     level: &mut [Node],
-    places: &[Place],
+    centres: &[Centre],
     counts: impl Fn(&Node) -> i64,
 ) -> Result {
     let along =
-        |node: &Node, m: usize| places[node.own.clone()].iter().map(move |place| place.at[m]);
+        |node: &Node, m: usize| centres[node.own.clone()].iter().map(move |centre| centre.at[m]);
     let axes = [0, 1, 2];
     let ranges = reduce(link, Reduction::Max, level, |_, node| {
         axes.map(|m| key_range(along(node, m).map(ordered)))
@@ -175,27 +175,27 @@ impl Node {
         if node.ranks.len() > 1 { level.try_push(node) } else { Ok(()) }
     }
 
-    fn key(&self, place: &Place) -> i64 {
-        if self.by_id { place.id } else { ordered(place.at[self.cut.axis]) }
+    fn key(&self, centre: &Centre) -> i64 {
+        if self.by_id { centre.id } else { ordered(centre.at[self.cut.axis]) }
     }
 
-    fn keys(&self, places: &[Place]) -> impl Iterator<Item = i64> {
-        let open = if self.wanted > 0 { &places[self.open.clone()] } else { &[] };
-        open.iter().map(|place| self.key(place))
+    fn keys(&self, centres: &[Centre]) -> impl Iterator<Item = i64> {
+        let open = if self.wanted > 0 { &centres[self.open.clone()] } else { &[] };
+        open.iter().map(|centre| self.key(centre))
     }
 
-    fn key_range(&self, places: &[Place]) -> [i64; 2] {
-        key_range(self.keys(places))
+    fn key_range(&self, centres: &[Centre]) -> [i64; 2] {
+        key_range(self.keys(centres))
     }
 
-    fn histogram(&self, places: &[Place], range: [i64; 2]) -> [i64; BUCKETS] {
+    fn histogram(&self, centres: &[Centre], range: [i64; 2]) -> [i64; BUCKETS] {
         let (buckets, mut counts) = (Buckets::new(range), [0; BUCKETS]);
-        self.keys(places).for_each(|key| counts[buckets.of(key)] += 1);
+        self.keys(centres).for_each(|key| counts[buckets.of(key)] += 1);
         counts
     }
 
     /// Goes on with the bucket that holds the first place above the cut.
-    fn narrow(&mut self, places: &mut [Place], range: [i64; 2], histogram: &[i64; BUCKETS]) {
+    fn narrow(&mut self, centres: &mut [Centre], range: [i64; 2], histogram: &[i64; BUCKETS]) {
         if !range[0] == range[1] {
             assert!(!self.by_id, "two objects have the global id {}", range[1]);
             (self.cut.at, self.by_id) = (from_ordered(range[1]), true);
@@ -206,10 +206,10 @@ impl Node {
             self.wanted -= histogram[bucket];
             bucket += 1;
         }
-        let open = &mut places[self.open.clone()];
-        let below = move_to_front(open, |place| buckets.of(self.key(place)) < bucket);
+        let open = &mut centres[self.open.clone()];
+        let below = move_to_front(open, |centre| buckets.of(self.key(centre)) < bucket);
         let within =
-            move_to_front(&mut open[below..], |place| buckets.of(self.key(place)) == bucket);
+            move_to_front(&mut open[below..], |centre| buckets.of(self.key(centre)) == bucket);
         self.open = self.open.start + below..self.open.start + below + within;
         if self.by_id {
             self.cut.id = buckets.first_key(bucket);
@@ -220,11 +220,11 @@ impl Node {
 }
 
 /// Returns how many are chosen.
-fn move_to_front(places: &mut [Place], is_chosen: impl Fn(&Place) -> bool) -> usize {
+fn move_to_front(centres: &mut [Centre], is_chosen: impl Fn(&Centre) -> bool) -> usize {
     let mut chosen = 0;
-    for k in 0..places.len() {
-        if is_chosen(&places[k]) {
-            places.swap(chosen, k);
+    for k in 0..centres.len() {
+        if is_chosen(&centres[k]) {
+            centres.swap(chosen, k);
             chosen += 1;
         }
     }

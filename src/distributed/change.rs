@@ -2,10 +2,10 @@
 
 use super::DistributedIndex;
 use super::agreement::Collective;
-use super::directory::send_home;
-use super::held::sizes_of;
+use super::directory::send_to_directory;
 use super::link::{Link, Setting};
-use super::share::Share;
+use super::objects::sizes_of;
+use super::state::RankState;
 use crate::error::{Result, refuse};
 use crate::host::memory::try_collect;
 use crate::input::{Objects, Role};
@@ -14,11 +14,11 @@ impl DistributedIndex {
     /// Sets the periodic cell, as [`Index::set_box`](crate::Index::set_box) does. It must be the
     /// same on all ranks.
     pub fn set_box(&mut self, cell: &[f64], periodic: &[bool]) -> Result<()> {
-        let share = &mut self.share;
+        let state = &mut self.state;
         let cell = self.link.attempt(Collective::SetBox, |link| {
-            let (given, dimension) = (cell, share.held.dimension());
-            let cell = share.local.checked_cell(given, periodic)?;
-            share.check(&share.held.objects(0..share.owned), Role::Objects, &cell)?;
+            let (given, dimension) = (cell, state.objects.dimension());
+            let cell = state.local.checked_cell(given, periodic)?;
+            state.check(&state.objects.batch(0..state.owned), Role::Objects, &cell)?;
             let components: [Setting; 9] = std::array::from_fn(|k| {
                 let name = ["cell: vector 0", "cell: vector 1", "cell: vector 2"][k / 3];
                 let counts = k % 3 < dimension && periodic.get(k / 3) == Some(&true);
@@ -26,12 +26,12 @@ impl DistributedIndex {
             });
             link.compare(&components, []).map(|[]| cell)
         })?;
-        if cell.periodic_axes() != share.cell.periodic_axes() {
+        if cell.periodic_axes() != state.cell.periodic_axes() {
             // The cuts are in coordinates that no longer exist.
-            share.partition = None;
+            state.partition = None;
         }
-        share.is_loaded &= cell == share.cell;
-        share.cell = cell;
+        state.is_loaded &= cell == state.cell;
+        state.cell = cell;
         Ok(())
     }
 
@@ -40,27 +40,27 @@ impl DistributedIndex {
     /// `global_ids` must be distinct over all ranks, and not negative. Without them, the objects
     /// are numbered from above the highest live id, rank after rank.
     pub fn insert(&mut self, objects: &Objects, global_ids: Option<&[i64]>) -> Result<()> {
-        let (share, count) = (&mut self.share, objects.count);
+        let (state, count) = (&mut self.state, objects.count);
         let (first, registered, any) = self.link.run(Collective::Insert, |link| {
-            share.check(objects, Role::Objects, &share.cell)?;
+            state.check(objects, Role::Objects, &state.cell)?;
             check_global_ids(objects, global_ids)?;
             let has_ids = (count > 0).then_some(global_ids.is_some().into());
             let settings = [("whether global_ids are given", has_ids)];
             let numbered = (count > 0 && global_ids.is_none()).into();
             let [most, numbered] = link.compare(&settings, [count as f64, numbered])?;
-            let first = if numbered > 0.0 { share.first_free_id(link, count)? } else { 0 };
+            let first = if numbered > 0.0 { state.first_free_id(link, count)? } else { 0 };
             let id = |i: usize| global_ids.map_or(first + i as i64, |ids| ids[i]);
-            let mut registered = send_home(link, count, id)?;
-            share.directory.prepare(&mut registered)?;
-            share.held.make_room(share.owned + count, sizes_of(objects))?;
+            let mut registered = send_to_directory(link, count, id)?;
+            state.directory.prepare(&mut registered)?;
+            state.objects.make_room(state.owned + count, sizes_of(objects))?;
             Ok((first, registered, most > 0.0))
         })?;
         if any {
-            share.renumber();
-            share.directory.add(&registered);
+            state.forget_numbers();
+            state.directory.add(&registered);
             let ids = (0..count).map(|i| global_ids.map_or(first + i as i64, |ids| ids[i]));
-            share.held.append(objects, ids, self.link.rank());
-            share.owned += count;
+            state.objects.append(objects, ids, self.link.rank());
+            state.owned += count;
         }
         Ok(())
     }
@@ -68,44 +68,44 @@ impl DistributedIndex {
     /// Moves objects that this rank owns, and resizes them if sizes are given. The batch's ids are
     /// local numbers; without them it must be empty or hold all, in order. No object changes rank.
     pub fn update(&mut self, objects: &Objects) -> Result<()> {
-        let (share, count) = (&mut self.share, objects.count);
+        let (state, count) = (&mut self.state, objects.count);
         self.link.run(Collective::Update, |_| {
-            share.check(objects, Role::Objects, &share.cell)?;
+            state.check(objects, Role::Objects, &state.cell)?;
             match objects.ids {
-                Some(numbers) => drop(share.places(numbers)?),
-                None if count == 0 || count == share.owned => {}
+                Some(numbers) => drop(state.places(numbers)?),
+                None if count == 0 || count == state.owned => {}
                 None => refuse!(
                     InvalidArgument,
                     "objects: count is {count}, but an update without ids must bring all {} objects \
                      that the rank owns",
-                    share.owned
+                    state.owned
                 ),
             }
-            share.held.make_room(0, sizes_of(objects))
+            state.objects.make_room(0, sizes_of(objects))
         })?;
         match objects.ids {
             Some(numbers) => numbers.iter().enumerate().for_each(|(i, number)| {
-                share.held.write((number - share.options.first_id) as usize, objects, i)
+                state.objects.write((number - state.options.first_id) as usize, objects, i)
             }),
-            None => share.held.write_from(0, objects),
+            None => state.objects.write_from(0, objects),
         }
-        share.is_loaded &= count == 0;
+        state.is_loaded &= count == 0;
         Ok(())
     }
 
     /// Removes objects that this rank owns, by local number. The rest keep their order, and close up.
     pub fn remove(&mut self, numbers: &[i32]) -> Result<()> {
-        let share = &mut self.share;
+        let state = &mut self.state;
         let (places, registered, any) = self.link.attempt(Collective::Remove, |link| {
-            let (places, ids) = (share.places(numbers)?, share.held.global_ids());
-            let registered = send_home(link, places.len(), |k| ids[places[k] as usize])?;
+            let (places, ids) = (state.places(numbers)?, state.objects.global_ids());
+            let registered = send_to_directory(link, places.len(), |k| ids[places[k] as usize])?;
             Ok((places, registered, link.any(!numbers.is_empty())?))
         })?;
         if any {
-            share.renumber();
-            share.directory.remove(&registered);
-            share.held.remove(&places);
-            share.owned -= places.len();
+            state.forget_numbers();
+            state.directory.remove(&registered);
+            state.objects.remove(&places);
+            state.owned -= places.len();
         }
         Ok(())
     }
@@ -123,11 +123,11 @@ fn check_global_ids(objects: &Objects, global_ids: Option<&[i64]>) -> Result {
     Ok(())
 }
 
-impl Share {
+impl RankState {
     /// The first of `count` automatic ids for this rank.
     fn first_free_id(&self, link: &mut Link, count: usize) -> Result<i64> {
         let below = i64::from(self.options.first_id) - 1;
-        let highest = self.held.global_ids()[..self.owned].iter().fold(below, |a, &b| a.max(b));
+        let highest = self.objects.global_ids()[..self.owned].iter().fold(below, |a, &b| a.max(b));
         let all = link.gather([highest, count as i64])?;
         let highest = all.iter().fold(below, |a, &[b, _]| a.max(b));
         let total = |ranks: &[[i64; 2]]| ranks.iter().map(|[_, count]| count).sum::<i64>();

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::link::Link;
-use super::routes::{Routes, Ticket};
+use super::routes::{Destination, Routes};
 use crate::error::{Result, refuse};
 use crate::host::memory::try_collect;
 
@@ -12,7 +12,7 @@ use crate::host::memory::try_collect;
 pub(super) struct Directory(FxHashSet<i64>);
 
 /// Sends each id to the rank that registers it, and returns those that this rank registers.
-pub(super) fn send_home(
+pub(super) fn send_to_directory(
     link: &mut Link,
     count: usize,
     id: impl Fn(usize) -> i64,
@@ -20,9 +20,10 @@ pub(super) fn send_home(
     // Ids in a row mostly share a home, which keeps the messages few.
     let scrambled = |i| (id(i) as u64 >> 8).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
     let ranks = link.ranks() as u64;
-    let tickets = (0..count).map(|i| Ticket::new(((scrambled(i) * ranks) >> 32) as usize, i));
-    let routes = Routes::new(try_collect(tickets)?)?;
-    Ok(link.post(&routes.sends, &routes.pack(1, |i, ids| ids.push(id(i)))?, 1)?.1)
+    let destinations =
+        (0..count).map(|i| Destination::new(((scrambled(i) * ranks) >> 32) as usize, i));
+    let routes = Routes::new(try_collect(destinations)?)?;
+    Ok(link.send(&routes.sends, &routes.pack(1, |i, ids| ids.push(id(i)))?, 1)?.1)
 }
 
 impl Directory {

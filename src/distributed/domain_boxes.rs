@@ -1,7 +1,7 @@
 //! A few hundred boxes that cover a rank's objects, so that a domain of any shape is told apart
 //! from its bounding box.
 
-use super::held::Held;
+use super::objects::LocalObjects;
 use super::reach::BoundingBox;
 use crate::error::Result;
 use crate::geometry::{Cell, OUTWARD, ROUNDER, Vec3, add, greater, lesser, nearest_whole, sub};
@@ -12,10 +12,10 @@ const MAX_BOXES: usize = 512;
 const OBJECTS_PER_BOX: usize = 16;
 const SAMPLES: usize = 256;
 
-/// The first `count` objects of `held`, and their horizons.
+/// The first `count` objects of `objects`, and their horizons.
 #[derive(Clone, Copy)]
 pub(super) struct Items<'a> {
-    pub held: &'a Held,
+    pub objects: &'a LocalObjects,
     pub count: usize,
     pub horizon: f64,
     pub horizons: Option<&'a [f64]>,
@@ -58,7 +58,7 @@ impl<'a> Grid<'a> {
             for (k, value) in sample.iter_mut().enumerate() {
                 // Steps by the golden ratio fall in with no lattice's rows.
                 let i = ((k as f64 * 0.618_033_988_749_895).fract() * items.count as f64) as usize;
-                *value = cell.fractional(items.held.position(i))[m];
+                *value = cell.fractional(items.objects.position(i))[m];
             }
             if m < cell.periodic_axes() {
                 grid.middle[m] = opposite_the_widest_gap(sample);
@@ -93,11 +93,11 @@ impl<'a> Grid<'a> {
     /// The box of any item.
     #[inline(always)]
     fn bounding_box(&self, items: &Items, i: usize) -> BoundingBox {
-        let point = self.point(items.held.position(i), items.horizon(i));
-        if items.held.sizes() == [false; 2] {
+        let point = self.point(items.objects.position(i), items.horizon(i));
+        if items.objects.sizes() == [false; 2] {
             return point;
         }
-        let extent = self.cell.fractional_extent(&items.held.size(i)).map(|e| e * OUTWARD);
+        let extent = self.cell.fractional_extent(&items.objects.size(i)).map(|e| e * OUTWARD);
         BoundingBox { low: sub(point.low, extent), high: add(point.high, extent), ..point }
     }
 
@@ -110,25 +110,25 @@ impl<'a> Grid<'a> {
         (along(0) * self.bins[1] + along(1)) * self.bins[2] + along(2)
     }
 
-    /// The boxes of some items, whose `homes` it sets.
+    /// The boxes of some items, whose `box_numbers` it sets.
     #[inline(never)]
     fn sort(
         &self,
         items: impl Iterator<Item = BoundingBox>,
-        homes: &mut [u16],
+        box_numbers: &mut [u16],
     ) -> [BoundingBox; MAX_BOXES] {
         let mut boxes = [BoundingBox::EMPTY; MAX_BOXES];
         // Items that follow each other often share a bin, whose box then stays in registers.
-        let (mut open, mut bounding_box) = (0, BoundingBox::EMPTY);
-        for (home, item) in homes.iter_mut().zip(items) {
+        let (mut open, mut bounds) = (0, BoundingBox::EMPTY);
+        for (number, item) in box_numbers.iter_mut().zip(items) {
             let bin = self.bin(&item);
             if bin != open {
-                boxes[open] = bounding_box;
-                (open, bounding_box) = (bin, boxes[bin]);
+                boxes[open] = bounds;
+                (open, bounds) = (bin, boxes[bin]);
             }
-            (bounding_box, *home) = (bounding_box.union(&item), bin as u16);
+            (bounds, *number) = (bounds.union(&item), bin as u16);
         }
-        boxes[open] = bounding_box;
+        boxes[open] = bounds;
         boxes
     }
 }
@@ -149,7 +149,7 @@ pub(super) struct DomainBoxes<'a> {
     /// Some may be empty.
     pub boxes: Vec<BoundingBox>,
     /// The box of each item.
-    pub homes: Vec<u16>,
+    pub box_numbers: Vec<u16>,
 }
 
 impl<'a> DomainBoxes<'a> {
@@ -157,28 +157,24 @@ impl<'a> DomainBoxes<'a> {
         let grid = Grid::new(cell, &items);
         let boxes =
             try_collect((0..grid.bins.iter().product()).map(|_: usize| BoundingBox::EMPTY))?;
-        let (boxes, mut homes) = (Lock::new(boxes), Vec::new());
-        homes.try_resize(items.count, 0)?;
+        let (boxes, mut box_numbers) = (Lock::new(boxes), Vec::new());
+        box_numbers.try_resize(items.count, 0)?;
         let team = pool.team(items.count);
         let piece = team.piece(items.count);
-        let points = items.held.objects(0..items.count).packed_positions();
-        let points = points.filter(|_| items.held.sizes() == [false; 2]);
-        team.each(homes.chunks_mut(piece).enumerate(), |(k, homes)| {
+        let points = items.objects.batch(0..items.count).packed_positions();
+        let points = points.filter(|_| items.objects.sizes() == [false; 2]);
+        team.each(box_numbers.chunks_mut(piece).enumerate(), |(k, box_numbers)| {
             let own = match points {
                 Some(points) => {
                     let each = points[k * piece..].iter().zip(k * piece..);
-                    grid.sort(each.map(|(&at, i)| grid.point(at, items.horizon(i))), homes)
+                    grid.sort(each.map(|(&at, i)| grid.point(at, items.horizon(i))), box_numbers)
                 }
-                None => grid.sort((k * piece..).map(|i| grid.bounding_box(&items, i)), homes),
+                None => grid.sort((k * piece..).map(|i| grid.bounding_box(&items, i)), box_numbers),
             };
-            let mut boxes = boxes.lock();
-            boxes
-                .iter_mut()
-                .zip(&own)
-                .for_each(|(bounding_box, own)| *bounding_box = bounding_box.union(own));
+            boxes.lock().iter_mut().zip(&own).for_each(|(all, own)| *all = all.union(own));
             Ok(())
         })?;
-        Ok(Self { items, grid, boxes: boxes.into_inner(), homes })
+        Ok(Self { items, grid, boxes: boxes.into_inner(), box_numbers })
     }
 
     /// The box of one item.
@@ -189,11 +185,11 @@ impl<'a> DomainBoxes<'a> {
 
     /// The boxes that hold items, with their numbers.
     pub(super) fn occupied(&self) -> impl Iterator<Item = (usize, &BoundingBox)> {
-        self.boxes.iter().enumerate().filter(|(_, bounding_box)| !bounding_box.is_empty())
+        self.boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty())
     }
 
     /// One box around all.
-    pub(super) fn group_bounds(&self) -> BoundingBox {
-        self.boxes.iter().fold(BoundingBox::EMPTY, BoundingBox::union)
+    pub(super) fn bounds(&self) -> BoundingBox {
+        BoundingBox::around(self.boxes.iter())
     }
 }

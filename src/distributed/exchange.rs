@@ -18,13 +18,13 @@ impl DistributedIndex {
         let bytes = width.saturating_mul(size_of::<T>());
         let values: &mut [u8] = cast_slice_mut(values);
         self.prepare_exchange(Collective::CopyToGhosts, bytes, 1, values.len())?;
-        let Self { link, share, parcel } = self;
-        let (halo, owned) = (share.halo.as_ref().expect("checked"), share.owned);
-        for (to, &i) in parcel.chunks_exact_mut(bytes).zip(&halo.exports.items) {
+        let Self { link, state, buffer } = self;
+        let (halo, owned) = (state.halo.as_ref().expect("checked"), state.owned);
+        for (to, &i) in buffer.chunks_exact_mut(bytes).zip(&halo.exports.items) {
             to.copy_from_slice(&values[i as usize * bytes..][..bytes]);
         }
         let ghosts = &mut values[owned * bytes..];
-        link.transfer(&halo.exports.sends, parcel, &halo.imports, ghosts, bytes)?;
+        link.transfer(&halo.exports.sends, buffer, &halo.imports, ghosts, bytes)?;
         for (&source, image) in halo.sources().iter().zip(owned + halo.imported()..) {
             let from = source as usize * bytes;
             values.copy_within(from..from + bytes, image * bytes);
@@ -41,18 +41,18 @@ impl DistributedIndex {
     ) -> Result<()> {
         let bytes = width.saturating_mul(size_of::<T>());
         self.prepare_exchange(Collective::SumToOwners, width, size_of::<T>(), values.len())?;
-        let Self { link, share, parcel } = self;
-        let (halo, owned) = (share.halo.as_ref().expect("checked"), share.owned);
+        let Self { link, state, buffer } = self;
+        let (halo, owned) = (state.halo.as_ref().expect("checked"), state.owned);
         for (&source, image) in halo.sources().iter().zip(owned + halo.imported()..) {
             for k in 0..width {
                 let term = values[image * width + k];
                 values[source as usize * width + k] += term;
             }
         }
-        let (values, ghosts) = values[..share.held.len() * width].split_at_mut(owned * width);
-        link.transfer(&halo.imports, cast_slice(ghosts), &halo.exports.sends, parcel, bytes)?;
+        let (values, ghosts) = values[..state.objects.len() * width].split_at_mut(owned * width);
+        link.transfer(&halo.imports, cast_slice(ghosts), &halo.exports.sends, buffer, bytes)?;
         ghosts.fill(T::zeroed());
-        for (terms, &i) in parcel.chunks_exact(bytes).zip(&halo.exports.items) {
+        for (terms, &i) in buffer.chunks_exact(bytes).zip(&halo.exports.items) {
             let sums = &mut values[i as usize * width..][..width];
             for (sum, term) in sums.iter_mut().zip(terms.chunks_exact(size_of::<T>())) {
                 *sum += bytemuck::pod_read_unaligned(term);
@@ -69,16 +69,16 @@ impl DistributedIndex {
         bytes: usize,
         len: usize,
     ) -> Result {
-        let Self { link, share, parcel } = self;
+        let Self { link, state, buffer } = self;
         link.attempt(call, |link| {
-            let Some(halo) = &share.halo else {
+            let Some(halo) = &state.halo else {
                 refuse!(
                     InvalidArgument,
                     "there are no ghosts: a family search must come first, and again after objects \
                      have been inserted, removed or migrated"
                 );
             };
-            let (objects, record) = (share.held.len(), width.saturating_mul(bytes));
+            let (objects, record) = (state.objects.len(), width.saturating_mul(bytes));
             if record == 0 {
                 refuse!(InvalidArgument, "an object's values must take at least one byte");
             } else if len / width < objects {
@@ -86,11 +86,11 @@ impl DistributedIndex {
                     InvalidArgument,
                     "values has room for {} objects, but the rank owns {} and has {} ghosts",
                     len / width,
-                    share.owned,
-                    objects - share.owned
+                    state.owned,
+                    objects - state.owned
                 );
             }
-            parcel.try_resize(halo.exports.items.len().saturating_mul(record), 0)?;
+            buffer.try_resize(halo.exports.items.len().saturating_mul(record), 0)?;
             let settings = [
                 ("the number of bytes for each object", Some(record as f64)),
                 ("the number of bytes in one value", Some(bytes as f64)),

@@ -5,14 +5,14 @@ use rustc_hash::FxHashMap;
 use super::DistributedIndex;
 use super::agreement::Collective;
 use super::domain_boxes::{DomainBoxes, Items};
-use super::halo::{Anchor, Halo};
+use super::halo::{Halo, Reference};
 use super::images::list_with_images;
 use super::link::Link;
 use super::reach::{Reach, bounds};
 use super::request::Request;
 use super::routes::arrivals;
 use super::select::select;
-use super::share::Share;
+use super::state::RankState;
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Call, Extremes, Role, SavedSearch, Types};
@@ -27,19 +27,19 @@ impl DistributedIndex {
     /// Horizons and types are those of the owned objects, and excluded pairs are global ids. The
     /// rest of the search, but for a range of rows, must be the same on all ranks.
     pub fn family_search(&mut self, search: &Search, list: &mut List) -> Result<()> {
-        let (share, mut has_begun) = (&mut self.share, false);
+        let (state, mut has_begun) = (&mut self.state, false);
         let outcome = self.link.run(Collective::FamilySearch, |link| {
-            let request = Request::new(&plain(search)?, Call::Family, share.held.dimension(), share.owned)?;
-            let extremes = share.check(&share.held.objects(0..share.owned), Role::Objects, &share.cell)?;
-            let is_stale = !share.may_keep_ghosts(search, &extremes)?;
+            let request = Request::new(&plain(search)?, Call::Family, state.objects.dimension(), state.owned)?;
+            let extremes = state.check(&state.objects.batch(0..state.owned), Role::Objects, &state.cell)?;
+            let is_stale = !state.may_keep_ghosts(search, &extremes)?;
 
             let [x, y, z, size, horizon] = bounds(&extremes, request.horizon);
-            let [radii, half_widths] = share.held.sizes().map(f64::from);
+            let [radii, half_widths] = state.objects.sizes().map(f64::from);
             let [bounds @ .., radii, half_widths, is_stale] = link.compare(
-                &request.family_settings(search, share.owned),
+                &request.family_settings(search, state.owned),
                 [x, y, z, size, horizon, radii, half_widths, is_stale.into()],
             )?;
-            let reach = Reach::new(&share.cell, request.rule, bounds);
+            let reach = Reach::new(&state.cell, request.rule, bounds);
             if search.flags.contains(Flags::NEAREST_IMAGE) && reach.spans_two_images() {
                 refuse!(
                     Unavailable,
@@ -49,12 +49,12 @@ impl DistributedIndex {
             }
 
             has_begun = true;
-            let kept = share.halo.take().filter(|_| is_stale == 0.0);
-            share.drop_ghosts();
-            share.held.make_room(0, [radii > 0.0, half_widths > 0.0])?;
+            let kept = state.halo.take().filter(|_| is_stale == 0.0);
+            state.drop_ghosts();
+            state.objects.make_room(0, [radii > 0.0, half_widths > 0.0])?;
             if let Some(mut halo) = kept {
                 let images = halo.images.take();
-                share.search(link, &mut halo, false, search, list)?;
+                state.search(link, &mut halo, false, search, list)?;
                 // A list that had to be made anew must reach the whole skin from where things are now.
                 if !link.any(list.rebuilt())? {
                     // To the caller, other images are other ghosts.
@@ -63,21 +63,21 @@ impl DistributedIndex {
                     }
                     return Ok(halo);
                 }
-                share.drop_ghosts();
+                state.drop_ghosts();
             }
-            let mut halo = share.pick_ghosts(link, search, &request, &reach)?;
+            let mut halo = state.pick_ghosts(link, search, &request, &reach)?;
             if search.skin > 0.0 {
-                let owned = Shapes::of(&share.held.objects(0..share.owned), &extremes)?;
-                let anchor = Anchor { search: SavedSearch::default(), cell: share.cell.clone(), owned };
-                halo.anchor.insert(anchor).search.copy_from(search)?;
+                let owned = Shapes::of(&state.objects.batch(0..state.owned), &extremes)?;
+                let reference = Reference { search: SavedSearch::default(), cell: state.cell.clone(), owned };
+                halo.reference.insert(reference).search.copy_from(search)?;
             }
-            share.search(link, &mut halo, true, search, list).map(|()| halo)
+            state.search(link, &mut halo, true, search, list).map(|()| halo)
         });
         if outcome.is_err() && has_begun {
-            share.drop_ghosts();
+            state.drop_ghosts();
             list.clear();
         }
-        outcome.map(|halo| share.halo = Some(halo))
+        outcome.map(|halo| state.halo = Some(halo))
     }
 }
 
@@ -98,17 +98,17 @@ fn lists_the_border(rank: usize, other: usize) -> bool {
     (rank < other) == ((rank + other) % 2 == 1)
 }
 
-impl Share {
+impl RankState {
     /// If this is so on all ranks, no pair has come closer by more than the skin since the ghosts
     /// were picked. They are picked for all images at once, so a move by whole periods is none.
     fn may_keep_ghosts(&self, search: &Search, extremes: &Extremes) -> Result<bool> {
-        let anchor = self.halo.as_ref().and_then(|halo| halo.anchor.as_ref());
-        let Some(then) = anchor.filter(|it| it.search.equals(search) && it.cell == self.cell)
+        let reference = self.halo.as_ref().and_then(|halo| halo.reference.as_ref());
+        let Some(then) = reference.filter(|it| it.search.equals(search) && it.cell == self.cell)
         else {
             return Ok(false);
         };
-        let skin = Skin::new(&plain(search)?, Call::Family, self.held.dimension(), self.owned)?;
-        let moved = Moved { then: &then.owned, now: self.held.objects(0..self.owned), extremes };
+        let skin = Skin::new(&plain(search)?, Call::Family, self.objects.dimension(), self.owned)?;
+        let moved = Moved { then: &then.owned, now: self.objects.batch(0..self.owned), extremes };
         Ok(skin.half_covers(&self.cell, &moved, self.local.view().pool))
     }
 
@@ -121,7 +121,7 @@ impl Share {
     ) -> Result<Halo> {
         let (rank, is_half) = (link.rank(), search.flags.contains(Flags::HALF));
         let items = Items {
-            held: &self.held,
+            objects: &self.objects,
             count: if link.ranks() > 1 { self.owned } else { 0 },
             horizon: request.horizon,
             horizons: search.horizons,
@@ -129,7 +129,7 @@ impl Share {
         let domain = DomainBoxes::new(items, &self.cell, self.local.view().pool)?;
         let takes_from = |other| other != rank && (!is_half || lists_the_border(rank, other));
         let exports = select(link, &domain, &domain, reach, takes_from)?;
-        Ok(Halo { exports, imports: Vec::new(), images: None, anchor: None })
+        Ok(Halo { exports, imports: Vec::new(), images: None, reference: None })
     }
 
     /// Fetches the ghosts as their owners have them now, and searches.
@@ -143,23 +143,23 @@ impl Share {
     ) -> Result {
         // A search has horizons or types, never both.
         let (horizons, types) = (search.horizons, search.types.map(|types| types.of));
-        let width = self.held.words() + usize::from(horizons.is_some() || types.is_some());
+        let width = self.objects.words() + usize::from(horizons.is_some() || types.is_some());
         let records = halo.exports.pack(width, |i, records| {
-            self.held.pack(i, records);
+            self.objects.pack(i, records);
             records.extend(horizons.map(|all| all[i].to_bits()).or(types.map(|all| all[i] as u64)));
         })?;
         let records = if is_new {
             let arrived;
-            (halo.imports, arrived) = link.post(&halo.exports.sends, &records, width)?;
+            (halo.imports, arrived) = link.send(&halo.exports.sends, &records, width)?;
             arrived
         } else {
-            link.deliver(&halo.exports.sends, &records, &halo.imports, width)?
+            link.send_expected(&halo.exports.sends, &records, &halo.imports, width)?
         };
-        self.held.make_room(self.owned + halo.imported(), [false; 2])?;
+        self.objects.make_room(self.owned + halo.imported(), [false; 2])?;
         for (owner, record) in arrivals(&halo.imports, &records, width) {
-            self.held.unpack(record, owner);
+            self.objects.unpack(record, owner);
         }
-        self.load(self.held.len())?;
+        self.load(self.objects.len())?;
 
         let extras = || records.chunks_exact(width).map(|record| record[width - 1]);
         let horizons = horizons.map(|own| joined(own, extras().map(f64::from_bits))).transpose()?;
@@ -189,8 +189,8 @@ impl Share {
     fn local_pairs(&self, pairs: &[[i32; 2]]) -> Result<Vec<[i32; 2]>> {
         let (mut numbers, mut local) = (FxHashMap::default(), Vec::new());
         if !pairs.is_empty() {
-            numbers.try_reserve(self.held.len())?;
-            numbers.extend(self.held.global_ids().iter().copied().zip(self.options.first_id..));
+            numbers.try_reserve(self.objects.len())?;
+            numbers.extend(self.objects.global_ids().iter().copied().zip(self.options.first_id..));
         }
         for (place, pair) in pairs.iter().enumerate() {
             if pair.iter().any(|&id| id < 0) {

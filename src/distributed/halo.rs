@@ -14,7 +14,7 @@ pub(super) struct Halo {
     /// Ghosts that follow those, and are copies of objects on this rank.
     pub images: Option<Images>,
     /// With a skin, how things stood when the ghosts were picked.
-    pub anchor: Option<Anchor>,
+    pub reference: Option<Reference>,
 }
 
 #[derive(PartialEq)]
@@ -25,7 +25,7 @@ pub(super) struct Images {
     pub shifts: Vec<i32>,
 }
 
-pub(super) struct Anchor {
+pub(super) struct Reference {
     pub search: SavedSearch,
     pub cell: Cell,
     pub owned: Shapes,

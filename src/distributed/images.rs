@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::halo::Images;
 use super::rows::{hits, source_flags};
-use super::share::Share;
+use super::state::RankState;
 use crate::error::Result;
 use crate::geometry::{Shift, is_same};
 use crate::host::memory::{TryGrow, try_collect};
@@ -18,15 +18,15 @@ use crate::{Flags, List, Search};
 
 /// Searches the local index, and adds the images to the rank's ghosts.
 pub(super) fn list_with_images(
-    share: &mut Share,
+    state: &mut RankState,
     search: Search,
     list: &mut List,
 ) -> Result<Images> {
-    let (flags, dimension) = (search.flags, share.options.dimension);
-    share
+    let (flags, dimension) = (search.flags, state.options.dimension);
+    state
         .local
-        .family_search(&search.flags(source_flags(flags) | Flags::SHIFTS), &mut share.families)?;
-    let found = &share.families;
+        .family_search(&search.flags(source_flags(flags) | Flags::SHIFTS), &mut state.families)?;
+    let found = &state.families;
     let row = |row: usize| hits(found, row, dimension);
 
     let mut numbers = FxHashMap::<(i32, Shift), i32>::default();
@@ -36,8 +36,8 @@ pub(super) fn list_with_images(
     }
     let mut images = try_collect(numbers.keys().copied())?;
     images.sort_unstable();
-    let (before, after) = (share.held.len(), share.held.len() + images.len());
-    for (image, number) in images.iter().zip(share.number(before)?..share.number(after)?) {
+    let (before, after) = (state.objects.len(), state.objects.len() + images.len());
+    for (image, number) in images.iter().zip(state.number(before)?..state.number(after)?) {
         *numbers.get_mut(image).expect("it is one of the keys") = number;
     }
     let renumbered = |hit: Hit| {
@@ -47,18 +47,18 @@ pub(super) fn list_with_images(
             Hit { id: numbers[&(hit.id, hit.shift)], ..hit }
         }
     };
-    share.fill(list, flags, found.ids(), |number| row(number).map(renumbered))?;
+    state.fill(list, flags, found.ids(), |number| row(number).map(renumbered))?;
     // Its members are no longer those of any index.
     list.origin = found.origin.map(|origin| Origin { stamp: Stamp::of_new_index(), ..origin });
 
-    let first = share.options.first_id;
+    let first = state.options.first_id;
     let sources = try_collect(images.iter().map(|(number, _)| (number - first) as u32))?;
     let mut shifts = Vec::new();
     shifts.try_resize(after * dimension, 0)?;
     for (to, (_, shift)) in shifts[before * dimension..].chunks_exact_mut(dimension).zip(&images) {
         to.copy_from_slice(&shift[..dimension]);
     }
-    share.held.make_room(after, [false; 2])?;
-    sources.iter().for_each(|&source| share.held.repeat(source as usize));
+    state.objects.make_room(after, [false; 2])?;
+    sources.iter().for_each(|&source| state.objects.repeat(source as usize));
     Ok(Images { sources, shifts })
 }

@@ -9,7 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
-use super::agreement::{Collective, RIDERS, agree, from_ordered, ordered};
+use super::agreement::{Collective, PAYLOAD, agree, from_ordered, ordered};
 use super::transport::{Message, Reduction, Transport};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::host::check_headroom;
@@ -29,14 +29,14 @@ pub(super) struct Link {
 }
 
 impl Link {
-    /// Collective. A rank that has already failed passes its error as `sound`.
-    pub(super) fn open(mut transport: impl Transport + 'static, sound: Result) -> Result<Self> {
+    /// Collective. A rank that has already failed passes its error as `status`.
+    pub(super) fn open(mut transport: impl Transport + 'static, status: Result) -> Result<Self> {
         let mut round = [Vec::new(), Vec::new()];
-        let own = sound
+        let own = status
             .and_then(|()| round.iter_mut().try_for_each(|way| way.make_room(transport.ranks())))
             .and_then(|()| check_headroom());
         let call = Collective::Create;
-        agree(&mut transport, own.as_ref().map(|()| (call, [0; RIDERS]))).map_err(lost)??;
+        agree(&mut transport, own.as_ref().map(|()| (call, [0; PAYLOAD]))).map_err(lost)??;
         Ok(Self { transport: Box::new(transport), call, is_shared: false, is_lost: false, round })
     }
 
@@ -81,13 +81,13 @@ impl Link {
         match without_panic(|| work(self)) {
             Err(error) if !self.is_shared => {
                 let shared = agree(&mut *self.transport, Err(&error));
-                Err(self.watch(shared)?.err().unwrap_or(error))
+                Err(self.note_loss(shared)?.err().unwrap_or(error))
             }
             outcome => outcome,
         }
     }
 
-    fn watch<R>(&mut self, outcome: io::Result<R>) -> Result<R> {
+    fn note_loss<R>(&mut self, outcome: io::Result<R>) -> Result<R> {
         outcome.map_err(lost).inspect_err(|_| (self.is_lost, self.is_shared) = (true, true))
     }
 
@@ -101,17 +101,17 @@ impl Link {
         settings: &[Setting],
         values: [f64; N],
     ) -> Result<[f64; N]> {
-        let mut riders = [i64::MIN; RIDERS];
-        riders[..N].copy_from_slice(&values.map(ordered));
+        let mut payload = [i64::MIN; PAYLOAD];
+        payload[..N].copy_from_slice(&values.map(ordered));
         for (k, key) in settings.iter().map(|(_, value)| value.map(ordered)).enumerate() {
             if let Some(key) = key {
-                (riders[N + 2 * k], riders[N + 2 * k + 1]) = (!key, key);
+                (payload[N + 2 * k], payload[N + 2 * k + 1]) = (!key, key);
             }
         }
-        let outcome = agree(&mut *self.transport, Ok((self.call, riders)));
+        let outcome = agree(&mut *self.transport, Ok((self.call, payload)));
         self.is_shared = true;
-        let riders = self.watch(outcome)??;
-        for ((name, _), &[least, greatest]) in settings.iter().zip(riders[N..].as_chunks().0) {
+        let payload = self.note_loss(outcome)??;
+        for ((name, _), &[least, greatest]) in settings.iter().zip(payload[N..].as_chunks().0) {
             if !least < greatest {
                 refuse!(
                     InvalidArgument,
@@ -122,7 +122,7 @@ impl Link {
             }
         }
         self.is_shared = false;
-        Ok(std::array::from_fn(|k| from_ordered(riders[k])))
+        Ok(std::array::from_fn(|k| from_ordered(payload[k])))
     }
 
     /// Whether it holds on any rank.
@@ -133,7 +133,7 @@ impl Link {
     pub(super) fn reduce(&mut self, reduction: Reduction, values: &mut [i64]) -> Result {
         self.agree()?;
         let outcome = self.transport.reduce(reduction, values);
-        self.watch(outcome)
+        self.note_loss(outcome)
     }
 
     /// Each rank's `own`, which is made of 8-byte numbers.
@@ -142,12 +142,12 @@ impl Link {
         all.try_resize(self.ranks(), own)?;
         self.agree()?;
         let outcome = self.transport.gather(cast_slice(&[own]), cast_slice_mut(&mut all));
-        self.watch(outcome).map(|()| all)
+        self.note_loss(outcome).map(|()| all)
     }
 
     /// Sends records of `width` numbers to ranks that do not expect them. Messages count records,
     /// and ascend by rank. Returns those that arrive.
-    pub(super) fn post<T: Pod>(
+    pub(super) fn send<T: Pod>(
         &mut self,
         sends: &[Message],
         records: &[T],
@@ -159,18 +159,18 @@ impl Link {
         sends.iter().for_each(|send| to[send.rank] = send.range.len() as i64);
         self.agree()?;
         let outcome = self.transport.transpose(&to, &mut from);
-        self.watch(outcome)?;
+        self.note_loss(outcome)?;
         let (mut receives, mut end) = (Vec::new(), 0);
         for (rank, &count) in from.iter().enumerate().filter(|(_, count)| **count > 0) {
             receives.try_push(Message { rank, range: end..end + count as usize })?;
             end += count as usize;
         }
-        let arrivals = self.deliver(sends, records, &receives, width)?;
+        let arrivals = self.send_expected(sends, records, &receives, width)?;
         Ok((receives, arrivals))
     }
 
-    /// As [`Self::post`], where each rank knows what will arrive.
-    pub(super) fn deliver<T: Pod>(
+    /// As [`Self::send`], where each rank knows what will arrive.
+    pub(super) fn send_expected<T: Pod>(
         &mut self,
         sends: &[Message],
         records: &[T],
@@ -215,7 +215,7 @@ impl Link {
                 break;
             }
             let outcome = self.transport.exchange(&self.round[0], from, &self.round[1], into);
-            self.watch(outcome)?;
+            self.note_loss(outcome)?;
         }
         Ok(())
     }

@@ -5,11 +5,11 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::DistributedIndex;
 use super::agreement::Collective;
 use super::balance::balance;
-use super::held::runs_between;
 use super::link::Link;
-use super::partition::{Partition, Place};
-use super::routes::{Routes, Ticket, arrivals};
-use super::share::Share;
+use super::objects::runs_between;
+use super::partition::{Centre, Partition};
+use super::routes::{Destination, Routes, arrivals};
+use super::state::RankState;
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
 
@@ -17,7 +17,7 @@ impl DistributedIndex {
     /// Splits space anew, so that each rank's domain holds its `weight`'s share of the objects'
     /// centres. A weight may be 0. No object moves until [`Self::migrate`].
     pub fn balance(&mut self, weight: f64) -> Result<()> {
-        let share = &mut self.share;
+        let state = &mut self.state;
         let partition = self.link.run(Collective::Balance, |link| {
             if !(0.0..f64::INFINITY).contains(&weight) {
                 refuse!(
@@ -25,9 +25,9 @@ impl DistributedIndex {
                     "weight is {weight:?}; it must be finite and not negative"
                 );
             }
-            share.split(link, weight)
+            state.split(link, weight)
         })?;
-        (share.partition, share.weight) = (Some(partition), weight);
+        (state.partition, state.weight) = (Some(partition), weight);
         Ok(())
     }
 
@@ -37,39 +37,39 @@ impl DistributedIndex {
     /// `data` holds `bytes` for each owned object, which travel with it: see [`Self::data`]. If this
     /// rank would own more than `capacity` objects, none moves anywhere.
     pub fn migrate(&mut self, bytes: usize, data: &[u8], capacity: Option<usize>) -> Result<()> {
-        let (share, rank) = (&mut self.share, self.link.rank());
+        let (state, rank) = (&mut self.state, self.link.rank());
         let (split, gone, senders, records, any) =
             self.link.attempt(Collective::Migrate, |link| {
-                if Some(data.len()) != bytes.checked_mul(share.owned) {
-                    let (len, owned) = (data.len(), share.owned);
+                if Some(data.len()) != bytes.checked_mul(state.owned) {
+                    let (len, owned) = (data.len(), state.owned);
                     refuse!(
                         InvalidArgument,
                         "data has length {len}; expected {bytes} for each of {owned}"
                     );
                 }
                 let settings = [("the number of bytes for each object", Some(bytes as f64))];
-                let sizes = link.compare(&settings, share.held.sizes().map(f64::from))?;
-                share.held.make_room(0, sizes.map(|any| any > 0.0))?;
-                let split = share
+                let sizes = link.compare(&settings, state.objects.sizes().map(f64::from))?;
+                state.objects.make_room(0, sizes.map(|any| any > 0.0))?;
+                let split = state
                     .partition
                     .is_none()
-                    .then(|| share.split(link, share.weight))
+                    .then(|| state.split(link, state.weight))
                     .transpose()?;
                 let partition =
-                    split.as_ref().or(share.partition.as_ref()).expect("one or the other");
-                let (routes, gone) = share.departures(partition, rank)?;
+                    split.as_ref().or(state.partition.as_ref()).expect("one or the other");
+                let (routes, gone) = state.departures(partition, rank)?;
 
-                let width = share.held.words() + bytes.div_ceil(8);
+                let width = state.objects.words() + bytes.div_ceil(8);
                 let records = routes.pack(width, |i, records| {
-                    share.held.pack(i, records);
+                    state.objects.pack(i, records);
                     let start = records.len();
                     records.resize(start + bytes.div_ceil(8), 0);
                     cast_slice_mut(&mut records[start..])[..bytes]
                         .copy_from_slice(&data[i * bytes..][..bytes]);
                 })?;
-                let (senders, records) = link.post(&routes.sends, &records, width)?;
+                let (senders, records) = link.send(&routes.sends, &records, width)?;
 
-                let owned = share.owned - gone.len() + records.len() / width;
+                let owned = state.owned - gone.len() + records.len() / width;
                 if let Some(capacity) = capacity.filter(|&capacity| owned > capacity) {
                     refuse!(
                         LimitExceeded,
@@ -77,14 +77,14 @@ impl DistributedIndex {
                      balance the ranks, or give it more room"
                     );
                 }
-                share.held.make_room(owned, [false; 2])?;
-                let kept = runs_between(&gone, share.owned)
+                state.objects.make_room(owned, [false; 2])?;
+                let kept = runs_between(&gone, state.owned)
                     .map(|run| &data[run.start * bytes..run.end * bytes]);
-                let words = share.held.words();
+                let words = state.objects.words();
                 let arrived = records
                     .chunks_exact(width)
                     .map(|record| &cast_slice(&record[words..])[..bytes]);
-                let (next, mut end) = (share.spare_data.resize(owned.saturating_mul(bytes))?, 0);
+                let (next, mut end) = (state.spare_data.resize(owned.saturating_mul(bytes))?, 0);
                 for piece in kept.chain(arrived) {
                     next[end..][..piece.len()].copy_from_slice(piece);
                     end += piece.len();
@@ -93,41 +93,46 @@ impl DistributedIndex {
                 Ok((split, gone, senders, records, any))
             })?;
         if any {
-            share.renumber();
-            share.held.remove(&gone);
-            for (_, record) in arrivals(&senders, &records, share.held.words() + bytes.div_ceil(8))
+            state.forget_numbers();
+            state.objects.remove(&gone);
+            for (_, record) in
+                arrivals(&senders, &records, state.objects.words() + bytes.div_ceil(8))
             {
-                share.held.unpack(record, rank);
+                state.objects.unpack(record, rank);
             }
-            share.owned = share.held.len();
+            state.owned = state.objects.len();
         }
-        share.partition = split.or(share.partition.take());
-        std::mem::swap(&mut share.data, &mut share.spare_data);
+        state.partition = split.or(state.partition.take());
+        std::mem::swap(&mut state.data, &mut state.spare_data);
         Ok(())
     }
 }
 
-impl Share {
+impl RankState {
     #[inline]
-    fn place(&self, i: usize) -> Place {
-        Place::new(&self.cell, self.held.position(i), self.held.global_ids()[i])
+    fn centre(&self, i: usize) -> Centre {
+        Centre::new(&self.cell, self.objects.position(i), self.objects.global_ids()[i])
     }
 
     fn split(&self, link: &mut Link, weight: f64) -> Result<Partition> {
-        balance(link, &self.cell, try_collect((0..self.owned).map(|i| self.place(i)))?, weight)
+        balance(link, &self.cell, try_collect((0..self.owned).map(|i| self.centre(i)))?, weight)
     }
 
     /// Where objects go that leave this rank, and the same objects ascending.
     fn departures(&self, partition: &Partition, rank: usize) -> Result<(Routes, Vec<u32>)> {
-        let (mut tickets, mut gone, mut overlaps) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut destinations, mut gone, mut overlaps) = (Vec::new(), Vec::new(), Vec::new());
         for i in 0..self.owned {
-            let owner =
-                partition.owner(&self.cell, &self.place(i), &self.held.size(i), &mut overlaps)?;
+            let owner = partition.owner(
+                &self.cell,
+                &self.centre(i),
+                &self.objects.size(i),
+                &mut overlaps,
+            )?;
             if owner != rank {
-                tickets.try_push(Ticket::new(owner, i))?;
+                destinations.try_push(Destination::new(owner, i))?;
                 gone.try_push(i as u32)?;
             }
         }
-        Ok((Routes::new(tickets)?, gone))
+        Ok((Routes::new(destinations)?, gone))
     }
 }

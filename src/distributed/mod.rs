@@ -15,10 +15,10 @@ mod domain_boxes;
 mod exchange;
 mod family;
 mod halo;
-mod held;
 mod images;
 mod link;
 mod migrate;
+mod objects;
 mod partition;
 mod query;
 mod reach;
@@ -26,14 +26,14 @@ mod request;
 mod routes;
 mod rows;
 mod select;
-mod share;
+mod state;
 mod transport;
 
 pub use transport::{Message, Reduction, Transport};
 
 use agreement::Collective;
 use link::Link;
-use share::Share;
+use state::RankState;
 
 use crate::error::Result;
 use crate::host::{check_headroom, cpu_mask, default_threads, usable_cpus};
@@ -48,9 +48,9 @@ use crate::{Index, Options};
 /// the options' `first_id`: first the owned objects, then the ghosts. Slices run in that order.
 pub struct DistributedIndex {
     link: Link,
-    share: Share,
+    state: RankState,
     /// Working memory of the exchanges.
-    parcel: Vec<u8>,
+    buffer: Vec<u8>,
 }
 
 impl DistributedIndex {
@@ -66,7 +66,7 @@ impl DistributedIndex {
         options: Result<Options>,
     ) -> Result<Self> {
         let mut link = Link::open(transport, options.as_ref().map(drop).map_err(Clone::clone))?;
-        let share = link.run(Collective::Create, |link| {
+        let state = link.run(Collective::Create, |link| {
             let mut options = options?;
             let settings = [
                 ("options: dimension", Some(options.dimension as f64)),
@@ -78,15 +78,15 @@ impl DistributedIndex {
             if options.threads == 0 {
                 options.threads = fair;
             }
-            let share = Share::new(options)?;
-            check_headroom().map(|()| share)
+            let state = RankState::new(options)?;
+            check_headroom().map(|()| state)
         })?;
-        Ok(Self { link, share, parcel: Vec::new() })
+        Ok(Self { link, state, buffer: Vec::new() })
     }
 
     /// Runs `work` in place of the start of a collective call. If it fails, so does that call on
     /// all other ranks.
-    pub(crate) fn before_a_call<R>(&mut self, work: impl FnOnce(&Self) -> Result<R>) -> Result<R> {
+    pub(crate) fn read_arguments<R>(&mut self, work: impl FnOnce(&Self) -> Result<R>) -> Result<R> {
         let outcome = link::without_panic(|| work(self));
         // A failure meets the others in whatever call they are.
         self.link.attempt(Collective::Agree, |_| outcome)
@@ -99,29 +99,29 @@ impl DistributedIndex {
 
     /// The number of objects that this rank owns.
     pub fn owned(&self) -> usize {
-        self.share.owned
+        self.state.owned
     }
 
     /// The number of ghosts. They stem from the latest family search, and last until an object is
     /// inserted, removed or migrated on any rank.
     pub fn ghosts(&self) -> usize {
-        self.share.held.len() - self.share.owned
+        self.state.objects.len() - self.state.owned
     }
 
     /// The global id of each owned object and ghost.
     pub fn global_ids(&self) -> &[i64] {
-        self.share.held.global_ids()
+        self.state.objects.global_ids()
     }
 
     /// The rank that owns each.
     pub fn owners(&self) -> &[i32] {
-        self.share.held.owners()
+        self.state.objects.owners()
     }
 
     /// After a search with [`Flags::GHOST_IMAGES`](crate::Flags::GHOST_IMAGES), the shift of each,
     /// one number for each axis.
     pub fn shifts(&self) -> Option<&[i32]> {
-        Some(&self.share.halo.as_ref()?.images.as_ref()?.shifts)
+        Some(&self.state.halo.as_ref()?.images.as_ref()?.shifts)
     }
 
     /// The coordinates of each. A ghost has those that its owner had at the search, without a shift.
@@ -140,29 +140,29 @@ impl DistributedIndex {
     }
 
     fn columns(&self) -> [Option<&[f64]>; 3] {
-        self.share.held.columns(0..self.share.held.len())
+        self.state.objects.columns(0..self.state.objects.len())
     }
 
     /// The bytes of each owned object, from [`Self::migrate`] until an insert or a removal.
     pub fn data(&self) -> &[u8] {
-        self.share.data.bytes()
+        self.state.data.bytes()
     }
 
     /// The global ids, ascending, of the objects that the latest range query found. The members of
     /// its list are places in this slice, counted from `first_id`.
     pub fn found_ids(&self) -> &[i64] {
-        &self.share.found.global_ids
+        &self.state.found.global_ids
     }
 
     /// The rank that owns each of [`Self::found_ids`].
     pub fn found_owners(&self) -> &[i32] {
-        &self.share.found.owners
+        &self.state.found.owners
     }
 
     /// The index of the owned objects and ghosts, as the latest search left it, for calls that take
     /// an index with its list. Its ids are the local numbers.
     pub fn local(&self) -> &Index {
-        &self.share.local
+        &self.state.local
     }
 }
 

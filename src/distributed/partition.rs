@@ -8,12 +8,12 @@ use crate::host::memory::TryGrow;
 
 /// An object's centre in the cell's fractional coordinates, wrapped, and its global id.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct Centre {
     pub at: Vec3,
     pub id: i64,
 }
 
-impl Place {
+impl Centre {
     #[inline]
     pub(super) fn new(cell: &Cell, position: Vec3, id: i64) -> Self {
         Self { at: cell.fractional(cell.wrap(position)), id }
@@ -30,8 +30,8 @@ pub(super) struct Cut {
 
 impl Cut {
     #[inline]
-    fn is_above(&self, place: &Place) -> bool {
-        (place.at[self.axis], place.id) < (self.at, self.id)
+    fn is_above(&self, centre: &Centre) -> bool {
+        (centre.at[self.axis], centre.id) < (self.at, self.id)
     }
 }
 
@@ -50,14 +50,14 @@ impl Partition {
     pub(super) fn owner(
         &self,
         cell: &Cell,
-        place: &Place,
+        centre: &Centre,
         size: &Size,
         overlaps: &mut Vec<(usize, f64)>,
     ) -> Result<usize> {
         let mut ranks = 0..self.0.len();
         while ranks.len() > 1 {
             let middle = middle(&ranks);
-            ranks = if self.0[middle].is_above(place) {
+            ranks = if self.0[middle].is_above(centre) {
                 ranks.start..middle
             } else {
                 middle..ranks.end
@@ -69,12 +69,12 @@ impl Partition {
         overlaps.clear();
         overlaps.try_push((ranks.start, 0.0))?;
         let extent = cell.fractional_extent(size);
-        let pieces = |m: usize| pieces(place.at[m], extent[m], m < cell.periodic_axes());
+        let pieces = |m: usize| pieces(centre.at[m], extent[m], m < cell.periodic_axes());
         for (x, y, z) in
             pieces(0).flat_map(|x| pieces(1).flat_map(move |y| pieces(2).map(move |z| (x, y, z))))
         {
             let spans = [x.0, y.0, z.0];
-            self.share_out(0..self.0.len(), spans, x.1 * y.1 * z.1, place, overlaps)?;
+            self.add_overlaps(0..self.0.len(), spans, x.1 * y.1 * z.1, centre, overlaps)?;
         }
         Ok(overlaps
             .iter()
@@ -82,19 +82,19 @@ impl Partition {
             .0)
     }
 
-    /// Adds to `overlaps` how a box, which is `share` of an object, falls among the domains of `ranks`.
-    fn share_out(
+    /// Adds to `overlaps` how a box, which is `fraction` of an object, falls among the domains of `ranks`.
+    fn add_overlaps(
         &self,
         ranks: Range<usize>,
         spans: [[f64; 2]; 3],
-        share: f64,
-        place: &Place,
+        fraction: f64,
+        centre: &Centre,
         overlaps: &mut Vec<(usize, f64)>,
     ) -> Result {
         if ranks.len() == 1 {
             match overlaps.iter_mut().find(|(rank, _)| *rank == ranks.start) {
-                Some((_, sum)) => *sum += share,
-                None => overlaps.try_push((ranks.start, share))?,
+                Some((_, sum)) => *sum += fraction,
+                None => overlaps.try_push((ranks.start, fraction))?,
             }
             return Ok(());
         }
@@ -102,14 +102,15 @@ impl Partition {
         let cut = &self.0[middle];
         let [low, high] = spans[cut.axis];
         let at = cut.at.clamp(low, high);
-        let below = if low < high { (at - low) / (high - low) } else { cut.is_above(place).into() };
+        let below =
+            if low < high { (at - low) / (high - low) } else { cut.is_above(centre).into() };
         for (ranks, span, part) in
             [(ranks.start..middle, [low, at], below), (middle..ranks.end, [at, high], 1.0 - below)]
         {
             if part > 0.0 {
                 let mut spans = spans;
                 spans[cut.axis] = span;
-                self.share_out(ranks, spans, share * part, place, overlaps)?;
+                self.add_overlaps(ranks, spans, fraction * part, centre, overlaps)?;
             }
         }
         Ok(())
@@ -128,5 +129,5 @@ fn pieces(centre: f64, extent: f64, periodic: bool) -> impl Iterator<Item = ([f6
         let before = ((1.0 - low) / (2.0 * extent)).clamp(0.0, 1.0);
         [([low.min(1.0), 1.0], before), ([0.0, high.max(0.0)], 1.0 - before)]
     };
-    pieces.into_iter().filter(|&(_, share)| share > 0.0)
+    pieces.into_iter().filter(|&(_, fraction)| fraction > 0.0)
 }

@@ -5,14 +5,14 @@ use std::ops::Range;
 use super::DistributedIndex;
 use super::agreement::Collective;
 use super::domain_boxes::{DomainBoxes, Items};
-use super::held::{Held, sizes_of};
 use super::link::Link;
+use super::objects::{LocalObjects, sizes_of};
 use super::reach::{Reach, Rule, bounds};
 use super::request::Request;
 use super::routes::arrivals;
 use super::rows::{hits, source_flags};
 use super::select::select;
-use super::share::{Found, Share};
+use super::state::{Found, RankState};
 use super::transport::Message;
 use crate::error::Result;
 use crate::geometry::{Shift, Vec3};
@@ -59,31 +59,32 @@ impl DistributedIndex {
         search: &Search,
         list: &mut List,
     ) -> Result<()> {
-        let (share, mut has_begun) = (&mut self.share, false);
+        let (state, mut has_begun) = (&mut self.state, false);
         let outcome = self.link.run(Collective::QueryRange, |link| {
             search.check_no_skin("range queries across ranks")?;
-            let request = Request::new(search, Call::Range, share.held.dimension(), queries.count)?;
+            let request =
+                Request::new(search, Call::Range, state.objects.dimension(), queries.count)?;
             let rows = search.row_range(queries.count)?;
-            let (senders, records, asked) = share.send_queries(link, queries, search, &request)?;
-            let (sends, answers) = share.answer(asked, &senders, &records, search)?;
+            let (senders, records, asked) = state.send_queries(link, queries, search, &request)?;
+            let (sends, answers) = state.answer(asked, &senders, &records, search)?;
             let width = Answer::words(search.flags);
-            let (senders, answers) = link.post(&sends, &answers, width)?;
+            let (senders, answers) = link.send(&sends, &answers, width)?;
             let mut merged = Vec::new();
             merged.make_room(answers.len() / width)?;
             let answers = arrivals(&senders, &answers, width);
             merged
                 .extend(answers.map(|(owner, record)| (Answer::from_record(record), owner as i32)));
             has_begun = true;
-            share.merge(merged, queries, rows, search.flags, list)
+            state.merge(merged, queries, rows, search.flags, list)
         });
         if outcome.is_err() && has_begun {
             list.clear();
         }
-        outcome.map(|found| share.found = found)
+        outcome.map(|found| state.found = found)
     }
 }
 
-impl Share {
+impl RankState {
     /// Returns who sent this rank queries, their records, and an empty store of their kind.
     fn send_queries(
         &mut self,
@@ -91,16 +92,16 @@ impl Share {
         queries: &Objects,
         search: &Search,
         request: &Request,
-    ) -> Result<(Vec<Message>, Vec<u64>, Held)> {
+    ) -> Result<(Vec<Message>, Vec<u64>, LocalObjects)> {
         let extremes = self.check(queries, Role::Queries, &self.cell)?;
-        let objects = self.check(&self.held.objects(0..self.owned), Role::Objects, &self.cell)?;
+        let objects = self.check(&self.objects.batch(0..self.owned), Role::Objects, &self.cell)?;
         let [x, y, z, size, horizon] = bounds(&extremes.max(&objects), request.horizon);
         let [radii, half_widths] = sizes_of(queries).map(f64::from);
         let [bounds @ .., radii, half_widths] =
             link.compare(&request.settings, [x, y, z, size, horizon, radii, half_widths])?;
 
         // On the way, a query's id is its place.
-        let mut own = Held::new(self.held.dimension());
+        let mut own = LocalObjects::new(self.objects.dimension());
         own.make_room(queries.count, [radii > 0.0, half_widths > 0.0])?;
         own.append(queries, 0..queries.count as i64, link.rank());
         let rows = search.row_range(queries.count)?;
@@ -108,8 +109,9 @@ impl Share {
         own.remove(&try_collect(0..rows.start as u32)?);
 
         let (pool, horizons) = (self.local.view().pool, search.horizons.map(|all| &all[rows]));
-        let items = Items { held: &own, count: own.len(), horizon: search.horizon, horizons };
-        let targets = Items { held: &self.held, count: self.owned, horizon: 0.0, horizons: None };
+        let items = Items { objects: &own, count: own.len(), horizon: search.horizon, horizons };
+        let targets =
+            Items { objects: &self.objects, count: self.owned, horizon: 0.0, horizons: None };
         let (items, targets) = (
             DomainBoxes::new(items, &self.cell, pool)?,
             DomainBoxes::new(targets, &self.cell, pool)?,
@@ -120,7 +122,7 @@ impl Share {
             own.pack(i, records);
             records.push(horizons.map_or(search.horizon, |all| all[i]).to_bits());
         })?;
-        let (senders, records) = link.post(&routes.sends, &records, own.words() + 1)?;
+        let (senders, records) = link.send(&routes.sends, &records, own.words() + 1)?;
         own.truncate(0);
         Ok((senders, records, own))
     }
@@ -128,7 +130,7 @@ impl Share {
     /// The records of the owned objects that the queries reach, and to whom they go.
     fn answer(
         &mut self,
-        mut asked: Held,
+        mut asked: LocalObjects,
         senders: &[Message],
         records: &[u64],
         search: &Search,
@@ -144,7 +146,7 @@ impl Share {
         }
         let flags = source_flags(search.flags);
         let local = Search { horizons: Some(&horizons), rows: None, flags, ..search.clone() };
-        self.local.query_range(&asked.objects(0..asked.len()), &local, &mut self.answers)?;
+        self.local.query_range(&asked.batch(0..asked.len()), &local, &mut self.answers)?;
 
         let (words, mut sends, mut answers) = (Answer::words(search.flags), Vec::new(), Vec::new());
         for sender in senders {
@@ -153,7 +155,7 @@ impl Share {
                 let row = asked.global_ids()[query] as u64;
                 for Hit { id, shift, vector } in hits(&self.answers, query, asked.dimension()) {
                     let place = (id - self.options.first_id) as usize;
-                    if let Some(&global_id) = self.held.global_ids()[..self.owned].get(place) {
+                    if let Some(&global_id) = self.objects.global_ids()[..self.owned].get(place) {
                         let record = Answer { row, global_id, shift, vector }.to_record();
                         answers.try_extend(record.into_iter().take(words))?;
                     }

@@ -21,6 +21,10 @@ impl BoundingBox {
     pub(super) const EMPTY: Self =
         Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3], horizon: 0.0 };
 
+    pub(super) fn around<'a>(boxes: impl Iterator<Item = &'a Self>) -> Self {
+        boxes.fold(Self::EMPTY, Self::union)
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.low[0] > self.high[0]
     }
@@ -88,18 +92,10 @@ impl Reach {
         let farthest = [x, y, z].map(|far| far + rule.margin);
         // Two positions each round a few times on their way into a box, and so does their gap.
         let rounding = farthest.map(|far| 32.0 * f64::EPSILON * far);
-        let mut rounding_bound =
-            extent(cell.rounding_bound(farthest, periods) + UNDERFLOW, rounding);
-        rounding_bound[..cell.periodic_axes()]
-            .iter_mut()
-            .for_each(|rounding_bound| *rounding_bound += 32.0 * f64::EPSILON);
-        Self {
-            rule,
-            periodic: cell.periodic_axes(),
-            scale: extent(OUTWARD, [0.0; 3]),
-            rounding_bound,
-            periods,
-        }
+        let mut bound = extent(cell.rounding_bound(farthest, periods) + UNDERFLOW, rounding);
+        let periodic = cell.periodic_axes();
+        bound[..periodic].iter_mut().for_each(|bound| *bound += 32.0 * f64::EPSILON);
+        Self { rule, periodic, scale: extent(OUTWARD, [0.0; 3]), rounding_bound: bound, periods }
     }
 
     /// Whether two images of an object can both be neighbours of another.
@@ -109,7 +105,7 @@ impl Reach {
 
     /// Neither may be empty.
     #[inline]
-    pub(super) fn meets(&self, rows: &BoundingBox, members: &BoundingBox) -> bool {
+    pub(super) fn reaches(&self, rows: &BoundingBox, members: &BoundingBox) -> bool {
         let distance = self.rule.distance(rows.horizon, members.horizon);
         let is_too_far = |m: usize| {
             let (ahead, behind) = (members.low[m] - rows.high[m], rows.low[m] - members.high[m]);

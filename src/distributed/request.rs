@@ -24,15 +24,11 @@ impl Request {
         let test = search.pair_test(call, dimension)?;
         let [_, horizon] = search.horizon_range(rows)?;
         search.row_range(rows)?;
-        let horizon_shape = search.horizon_shape(dimension)?;
-        let stretch =
-            test.factor * horizon_shape.map_or(1.0, |horizon_shape| horizon_shape.outer());
-        let shape =
-            horizon_shape.map_or(0.0, |HorizonShape { is_box, semi_axes, directions, .. }| {
-                checksum(
-                    [[is_box.into(); 3], semi_axes].iter().chain(&directions).flatten().copied(),
-                )
-            });
+        let shape = search.horizon_shape(dimension)?;
+        let stretch = test.factor * shape.map_or(1.0, |shape| shape.outer());
+        let shape = shape.map_or(0.0, |HorizonShape { is_box, semi_axes, directions, .. }| {
+            checksum([[is_box.into(); 3], semi_axes].iter().chain(&directions).flatten().copied())
+        });
         Ok(Self {
             rule: Rule { combine: test.combine, stretch, margin: search.skin * stretch },
             horizon,

@@ -6,9 +6,9 @@ use crate::host::memory::{TryGrow, try_collect};
 
 /// One item on its way to one rank.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Ticket(u64);
+pub(super) struct Destination(u64);
 
-impl Ticket {
+impl Destination {
     pub(super) fn new(rank: usize, item: usize) -> Self {
         Self((rank as u64) << 32 | item as u64)
     }
@@ -27,14 +27,17 @@ pub(super) struct Routes {
 }
 
 impl Routes {
-    pub(super) fn new(mut tickets: Vec<Ticket>) -> Result<Self> {
-        tickets.sort_unstable();
+    pub(super) fn new(mut destinations: Vec<Destination>) -> Result<Self> {
+        destinations.sort_unstable();
         let (mut sends, mut end) = (Vec::new(), 0);
-        for group in tickets.chunk_by(|a, b| a.rank() == b.rank()) {
+        for group in destinations.chunk_by(|a, b| a.rank() == b.rank()) {
             sends.try_push(Message { rank: group[0].rank(), range: end..end + group.len() })?;
             end += group.len();
         }
-        Ok(Self { items: try_collect(tickets.iter().map(|ticket| ticket.0 as u32))?, sends })
+        Ok(Self {
+            items: try_collect(destinations.iter().map(|destination| destination.0 as u32))?,
+            sends,
+        })
     }
 
     /// One record for each item in turn. `write` must add `width` numbers.

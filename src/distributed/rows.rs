@@ -1,6 +1,6 @@
 //! Fills the caller's list with rows that are made here, from a local index's or other ranks'.
 
-use super::share::Share;
+use super::state::RankState;
 use crate::error::Result;
 use crate::geometry::{Shift, Vec3};
 use crate::list::{Arrival, Hit, Layout, Output, RowBuffer};
@@ -34,7 +34,7 @@ pub(super) fn source_flags(flags: Flags) -> Flags {
     source
 }
 
-impl Share {
+impl RankState {
     /// Makes a list with a row for each of `ids`. It belongs to no index.
     pub(super) fn fill<Hits: ExactSizeIterator<Item = Hit>>(
         &self,

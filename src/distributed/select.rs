@@ -8,14 +8,15 @@ use std::ops::Range;
 use super::domain_boxes::DomainBoxes;
 use super::link::Link;
 use super::reach::{BoundingBox, Reach};
-use super::routes::{Routes, Ticket};
+use super::routes::{Destination, Routes};
+use super::transport::Message;
 use crate::error::Result;
 use crate::host::memory::{TryGrow, try_collect};
 
 /// One other rank's boxes that reach one of ours.
-struct Demand {
+struct NearBoxes {
     rank: usize,
-    group_bounds: BoundingBox,
+    bounds: BoundingBox,
     boxes: Range<usize>,
 }
 
@@ -28,45 +29,36 @@ pub(super) fn select(
     reach: &Reach,
     takes_from: impl Fn(usize) -> bool,
 ) -> Result<Routes> {
-    let group_bounds = link.gather(items.group_bounds().to_record())?;
-    let (own, mut tickets) = (targets.group_bounds(), Vec::new());
-    for (rank, group_bounds) in group_bounds.iter().map(BoundingBox::from_record).enumerate() {
-        let has_both = !own.is_empty() && !group_bounds.is_empty();
-        if has_both && takes_from(rank) && reach.meets(&own, &group_bounds) {
-            for (k, _) in targets
-                .occupied()
-                .filter(|(_, bounding_box)| reach.meets(bounding_box, &group_bounds))
-            {
-                tickets.try_push(Ticket::new(rank, k))?;
+    let all_bounds = link.gather(items.bounds().to_record())?;
+    let (own, mut destinations) = (targets.bounds(), Vec::new());
+    for (rank, other) in all_bounds.iter().map(BoundingBox::from_record).enumerate() {
+        if !own.is_empty() && !other.is_empty() && takes_from(rank) && reach.reaches(&own, &other) {
+            for (k, _) in targets.occupied().filter(|(_, target)| reach.reaches(target, &other)) {
+                destinations.try_push(Destination::new(rank, k))?;
             }
         }
     }
-    let asks = Routes::new(tickets)?;
+    let asks = Routes::new(destinations)?;
     let records = asks.pack(1, |k, records| records.push(targets.boxes[k].to_record()))?;
-    let (askers, records) = link.post(&asks.sends, &records, 1)?;
+    let (askers, records) = link.send(&asks.sends, &records, 1)?;
     let theirs = try_collect(records.iter().map(BoundingBox::from_record))?;
-    let group_bounds = try_collect(askers.iter().map(|asker| {
-        theirs[asker.range.clone()].iter().fold(BoundingBox::EMPTY, BoundingBox::union)
-    }))?;
+    let boxes_of = |asker: &Message| theirs[asker.range.clone()].iter();
+    let around = try_collect(askers.iter().map(|asker| BoundingBox::around(boxes_of(asker))))?;
 
     let (mut near, mut demands, mut by_box) = (Vec::new(), Vec::new(), Vec::new());
     by_box.try_resize(items.boxes.len(), 0..0)?;
-    for (k, bounding_box) in items.occupied() {
+    for (k, own) in items.occupied() {
         let first_demand = demands.len();
-        for (asker, _) in
-            askers.iter().zip(&group_bounds).filter(|(_, all)| reach.meets(all, bounding_box))
-        {
+        for (asker, _) in askers.iter().zip(&around).filter(|(_, all)| reach.reaches(all, own)) {
             let first = near.len();
-            for target in
-                theirs[asker.range.clone()].iter().filter(|t| reach.meets(t, bounding_box))
-            {
+            for target in boxes_of(asker).filter(|target| reach.reaches(target, own)) {
                 near.try_push(*target)?;
             }
-            let group_bounds = near[first..].iter().fold(BoundingBox::EMPTY, BoundingBox::union);
-            if !group_bounds.is_empty() {
-                demands.try_push(Demand {
+            let bounds = BoundingBox::around(near[first..].iter());
+            if !bounds.is_empty() {
+                demands.try_push(NearBoxes {
                     rank: asker.rank,
-                    group_bounds,
+                    bounds,
                     boxes: first..near.len(),
                 })?;
             }
@@ -74,18 +66,18 @@ pub(super) fn select(
         by_box[k] = first_demand..demands.len();
     }
 
-    let mut tickets = Vec::new();
-    for (i, &home) in items.homes.iter().enumerate().filter(|_| !demands.is_empty()) {
-        let demands = &demands[by_box[usize::from(home)].clone()];
+    let mut destinations = Vec::new();
+    for (i, &number) in items.box_numbers.iter().enumerate().filter(|_| !demands.is_empty()) {
+        let demands = &demands[by_box[usize::from(number)].clone()];
         if demands.is_empty() {
             continue;
         }
         let item = items.item(i);
-        for demand in demands.iter().filter(|demand| reach.meets(&demand.group_bounds, &item)) {
-            if near[demand.boxes.clone()].iter().any(|target| reach.meets(target, &item)) {
-                tickets.try_push(Ticket::new(demand.rank, i))?;
+        for demand in demands.iter().filter(|demand| reach.reaches(&demand.bounds, &item)) {
+            if near[demand.boxes.clone()].iter().any(|target| reach.reaches(target, &item)) {
+                destinations.try_push(Destination::new(demand.rank, i))?;
             }
         }
     }
-    Routes::new(tickets)
+    Routes::new(destinations)
 }

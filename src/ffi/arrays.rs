@@ -55,7 +55,7 @@ versioned!(nearkin_arrays);
 pub type nearkin_allocate_callback =
     Option<unsafe extern "C" fn(arrays: *mut nearkin_arrays, context: *mut c_void) -> i32>;
 
-pub(super) struct Target {
+pub(super) struct CallerArrays {
     callers: *mut nearkin_arrays,
     /// Checked by `provide`, against the counts that `finish` gets too.
     arrays: nearkin_arrays,
@@ -91,7 +91,7 @@ impl Integers {
     }
 }
 
-impl Target {
+impl CallerArrays {
     /// # Safety
     /// As for [`read_struct`]. Before and after the callback, the struct must describe arrays that
     /// are writable, and that nobody else uses while this lives.
@@ -214,7 +214,7 @@ impl Target {
     }
 }
 
-impl CallerBuffer for Target {
+impl CallerBuffer for CallerArrays {
     fn bytes_held(&self) -> u64 {
         let held =
             if self.arrays.members.is_null() { 0 } else { self.arrays.members_capacity as u64 };

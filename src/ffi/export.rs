@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use super::arrays::{Target, nearkin_allocate_callback, nearkin_arrays};
+use super::arrays::{CallerArrays, nearkin_allocate_callback, nearkin_arrays};
 use super::constants::nearkin_status;
 use super::guard::guard;
 use super::handles::{self, nearkin_list};
@@ -48,7 +48,7 @@ pub unsafe extern "C" fn nearkin_find_families(
             );
         }
         let has_members = !search.flags.contains(Flags::COUNT_ONLY);
-        let mut target = Target::new(arrays, allocate, context, has_members)?;
+        let mut target = CallerArrays::new(arrays, allocate, context, has_members)?;
         search.flags |= if target.may_take_members() { Flags::SORTED } else { Flags::COUNT_ONLY };
         let counted = index.family_search_into(&search, &mut target)?;
         target.finish(counted.count());
@@ -72,7 +72,7 @@ pub unsafe extern "C" fn nearkin_list_export(
         let list = &*handles::list(list)?;
         list.check_on_host()?;
         let mut target =
-            Target::new(arrays, allocate, context, !list.table.has(Flags::COUNT_ONLY))?;
+            CallerArrays::new(arrays, allocate, context, !list.table.has(Flags::COUNT_ONLY))?;
         if let Some(mut members) = target.provide(list.count())? {
             for row in (0..list.rows()).map(|row| list.row(row)) {
                 members.split_off_mut(..row.len()).expect("counted").copy_from_slice(row);

@@ -11,14 +11,14 @@ thread_local! {
 
 /// A real call, so that no arithmetic moves across the changes of mode.
 #[inline(never)]
-fn apart<R>(work: impl FnOnce() -> R) -> R {
+fn not_inlined<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
 /// Runs `work`, which must not unwind, in the default floating-point mode.
 pub(super) fn in_default_mode<R>(work: impl FnOnce() -> R) -> R {
     let outer = HOSTS.replace(swap(DEFAULT));
-    let result = apart(work);
+    let result = not_inlined(work);
     swap(HOSTS.replace(outer));
     result
 }
@@ -27,7 +27,7 @@ pub(super) fn in_default_mode<R>(work: impl FnOnce() -> R) -> R {
 /// does to the mode and its flags stays.
 pub(super) fn in_hosts_mode<R>(callback: impl FnOnce() -> R) -> R {
     swap(HOSTS.get());
-    let result = apart(callback);
+    let result = not_inlined(callback);
     HOSTS.set(swap(DEFAULT));
     result
 }

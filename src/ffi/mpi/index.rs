@@ -27,7 +27,7 @@ pub(super) unsafe fn collective<Arguments>(
     guard(|| {
         // SAFETY: the caller vouches for it.
         let index = &mut *handles::write(&unsafe { shared(index, "index") }?.index, "index")?;
-        let arguments = index.before_a_call(read)?;
+        let arguments = index.read_arguments(read)?;
         call(index, arguments)
     })
 }
@@ -46,9 +46,9 @@ pub unsafe extern "C" fn nearkin_mpi_connect(
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
         let mut callbacks = Callbacks::new(transport)?;
-        let sound = callbacks.make_room().and_then(|()| checked(index, "index"));
+        let status = callbacks.make_room().and_then(|()| checked(index, "index"));
         let made =
-            DistributedIndex::connect(callbacks, sound.and_then(|_| convert::options(options)))?;
+            DistributedIndex::connect(callbacks, status.and_then(|_| convert::options(options)))?;
         let local = nearkin_index(Owner::Rank(null()));
         let handle = Box::into_raw(Box::new(nearkin_mpi_index { index: made.into(), local }));
         (*handle).local.0 = Owner::Rank(&raw const (*handle).index);

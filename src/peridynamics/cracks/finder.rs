@@ -31,7 +31,7 @@ struct Finder<'a> {
     cell: &'a Cell,
     tolerance: f64,
     /// Times a coordinate, how far a point given in `f32` may be from where it was meant; else 0.
-    blur: f64,
+    f32_error: f64,
     /// Bounds what rounding adds to the allowance of any bond near a piece.
     rounding: f64,
     /// The longest bond of each row, unless the one horizon says it.
@@ -66,10 +66,10 @@ pub(super) fn find(
     let greatest =
         longest.as_ref().map_or(bonds.reach(), |all| all.iter().copied().fold(0.0, greater));
     let epsilon = bonds.index.view().stored.shapes.epsilon();
-    let blur = if epsilon > f64::EPSILON { 4.0 * epsilon } else { 0.0 };
-    let rounding = rounding(bonds.index, pieces, greatest, blur)?;
+    let f32_error = if epsilon > f64::EPSILON { 4.0 * epsilon } else { 0.0 };
+    let rounding = rounding(bonds.index, pieces, greatest, f32_error)?;
     pieces.iter().try_for_each(|piece| check_images(piece, cell))?;
-    let finder = Finder { bonds, vectors, cell, tolerance, blur, rounding, longest, cut };
+    let finder = Finder { bonds, vectors, cell, tolerance, f32_error, rounding, longest, cut };
 
     let mut states = rows.states(|| Ok(Scratch::default()))?;
     if cell.is_open() && pieces.len() <= FEW {
@@ -101,15 +101,15 @@ pub(super) fn find(
 }
 
 /// Bounds what rounding adds to an allowance, and refuses it if that is a real share of a bond.
-fn rounding(index: &Index, pieces: &[Piece], longest: f64, blur: f64) -> Result<f64> {
+fn rounding(index: &Index, pieces: &[Piece], longest: f64, f32_error: f64) -> Result<f64> {
     let stored = index.view().stored;
     let (cell, farthest) = (stored.cell, stored.shapes.extremes().farthest);
     let cracks = pieces.iter().map(|piece| piece.magnitude).fold(0.0, greater);
     // In open space, a bond near a piece has coordinates like the piece's.
     let points = if cell.is_open() { cracks + 2.0 * longest } else { largest(farthest) };
     let rounding = ROUNDING * (cracks + points);
-    let blurred = blur * lesser(points, largest(farthest));
-    if longest > 0.0 && (rounding > 1e-3 * longest || blurred > 0.02 * longest) {
+    let input_error = f32_error * lesser(points, largest(farthest));
+    if longest > 0.0 && (rounding > 1e-3 * longest || input_error > 0.02 * longest) {
         refuse!(
             LimitExceeded,
             "cracks: coordinates reach {:e}, where rounding would decide bonds of length {longest:e}; \
@@ -118,7 +118,7 @@ fn rounding(index: &Index, pieces: &[Piece], longest: f64, blur: f64) -> Result<
         );
     }
     let periods = cell.fractional_extent(&Size::default().widened(longest + cracks));
-    Ok(rounding + blurred + cell.rounding_bound(farthest.map(|x| x + cracks), periods))
+    Ok(rounding + input_error + cell.rounding_bound(farthest.map(|x| x + cracks), periods))
 }
 
 fn check_images(piece: &Piece, cell: &Cell) -> Result {
@@ -220,7 +220,7 @@ impl Finder<'_> {
         if pieces.clone().all(|(piece, origin)| piece.is_beyond(piece.locate(origin), reach)) {
             return Ok(());
         }
-        vicinity.survey(pieces, margin, reach)?;
+        vicinity.load(pieces, margin, reach)?;
         let simd = self.bonds.index.view().simd;
         self.vectors.each(
             row,
@@ -252,7 +252,7 @@ impl Finder<'_> {
         let [from, to] = ends.map(|ordinal| self.vectors.position(ordinal));
         let d = self.cell.separation(from, to, shift);
         let ends = largest(zip(from, to, |a, b| greater(a.abs(), b.abs())));
-        let rounding = ROUNDING * (piece.magnitude + ends) + self.blur * ends;
+        let rounding = ROUNDING * (piece.magnitude + ends) + self.f32_error * ends;
         let allowance = self.tolerance * dot(d, d).sqrt() + rounding;
         piece.is_touched(
             piece.locate(self.cell.separation(from, piece.origin, image)),

@@ -21,10 +21,10 @@ pub(super) struct Piece {
     pub magnitude: f64,
     /// Two axes in its plane, then the normal.
     frame: [Vec3; 3],
-    group_bounds: GroupBounds,
+    boundary: Boundary,
 }
 
-enum GroupBounds {
+enum Boundary {
     /// It stands on `0 <= x <= base`, above `y = 0`, where `a x + b y <= c` for both sides. A
     /// segment has no second axis, and sides of zeros.
     Triangle {
@@ -65,9 +65,9 @@ impl Piece {
     pub fn segment(a: Vec3, b: Vec3) -> Option<Self> {
         let (edge, magnitude) = (sub(b, a), magnitude(&[a, b]));
         let u = unit(edge, 4.0 * f64::EPSILON * magnitude)?;
-        let group_bounds = GroupBounds::Triangle { base: dot(edge, u), sides: [[0.0; 3]; 2] };
+        let boundary = Boundary::Triangle { base: dot(edge, u), sides: [[0.0; 3]; 2] };
         let frame = [u, [0.0; 3], [-u[1], u[0], 0.0]];
-        Some(Self::new(a, bounds(edge, edge), magnitude, frame, group_bounds))
+        Some(Self::new(a, bounds(edge, edge), magnitude, frame, boundary))
     }
 
     pub fn triangle(mut corners: [Vec3; 3]) -> Option<Self> {
@@ -86,9 +86,9 @@ impl Piece {
         let v = unit(across(across(c, u), u), least)?;
         let (base, x, y) = (dot(b, u), dot(c, u), dot(c, v));
         let (left, right) = (unit([-y, x, 0.0], 0.0)?, unit([y, base - x, 0.0], 0.0)?);
-        let group_bounds =
-            GroupBounds::Triangle { base, sides: [left, [right[0], right[1], right[0] * base]] };
-        Some(Self::new(origin, bounds(b, c), magnitude, [u, v, cross(u, v)], group_bounds))
+        let boundary =
+            Boundary::Triangle { base, sides: [left, [right[0], right[1], right[0] * base]] };
+        Some(Self::new(origin, bounds(b, c), magnitude, [u, v, cross(u, v)], boundary))
     }
 
     pub fn disk(centre: Vec3, normal: Vec3, radius: f64) -> Option<Self> {
@@ -98,7 +98,7 @@ impl Piece {
         let v = cross(n, u);
         let extent = zip(u, v, |u, v| radius * u.hypot(v));
         let (bounds, magnitude) = ([extent.map(|x| -x), extent], magnitude(&[centre]) + radius);
-        Some(Self::new(centre, bounds, magnitude, [u, v, n], GroupBounds::Disk { radius }))
+        Some(Self::new(centre, bounds, magnitude, [u, v, n], Boundary::Disk { radius }))
     }
 
     fn new(
@@ -106,11 +106,11 @@ impl Piece {
         bounds: [Vec3; 2],
         magnitude: f64,
         frame: [Vec3; 3],
-        group_bounds: GroupBounds,
+        boundary: Boundary,
     ) -> Self {
         let middle = zip(bounds[0], bounds[1], |low, high| 0.5 * (low + high));
         let radius = length(sub(bounds[1], middle));
-        Self { origin, bounds, middle, radius, magnitude, frame, group_bounds }
+        Self { origin, bounds, middle, radius, magnitude, frame, boundary }
     }
 
     /// A box that holds it: the centre and the half widths.
@@ -125,8 +125,8 @@ impl Piece {
     /// Bounds how far it extends from its origin, either way along a unit vector.
     #[inline(always)]
     pub fn rise_along(&self, direction: Vec3) -> f64 {
-        let (GroupBounds::Triangle { base: size, .. } | GroupBounds::Disk { radius: size }) =
-            self.group_bounds;
+        let (Boundary::Triangle { base: size, .. } | Boundary::Disk { radius: size }) =
+            self.boundary;
         size * (dot(self.frame[0], direction).abs() + dot(self.frame[1], direction).abs())
     }
 
@@ -141,9 +141,9 @@ impl Piece {
     #[inline(always)]
     pub fn is_beyond(&self, [x, y, z]: Vec3, reach: f64) -> bool {
         z.abs() > reach
-            || match self.group_bounds {
-                GroupBounds::Disk { radius } => x * x + y * y > (radius + reach).powi(2),
-                GroupBounds::Triangle { base, sides } => {
+            || match self.boundary {
+                Boundary::Disk { radius } => x * x + y * y > (radius + reach).powi(2),
+                Boundary::Triangle { base, sides } => {
                     excesses(base, sides, [x, y]).iter().any(|&excess| excess > reach)
                 }
             }
@@ -169,14 +169,14 @@ impl Piece {
         }
         let along = [dot(self.frame[0], d), dot(self.frame[1], d)];
         let [a, b] = [span.from, span.to].map(|t| [from[0] + t * along[0], from[1] + t * along[1]]);
-        match self.group_bounds {
-            GroupBounds::Triangle { base, sides } => {
+        match self.boundary {
+            Boundary::Triangle { base, sides } => {
                 let (mut span, ends) = (Span::WHOLE, [a, b].map(|end| excesses(base, sides, end)));
                 let is_outside = |k: usize| lesser(ends[0][k], ends[1][k]) > allowance;
                 !(0..5).fold(false, |any, k| any | is_outside(k))
                     && (0..5).all(|k| span.clip(ends[0][k], ends[1][k], allowance))
             }
-            GroupBounds::Disk { radius } => {
+            Boundary::Disk { radius } => {
                 let step = [b[0] - a[0], b[1] - a[1]];
                 let nearest =
                     -(a[0] * step[0] + a[1] * step[1]) / (step[0].powi(2) + step[1].powi(2));

@@ -30,7 +30,7 @@ impl Vicinity {
     /// Takes pieces, each with its origin as seen from the point, and widens them by `margin` along
     /// each axis. No bond is longer than `reach`.
     #[inline]
-    pub fn survey<'p>(
+    pub fn load<'p>(
         &mut self,
         pieces: impl ExactSizeIterator<Item = (&'p Piece, Vec3)>,
         margin: f64,

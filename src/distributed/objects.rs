@@ -18,7 +18,7 @@ pub(super) fn sizes_of(objects: &Objects) -> Sizes {
     [objects.radii.is_some(), objects.half_widths.is_some()]
 }
 
-pub(super) struct Held {
+pub(super) struct LocalObjects {
     global_ids: Vec<i64>,
     owners: Vec<i32>,
     columns: [Vec<f64>; 3],
@@ -26,7 +26,7 @@ pub(super) struct Held {
     widths: [usize; 3],
 }
 
-impl Held {
+impl LocalObjects {
     pub(super) fn new(dimension: usize) -> Self {
         let (global_ids, owners, columns) = Default::default();
         Self { global_ids, owners, columns, widths: [dimension, 0, 0] }
@@ -60,7 +60,7 @@ impl Held {
         })
     }
 
-    pub(super) fn objects(&self, range: Range<usize>) -> Objects<'_> {
+    pub(super) fn batch(&self, range: Range<usize>) -> Objects<'_> {
         let [positions, radii, half_widths] = self.columns(range);
         let objects = Objects::interleaved(positions.unwrap_or_default(), self.dimension());
         let objects = radii.map_or(objects, |radii| objects.radii(radii));

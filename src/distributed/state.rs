@@ -4,7 +4,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::directory::Directory;
 use super::halo::Halo;
-use super::held::Held;
+use super::objects::LocalObjects;
 use super::partition::Partition;
 use crate::error::{Result, refuse};
 use crate::geometry::Cell;
@@ -12,15 +12,15 @@ use crate::host::memory::{TryGrow, try_collect};
 use crate::input::{Extremes, Role};
 use crate::{Index, List, Objects, Options};
 
-pub(super) struct Share {
+pub(super) struct RankState {
     pub options: Options,
     pub cell: Cell,
     /// The owned objects, and then the ghosts.
-    pub held: Held,
+    pub objects: LocalObjects,
     pub owned: usize,
     pub halo: Option<Halo>,
     pub directory: Directory,
-    /// A copy of `held`, so nothing that goes wrong in it can lose an object.
+    /// A copy of `objects`, so nothing that goes wrong in it can lose an object.
     pub local: Index,
     /// Whether `local` has the cell and the owned objects as they are.
     pub is_loaded: bool,
@@ -65,11 +65,11 @@ impl Data {
     }
 }
 
-impl Share {
+impl RankState {
     pub(super) fn new(options: Options) -> Result<Self> {
         Ok(Self {
             local: Index::new(&options)?,
-            held: Held::new(options.dimension),
+            objects: LocalObjects::new(options.dimension),
             options,
             cell: Cell::OPEN,
             owned: 0,
@@ -92,11 +92,11 @@ impl Share {
 
     pub(super) fn drop_ghosts(&mut self) {
         self.halo = None;
-        self.held.truncate(self.owned);
+        self.objects.truncate(self.owned);
     }
 
     /// Forgets all that goes by local number, before the owned objects change.
-    pub(super) fn renumber(&mut self) {
+    pub(super) fn forget_numbers(&mut self) {
         self.drop_ghosts();
         self.data.clear();
         self.is_loaded = false;
@@ -127,10 +127,10 @@ impl Share {
             // Either cell may be unable to hold the positions that go with the other.
             self.local.set_cell(Cell::OPEN)?;
         }
-        self.local.update(&self.held.objects(0..kept))?;
+        self.local.update(&self.objects.batch(0..kept))?;
         self.local.set_cell(self.cell.clone())?;
         self.number(count)?;
-        self.local.insert(&self.held.objects(kept..count))?;
+        self.local.insert(&self.objects.batch(kept..count))?;
         self.local.has_ghosts = count > self.owned;
         self.is_loaded = true;
         Ok(())
