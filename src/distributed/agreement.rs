@@ -4,7 +4,7 @@
 //! call, still meets the others in it. It allocates nothing until there is an error to report.
 
 use super::transport::{Reduction, Transport};
-use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::error::{Error, ErrorKind, Result};
 
 /// The numbers that can ride on one agreement.
 pub(super) const PAYLOAD: usize = 45;
@@ -79,8 +79,15 @@ pub(super) fn agree(
     }
     transport.reduce(Reduction::Max, &mut words)?;
     let [payload @ .., first_call, last_call, failed] = words;
-    if failed == i64::MIN {
-        return Ok(same_call(!first_call, last_call).map(|()| payload));
+    if failed == i64::MIN && !first_call == last_call {
+        return Ok(Ok(payload));
+    } else if failed == i64::MIN {
+        let [a, b] = [!first_call, last_call].map(|call| NAMES[call as usize]);
+        let advice = "all must make the same ones in the same order";
+        return Ok(Err(Error::new(
+            ErrorKind::InvalidArgument,
+            format_args!("the ranks are in different calls, {a} and {b}; {advice}"),
+        )));
     }
     let mut report = [0; MESSAGE_WORDS];
     if let (Err(error), true) = (own, !failed == rank) {
@@ -92,16 +99,4 @@ pub(super) fn agree(
     let text = bytemuck::cast_slice::<i64, u8>(&report[1..]).utf8_chunks().next();
     let text = text.map_or("", |text| text.valid()).trim_end_matches('\0');
     Ok(Err(Error::new(KINDS[report[0] as usize], format_args!("rank {}: {text}", !failed))))
-}
-
-fn same_call(first: i64, last: i64) -> Result {
-    if first != last {
-        refuse!(
-            InvalidArgument,
-            "the ranks are in different calls, {} and {}; all must make the same ones in the same order",
-            NAMES[first as usize],
-            NAMES[last as usize]
-        );
-    }
-    Ok(())
 }

@@ -57,7 +57,8 @@ pub(super) fn balance(
             }
         }
         while level.iter().any(|node| node.wanted > 0) {
-            let ranges = reduce(link, Reduction::Max, &level, |_, node| node.key_range(&centres))?;
+            let ranges =
+                reduce(link, Reduction::Max, &level, |_, node| key_range(node.keys(&centres)))?;
             let histogram = |k: usize, node: &Node| node.histogram(&centres, ranges[k]);
             let histograms = reduce(link, Reduction::Sum, &level, histogram)?;
             for (k, node) in level.iter_mut().enumerate().filter(|(_, node)| node.wanted > 0) {
@@ -182,10 +183,6 @@ impl Node {
     fn keys(&self, centres: &[Centre]) -> impl Iterator<Item = i64> {
         let open = if self.wanted > 0 { &centres[self.open.clone()] } else { &[] };
         open.iter().map(|centre| self.key(centre))
-    }
-
-    fn key_range(&self, centres: &[Centre]) -> [i64; 2] {
-        key_range(self.keys(centres))
     }
 
     fn histogram(&self, centres: &[Centre], range: [i64; 2]) -> [i64; BUCKETS] {

@@ -18,7 +18,7 @@ impl DistributedIndex {
         let cell = self.link.attempt(Collective::SetBox, |link| {
             let (given, dimension) = (cell, state.objects.dimension());
             let cell = state.local.checked_cell(given, periodic)?;
-            state.check(&state.objects.batch(0..state.owned), Role::Objects, &cell)?;
+            state.check_owned(&cell)?;
             let components: [Setting; 9] = std::array::from_fn(|k| {
                 let name = ["cell: vector 0", "cell: vector 1", "cell: vector 2"][k / 3];
                 let counts = k % 3 < dimension && periodic.get(k / 3) == Some(&true);
@@ -41,6 +41,7 @@ impl DistributedIndex {
     /// are numbered from above the highest live id, rank after rank.
     pub fn insert(&mut self, objects: &Objects, global_ids: Option<&[i64]>) -> Result<()> {
         let (state, count) = (&mut self.state, objects.count);
+        let id = |first: i64, i: usize| global_ids.map_or(first + i as i64, |ids| ids[i]);
         let (first, registered, any) = self.link.run(Collective::Insert, |link| {
             state.check(objects, Role::Objects, &state.cell)?;
             check_global_ids(objects, global_ids)?;
@@ -49,8 +50,7 @@ impl DistributedIndex {
             let numbered = (count > 0 && global_ids.is_none()).into();
             let [most, numbered] = link.compare(&settings, [count as f64, numbered])?;
             let first = if numbered > 0.0 { state.first_free_id(link, count)? } else { 0 };
-            let id = |i: usize| global_ids.map_or(first + i as i64, |ids| ids[i]);
-            let mut registered = send_to_directory(link, count, id)?;
+            let mut registered = send_to_directory(link, count, |i| id(first, i))?;
             state.directory.prepare(&mut registered)?;
             state.objects.make_room(state.owned + count, sizes_of(objects))?;
             Ok((first, registered, most > 0.0))
@@ -58,8 +58,7 @@ impl DistributedIndex {
         if any {
             state.forget_numbers();
             state.directory.add(&registered);
-            let ids = (0..count).map(|i| global_ids.map_or(first + i as i64, |ids| ids[i]));
-            state.objects.append(objects, ids, self.link.rank());
+            state.objects.append(objects, (0..count).map(|i| id(first, i)), self.link.rank());
             state.owned += count;
         }
         Ok(())
@@ -76,8 +75,8 @@ impl DistributedIndex {
                 None if count == 0 || count == state.owned => {}
                 None => refuse!(
                     InvalidArgument,
-                    "objects: count is {count}, but an update without ids must bring all {} objects \
-                     that the rank owns",
+                    "objects: count is {count}, but an update without ids must bring all {} \
+                     objects that the rank owns",
                     state.owned
                 ),
             }

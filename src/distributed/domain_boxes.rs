@@ -42,16 +42,8 @@ struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     fn new(cell: &'a Cell, items: &Items) -> Self {
-        let zeros = [0.0; 3];
-        let mut grid = Self {
-            cell,
-            middle: zeros,
-            low: zeros,
-            bins_per_unit: zeros,
-            bins: [1; 3],
-            last: zeros,
-        };
-        let (count, mut spans) = (items.count.min(SAMPLES), zeros);
+        let [mut middle, mut low, mut spans, mut bins_per_unit] = [[0.0; 3]; 4];
+        let (count, mut bins) = (items.count.min(SAMPLES), [1; 3]);
         for m in (0..3).filter(|_| count > 0) {
             let mut sample = [0.0; SAMPLES];
             let sample = &mut sample[..count];
@@ -61,21 +53,20 @@ impl<'a> Grid<'a> {
                 *value = cell.fractional(items.objects.position(i))[m];
             }
             if m < cell.periodic_axes() {
-                grid.middle[m] = opposite_the_widest_gap(sample);
-                sample.iter_mut().for_each(|f| *f -= nearest_whole(*f - grid.middle[m]) as f64);
+                middle[m] = opposite_the_widest_gap(sample);
+                sample.iter_mut().for_each(|f| *f -= nearest_whole(*f - middle[m]) as f64);
             }
             sample.sort_unstable_by(f64::total_cmp);
-            grid.low[m] = sample[count / 64];
-            spans[m] = sample[count - 1 - count / 64] - grid.low[m];
+            low[m] = sample[count / 64];
+            spans[m] = sample[count - 1 - count / 64] - low[m];
         }
         let axes = spans.iter().filter(|&&span| span > 0.0).count();
         let boxes = (items.count / OBJECTS_PER_BOX).clamp(1, MAX_BOXES);
         for m in (0..3).filter(|&m| spans[m] > 0.0) {
-            grid.bins[m] = ((boxes as f64).powf(1.0 / axes as f64) + 1e-6) as usize;
-            grid.bins_per_unit[m] = grid.bins[m] as f64 / spans[m];
-            grid.last[m] = (grid.bins[m] - 1) as f64;
+            bins[m] = ((boxes as f64).powf(1.0 / axes as f64) + 1e-6) as usize;
+            bins_per_unit[m] = bins[m] as f64 / spans[m];
         }
-        grid
+        Self { cell, middle, low, bins_per_unit, bins, last: bins.map(|bins| (bins - 1) as f64) }
     }
 
     /// The box of an item that has no size.

@@ -17,7 +17,7 @@ impl DistributedIndex {
     pub fn copy_to_ghosts<T: Pod>(&mut self, width: usize, values: &mut [T]) -> Result<()> {
         let bytes = width.saturating_mul(size_of::<T>());
         let values: &mut [u8] = cast_slice_mut(values);
-        self.prepare_exchange(Collective::CopyToGhosts, bytes, 1, values.len())?;
+        self.prepare(Collective::CopyToGhosts, bytes, 1, values.len())?;
         let Self { link, state, buffer } = self;
         let (halo, owned) = (state.halo.as_ref().expect("checked"), state.owned);
         for (to, &i) in buffer.chunks_exact_mut(bytes).zip(&halo.exports.items) {
@@ -34,13 +34,9 @@ impl DistributedIndex {
 
     /// Adds each ghost's `width` values to its owner's, and sets the ghosts' to zero. The order of
     /// the sum does not depend on timing. `values` is as for [`Self::copy_to_ghosts`].
-    pub fn sum_to_owners<T: Pod + AddAssign>(
-        &mut self,
-        width: usize,
-        values: &mut [T],
-    ) -> Result<()> {
+    pub fn sum_to_owners<T: Pod + AddAssign>(&mut self, width: usize, values: &mut [T]) -> Result {
         let bytes = width.saturating_mul(size_of::<T>());
-        self.prepare_exchange(Collective::SumToOwners, width, size_of::<T>(), values.len())?;
+        self.prepare(Collective::SumToOwners, width, size_of::<T>(), values.len())?;
         let Self { link, state, buffer } = self;
         let (halo, owned) = (state.halo.as_ref().expect("checked"), state.owned);
         for (&source, image) in halo.sources().iter().zip(owned + halo.imported()..) {
@@ -62,13 +58,7 @@ impl DistributedIndex {
     }
 
     /// Agrees on an exchange of `width` values of `bytes` each, in an array of `len` values.
-    fn prepare_exchange(
-        &mut self,
-        call: Collective,
-        width: usize,
-        bytes: usize,
-        len: usize,
-    ) -> Result {
+    fn prepare(&mut self, call: Collective, width: usize, bytes: usize, len: usize) -> Result {
         let Self { link, state, buffer } = self;
         link.attempt(call, |link| {
             let Some(halo) = &state.halo else {

@@ -15,7 +15,7 @@ use super::select::select;
 use super::state::RankState;
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
-use crate::input::{Call, Extremes, Role, SavedSearch, Types};
+use crate::input::{Call, Extremes, SavedSearch, Types};
 use crate::store::Shapes;
 use crate::verlet::{Moved, Skin};
 use crate::{Flags, List, Search};
@@ -29,22 +29,23 @@ impl DistributedIndex {
     pub fn family_search(&mut self, search: &Search, list: &mut List) -> Result<()> {
         let (state, mut has_begun) = (&mut self.state, false);
         let outcome = self.link.run(Collective::FamilySearch, |link| {
-            let request = Request::new(&plain(search)?, Call::Family, state.objects.dimension(), state.owned)?;
-            let extremes = state.check(&state.objects.batch(0..state.owned), Role::Objects, &state.cell)?;
+            let (dimension, owned) = (state.options.dimension, state.owned);
+            let request = Request::new(&plain(search)?, Call::Family, dimension, owned)?;
+            let extremes = state.check_owned(&state.cell)?;
             let is_stale = !state.may_keep_ghosts(search, &extremes)?;
 
             let [x, y, z, size, horizon] = bounds(&extremes, request.horizon);
             let [radii, half_widths] = state.objects.sizes().map(f64::from);
             let [bounds @ .., radii, half_widths, is_stale] = link.compare(
-                &request.family_settings(search, state.owned),
+                &request.family_settings(search, owned),
                 [x, y, z, size, horizon, radii, half_widths, is_stale.into()],
             )?;
             let reach = Reach::new(&state.cell, request.rule, bounds);
             if search.flags.contains(Flags::NEAREST_IMAGE) && reach.spans_two_images() {
                 refuse!(
                     Unavailable,
-                    "search: across ranks, NEARKIN_NEAREST_IMAGE needs a horizon, with the skin and \
-                     the objects' sizes, below half the periodic cell"
+                    "search: across ranks, NEARKIN_NEAREST_IMAGE needs a horizon, with the skin \
+                     and the objects' sizes, below half the periodic cell"
                 );
             }
 
@@ -67,9 +68,10 @@ impl DistributedIndex {
             }
             let mut halo = state.pick_ghosts(link, search, &request, &reach)?;
             if search.skin > 0.0 {
-                let owned = Shapes::of(&state.objects.batch(0..state.owned), &extremes)?;
-                let reference = Reference { search: SavedSearch::default(), cell: state.cell.clone(), owned };
-                halo.reference.insert(reference).search.copy_from(search)?;
+                let owned = Shapes::of(&state.owned_objects(), &extremes)?;
+                let (cell, mut saved) = (state.cell.clone(), SavedSearch::default());
+                saved.copy_from(search)?;
+                halo.reference = Some(Reference { search: saved, cell, owned });
             }
             state.search(link, &mut halo, true, search, list).map(|()| halo)
         });
@@ -108,7 +110,7 @@ impl RankState {
             return Ok(false);
         };
         let skin = Skin::new(&plain(search)?, Call::Family, self.objects.dimension(), self.owned)?;
-        let moved = Moved { then: &then.owned, now: self.objects.batch(0..self.owned), extremes };
+        let moved = Moved { then: &then.owned, now: self.owned_objects(), extremes };
         Ok(skin.half_covers(&self.cell, &moved, self.local.view().pool))
     }
 
@@ -148,13 +150,11 @@ impl RankState {
             self.objects.pack(i, records);
             records.extend(horizons.map(|all| all[i].to_bits()).or(types.map(|all| all[i] as u64)));
         })?;
-        let records = if is_new {
-            let arrived;
-            (halo.imports, arrived) = link.send(&halo.exports.sends, &records, width)?;
-            arrived
-        } else {
-            link.send_expected(&halo.exports.sends, &records, &halo.imports, width)?
-        };
+        let sends = &halo.exports.sends;
+        if is_new {
+            halo.imports = link.receives_for(sends)?;
+        }
+        let records = link.send_expected(sends, &records, &halo.imports, width)?;
         self.objects.make_room(self.owned + halo.imported(), [false; 2])?;
         for (owner, record) in arrivals(&halo.imports, &records, width) {
             self.objects.unpack(record, owner);
@@ -196,8 +196,8 @@ impl RankState {
             if pair.iter().any(|&id| id < 0) {
                 refuse!(
                     InvalidArgument,
-                    "search: excluded pair {place} (counting from 0) is {pair:?}, but no global id is \
-                     negative"
+                    "search: excluded pair {place} (counting from 0) is {pair:?}, but no global \
+                     id is negative"
                 );
             } else if let [Some(&a), Some(&b)] = pair.map(|id| numbers.get(&id.into())) {
                 local.try_push(if pair[0] < pair[1] { [a, b] } else { [b, a] })?;

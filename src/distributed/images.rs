@@ -23,9 +23,8 @@ pub(super) fn list_with_images(
     list: &mut List,
 ) -> Result<Images> {
     let (flags, dimension) = (search.flags, state.options.dimension);
-    state
-        .local
-        .family_search(&search.flags(source_flags(flags) | Flags::SHIFTS), &mut state.families)?;
+    let search = search.flags(source_flags(flags) | Flags::SHIFTS);
+    state.local.family_search(&search, &mut state.families)?;
     let found = &state.families;
     let row = |row: usize| hits(found, row, dimension);
 
@@ -40,12 +39,11 @@ pub(super) fn list_with_images(
     for (image, number) in images.iter().zip(state.number(before)?..state.number(after)?) {
         *numbers.get_mut(image).expect("it is one of the keys") = number;
     }
-    let renumbered = |hit: Hit| {
-        if is_same(hit.shift, [0; 3]) {
-            hit
-        } else {
-            Hit { id: numbers[&(hit.id, hit.shift)], ..hit }
+    let renumbered = |mut hit: Hit| {
+        if !is_same(hit.shift, [0; 3]) {
+            hit.id = numbers[&(hit.id, hit.shift)];
         }
+        hit
     };
     state.fill(list, flags, found.ids(), |number| row(number).map(renumbered))?;
     // Its members are no longer those of any index.

@@ -153,6 +153,12 @@ impl Link {
         records: &[T],
         width: usize,
     ) -> Result<(Vec<Message>, Vec<T>)> {
+        let receives = self.receives_for(sends)?;
+        self.send_expected(sends, records, &receives, width).map(|arrived| (receives, arrived))
+    }
+
+    /// Tells each rank how many records it will get, and returns the messages that this one will.
+    pub(super) fn receives_for(&mut self, sends: &[Message]) -> Result<Vec<Message>> {
         let (mut to, mut from) = (Vec::new(), Vec::new());
         to.try_resize(self.ranks(), 0)?;
         from.try_resize(self.ranks(), 0)?;
@@ -165,8 +171,7 @@ impl Link {
             receives.try_push(Message { rank, range: end..end + count as usize })?;
             end += count as usize;
         }
-        let arrivals = self.send_expected(sends, records, &receives, width)?;
-        Ok((receives, arrivals))
+        Ok(receives)
     }
 
     /// As [`Self::send`], where each rank knows what will arrive.
@@ -226,10 +231,8 @@ pub(super) fn without_panic<R>(work: impl FnOnce() -> Result<R>) -> Result<R> {
 }
 
 fn lost(cause: io::Error) -> Error {
-    Error::new(
-        ErrorKind::Unavailable,
-        format_args!("the connection between the ranks failed: {cause}"),
-    )
+    let kind = ErrorKind::Unavailable;
+    Error::new(kind, format_args!("the connection between the ranks failed: {cause}"))
 }
 
 #[cfg(test)]

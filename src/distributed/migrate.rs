@@ -38,66 +38,60 @@ impl DistributedIndex {
     /// rank would own more than `capacity` objects, none moves anywhere.
     pub fn migrate(&mut self, bytes: usize, data: &[u8], capacity: Option<usize>) -> Result<()> {
         let (state, rank) = (&mut self.state, self.link.rank());
-        let (split, gone, senders, records, any) =
-            self.link.attempt(Collective::Migrate, |link| {
-                if Some(data.len()) != bytes.checked_mul(state.owned) {
-                    let (len, owned) = (data.len(), state.owned);
-                    refuse!(
-                        InvalidArgument,
-                        "data has length {len}; expected {bytes} for each of {owned}"
-                    );
-                }
-                let settings = [("the number of bytes for each object", Some(bytes as f64))];
-                let sizes = link.compare(&settings, state.objects.sizes().map(f64::from))?;
-                state.objects.make_room(0, sizes.map(|any| any > 0.0))?;
-                let split = state
-                    .partition
-                    .is_none()
-                    .then(|| state.split(link, state.weight))
-                    .transpose()?;
-                let partition =
-                    split.as_ref().or(state.partition.as_ref()).expect("one or the other");
-                let (routes, gone) = state.departures(partition, rank)?;
+        let exchange = |link: &mut Link| {
+            let (len, owned) = (data.len(), state.owned);
+            if Some(len) != bytes.checked_mul(owned) {
+                refuse!(
+                    InvalidArgument,
+                    "data has length {len}; expected {bytes} for each of {owned}"
+                );
+            }
+            let settings = [("the number of bytes for each object", Some(bytes as f64))];
+            let sizes = link.compare(&settings, state.objects.sizes().map(f64::from))?;
+            state.objects.make_room(0, sizes.map(|any| any > 0.0))?;
+            let mut split = None;
+            let partition = match &state.partition {
+                Some(partition) => partition,
+                None => split.insert(state.split(link, state.weight)?),
+            };
+            let (routes, gone) = state.departures(partition, rank)?;
 
-                let width = state.objects.words() + bytes.div_ceil(8);
-                let records = routes.pack(width, |i, records| {
-                    state.objects.pack(i, records);
-                    let start = records.len();
-                    records.resize(start + bytes.div_ceil(8), 0);
-                    cast_slice_mut(&mut records[start..])[..bytes]
-                        .copy_from_slice(&data[i * bytes..][..bytes]);
-                })?;
-                let (senders, records) = link.send(&routes.sends, &records, width)?;
-
-                let owned = state.owned - gone.len() + records.len() / width;
-                if let Some(capacity) = capacity.filter(|&capacity| owned > capacity) {
-                    refuse!(
-                        LimitExceeded,
-                        "it is full: it would own {owned} objects, and its capacity is {capacity}; \
-                     balance the ranks, or give it more room"
-                    );
-                }
-                state.objects.make_room(owned, [false; 2])?;
-                let kept = runs_between(&gone, state.owned)
-                    .map(|run| &data[run.start * bytes..run.end * bytes]);
-                let words = state.objects.words();
-                let arrived = records
-                    .chunks_exact(width)
-                    .map(|record| &cast_slice(&record[words..])[..bytes]);
-                let (next, mut end) = (state.spare_data.resize(owned.saturating_mul(bytes))?, 0);
-                for piece in kept.chain(arrived) {
-                    next[end..][..piece.len()].copy_from_slice(piece);
-                    end += piece.len();
-                }
-                let any = link.any(!gone.is_empty())?;
-                Ok((split, gone, senders, records, any))
+            let words = state.objects.words();
+            let width = words + bytes.div_ceil(8);
+            let records = routes.pack(width, |i, records| {
+                let start = records.len();
+                state.objects.pack(i, records);
+                records.resize(start + width, 0);
+                let to = cast_slice_mut(&mut records[start + words..]);
+                to[..bytes].copy_from_slice(&data[i * bytes..][..bytes]);
             })?;
+            let (senders, records) = link.send(&routes.sends, &records, width)?;
+
+            let after = owned - gone.len() + records.len() / width;
+            if let Some(capacity) = capacity.filter(|&capacity| after > capacity) {
+                refuse!(
+                    LimitExceeded,
+                    "it is full: it would own {after} objects, and its capacity is {capacity}; \
+                     balance the ranks, or give it more room"
+                );
+            }
+            state.objects.make_room(after, [false; 2])?;
+            let kept =
+                runs_between(&gone, owned).map(|run| &data[run.start * bytes..run.end * bytes]);
+            let arrived = records.chunks_exact(width).map(|it| &cast_slice(&it[words..])[..bytes]);
+            let (next, mut end) = (state.spare_data.resize(after.saturating_mul(bytes))?, 0);
+            for piece in kept.chain(arrived) {
+                next[end..][..piece.len()].copy_from_slice(piece);
+                end += piece.len();
+            }
+            link.any(!gone.is_empty()).map(|any| (split, gone, senders, records, width, any))
+        };
+        let (split, gone, senders, records, width, any) =
+            self.link.attempt(Collective::Migrate, exchange)?;
         if any {
             state.forget_numbers();
             state.objects.remove(&gone);
-            for (_, record) in
-                arrivals(&senders, &records, state.objects.words() + bytes.div_ceil(8))
-            {
+            for (_, record) in arrivals(&senders, &records, width) {
                 state.objects.unpack(record, rank);
             }
             state.owned = state.objects.len();
@@ -122,12 +116,8 @@ impl RankState {
     fn departures(&self, partition: &Partition, rank: usize) -> Result<(Routes, Vec<u32>)> {
         let (mut destinations, mut gone, mut overlaps) = (Vec::new(), Vec::new(), Vec::new());
         for i in 0..self.owned {
-            let owner = partition.owner(
-                &self.cell,
-                &self.centre(i),
-                &self.objects.size(i),
-                &mut overlaps,
-            )?;
+            let (centre, size) = (self.centre(i), self.objects.size(i));
+            let owner = partition.owner(&self.cell, &centre, &size, &mut overlaps)?;
             if owner != rank {
                 destinations.try_push(Destination::new(owner, i))?;
                 gone.try_push(i as u32)?;

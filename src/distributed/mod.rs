@@ -97,6 +97,10 @@ impl DistributedIndex {
         self.link.run(Collective::Agree, |_| Ok(()))
     }
 
+    pub(crate) fn dimension(&self) -> usize {
+        self.state.options.dimension
+    }
+
     /// The number of objects that this rank owns.
     pub fn owned(&self) -> usize {
         self.state.owned

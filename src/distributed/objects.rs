@@ -105,17 +105,12 @@ impl LocalObjects {
     }
 
     /// Adds a batch. Needs [`Self::make_room`].
-    pub(super) fn append(
-        &mut self,
-        objects: &Objects,
-        global_ids: impl Iterator<Item = i64>,
-        owner: usize,
-    ) {
-        let (first, len) = (self.len(), self.len() + objects.count);
-        self.global_ids.extend(global_ids);
+    pub(super) fn append(&mut self, batch: &Objects, ids: impl Iterator<Item = i64>, owner: usize) {
+        let (first, len) = (self.len(), self.len() + batch.count);
+        self.global_ids.extend(ids);
         self.owners.resize(len, owner as i32);
         (0..3).for_each(|c| self.columns[c].resize(len * self.widths[c], 0.0));
-        self.write_from(first, objects);
+        self.write_from(first, batch);
     }
 
     /// Overwrites the objects from `first` on. Needs [`Self::make_room`] for the batch's sizes.

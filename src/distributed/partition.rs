@@ -57,11 +57,8 @@ impl Partition {
         let mut ranks = 0..self.0.len();
         while ranks.len() > 1 {
             let middle = middle(&ranks);
-            ranks = if self.0[middle].is_above(centre) {
-                ranks.start..middle
-            } else {
-                middle..ranks.end
-            };
+            let is_lower = self.0[middle].is_above(centre);
+            ranks = if is_lower { ranks.start..middle } else { middle..ranks.end };
         }
         if *size == Size::default() {
             return Ok(ranks.start);
@@ -76,10 +73,9 @@ impl Partition {
             let spans = [x.0, y.0, z.0];
             self.add_overlaps(0..self.0.len(), spans, x.1 * y.1 * z.1, centre, overlaps)?;
         }
-        Ok(overlaps
-            .iter()
-            .fold(overlaps[0], |best, &next| if next.1 > best.1 { next } else { best })
-            .0)
+        let larger =
+            |best: (usize, f64), &next: &(usize, f64)| if next.1 > best.1 { next } else { best };
+        Ok(overlaps.iter().fold(overlaps[0], larger).0)
     }
 
     /// Adds to `overlaps` how a box, which is `fraction` of an object, falls among the domains of `ranks`.

@@ -53,27 +53,22 @@ impl DistributedIndex {
     /// may have none. Members are places in [`Self::found_ids`], and ascend.
     ///
     /// Each rank has its own queries and horizons. The rest of the search must be the same on all.
-    pub fn query_range(
-        &mut self,
-        queries: &Objects,
-        search: &Search,
-        list: &mut List,
-    ) -> Result<()> {
+    pub fn query_range(&mut self, queries: &Objects, search: &Search, list: &mut List) -> Result {
         let (state, mut has_begun) = (&mut self.state, false);
         let outcome = self.link.run(Collective::QueryRange, |link| {
             search.check_no_skin("range queries across ranks")?;
             let request =
-                Request::new(search, Call::Range, state.objects.dimension(), queries.count)?;
+                Request::new(search, Call::Range, state.options.dimension, queries.count)?;
             let rows = search.row_range(queries.count)?;
-            let (senders, records, asked) = state.send_queries(link, queries, search, &request)?;
-            let (sends, answers) = state.answer(asked, &senders, &records, search)?;
+            let received = state.send_queries(link, queries, search, &request)?;
+            let (sends, answers) = state.answer(received, search)?;
             let width = Answer::words(search.flags);
             let (senders, answers) = link.send(&sends, &answers, width)?;
             let mut merged = Vec::new();
             merged.make_room(answers.len() / width)?;
-            let answers = arrivals(&senders, &answers, width);
-            merged
-                .extend(answers.map(|(owner, record)| (Answer::from_record(record), owner as i32)));
+            for (owner, record) in arrivals(&senders, &answers, width) {
+                merged.push((Answer::from_record(record), owner as i32));
+            }
             has_begun = true;
             state.merge(merged, queries, rows, search.flags, list)
         });
@@ -84,17 +79,20 @@ impl DistributedIndex {
     }
 }
 
+/// The queries that a rank must answer, their horizons, and which rank sent which.
+type Received = (LocalObjects, Vec<f64>, Vec<Message>);
+
 impl RankState {
-    /// Returns who sent this rank queries, their records, and an empty store of their kind.
+    /// Sends each query to the ranks whose objects it can reach.
     fn send_queries(
         &mut self,
         link: &mut Link,
         queries: &Objects,
         search: &Search,
         request: &Request,
-    ) -> Result<(Vec<Message>, Vec<u64>, LocalObjects)> {
+    ) -> Result<Received> {
         let extremes = self.check(queries, Role::Queries, &self.cell)?;
-        let objects = self.check(&self.objects.batch(0..self.owned), Role::Objects, &self.cell)?;
+        let objects = self.check_owned(&self.cell)?;
         let [x, y, z, size, horizon] = bounds(&extremes.max(&objects), request.horizon);
         let [radii, half_widths] = sizes_of(queries).map(f64::from);
         let [bounds @ .., radii, half_widths] =
@@ -112,34 +110,29 @@ impl RankState {
         let items = Items { objects: &own, count: own.len(), horizon: search.horizon, horizons };
         let targets =
             Items { objects: &self.objects, count: self.owned, horizon: 0.0, horizons: None };
-        let (items, targets) = (
-            DomainBoxes::new(items, &self.cell, pool)?,
-            DomainBoxes::new(targets, &self.cell, pool)?,
-        );
+        let items = DomainBoxes::new(items, &self.cell, pool)?;
+        let targets = DomainBoxes::new(targets, &self.cell, pool)?;
         let reach = Reach::new(&self.cell, Rule { combine: Combine::Max, ..request.rule }, bounds);
         let routes = select(link, &items, &targets, &reach, |_| true)?;
-        let records = routes.pack(own.words() + 1, |i, records| {
+        let width = own.words() + 1;
+        let records = routes.pack(width, |i, records| {
             own.pack(i, records);
             records.push(horizons.map_or(search.horizon, |all| all[i]).to_bits());
         })?;
-        let (senders, records) = link.send(&routes.sends, &records, own.words() + 1)?;
-        own.truncate(0);
-        Ok((senders, records, own))
+        let (senders, records) = link.send(&routes.sends, &records, width)?;
+
+        let (mut asked, mut horizons) = (own, Vec::new());
+        asked.truncate(0);
+        asked.make_room(records.len() / width, [false; 2])?;
+        for (sender, record) in arrivals(&senders, &records, width) {
+            horizons.try_push(f64::from_bits(asked.unpack(record, sender)[0]))?;
+        }
+        Ok((asked, horizons, senders))
     }
 
     /// The records of the owned objects that the queries reach, and to whom they go.
-    fn answer(
-        &mut self,
-        mut asked: LocalObjects,
-        senders: &[Message],
-        records: &[u64],
-        search: &Search,
-    ) -> Result<(Vec<Message>, Vec<u64>)> {
-        let (width, mut horizons) = (asked.words() + 1, Vec::new());
-        asked.make_room(records.len() / width, [false; 2])?;
-        for (sender, record) in arrivals(senders, records, width) {
-            horizons.try_push(f64::from_bits(asked.unpack(record, sender)[0]))?;
-        }
+    fn answer(&mut self, received: Received, search: &Search) -> Result<(Vec<Message>, Vec<u64>)> {
+        let (asked, horizons, senders) = received;
         if !self.is_loaded {
             // Ghosts stay, for a skin's sake, although their owners answer for them.
             self.load(self.owned + self.halo.as_ref().map_or(0, |halo| halo.imported()))?;

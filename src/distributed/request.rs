@@ -48,12 +48,10 @@ impl Request {
         let types = search.types.map_or(0.0, |types| {
             checksum(types.horizons.iter().map(|h| h.max(-1.0)).chain([types.first.into()]))
         });
+        let has_horizons = search.horizons.is_some().into();
         let [a, b, c, d] = self.settings;
         [
-            (
-                "search: whether horizons is set",
-                (rows > 0).then_some(search.horizons.is_some().into()),
-            ),
+            ("search: whether horizons is set", (rows > 0).then_some(has_horizons)),
             ("search: the checksum of type_horizons and first_type", (rows > 0).then_some(types)),
             ("search: horizon", is_plain.then_some(search.horizon)),
             ("search: combine", search.horizons.map(|_| f64::from(search.combine as u8))),

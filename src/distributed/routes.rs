@@ -18,7 +18,6 @@ impl Destination {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Routes {
     /// By rank, and then ascending.
     pub items: Vec<u32>,

@@ -2,25 +2,16 @@
 
 use super::state::RankState;
 use crate::error::Result;
-use crate::geometry::{Shift, Vec3};
 use crate::list::{Arrival, Hit, Layout, Output, RowBuffer};
+use crate::peridynamics::axes_of;
 use crate::{Flags, List};
 
 /// The entries of one row of a list that has members. Details that it lacks are zero.
-pub(super) fn hits(
-    list: &List,
-    row: usize,
-    dimension: usize,
-) -> impl ExactSizeIterator<Item = Hit> {
-    fn padded<T: Copy + Default>(all: Option<&[T]>, entry: usize, dimension: usize) -> [T; 3] {
-        std::array::from_fn(|a| {
-            all.filter(|_| a < dimension).map_or(T::default(), |all| all[entry * dimension + a])
-        })
-    }
+pub(super) fn hits(list: &List, row: usize, axes: usize) -> impl ExactSizeIterator<Item = Hit> {
     let (first, shifts, vectors) = (list.first()[row] as usize, list.shifts(), list.vectors());
     list.row(row).iter().enumerate().map(move |(k, &id)| {
-        let shift: Shift = padded(shifts, first + k, dimension);
-        let vector: Vec3 = padded(vectors, first + k, dimension);
+        let shift = shifts.map_or([0; 3], |all| axes_of(all, first + k, axes));
+        let vector = vectors.map_or([0.0; 3], |all| axes_of(all, first + k, axes));
         Hit { id, shift, vector }
     })
 }

@@ -54,10 +54,6 @@ impl Data {
         &cast_slice(&self.blocks)[..self.len]
     }
 
-    fn clear(&mut self) {
-        self.len = 0;
-    }
-
     pub(super) fn resize(&mut self, len: usize) -> Result<&mut [u8]> {
         self.blocks.try_resize(len.div_ceil(size_of::<u128>()), 0)?;
         self.len = len;
@@ -90,6 +86,14 @@ impl RankState {
         objects.check(role, self.options.dimension, cell, self.local.view().pool)
     }
 
+    pub(super) fn owned_objects(&self) -> Objects<'_> {
+        self.objects.batch(0..self.owned)
+    }
+
+    pub(super) fn check_owned(&self, cell: &Cell) -> Result<Extremes> {
+        self.check(&self.owned_objects(), Role::Objects, cell)
+    }
+
     pub(super) fn drop_ghosts(&mut self) {
         self.halo = None;
         self.objects.truncate(self.owned);
@@ -98,21 +102,21 @@ impl RankState {
     /// Forgets all that goes by local number, before the owned objects change.
     pub(super) fn forget_numbers(&mut self) {
         self.drop_ghosts();
-        self.data.clear();
+        self.data.len = 0;
         self.is_loaded = false;
     }
 
     /// The local number of the object at `place`, or the end of so many.
     pub(super) fn number(&self, place: usize) -> Result<i32> {
         let first = self.options.first_id;
-        match i32::try_from(first as usize + place) {
-            Ok(number) => Ok(number),
-            Err(_) => refuse!(
+        let Ok(number) = i32::try_from(first as usize + place) else {
+            let limit = i32::MAX;
+            refuse!(
                 LimitExceeded,
-                "{place} local numbers from {first} would pass the limit of {}",
-                i32::MAX
-            ),
-        }
+                "{place} local numbers from {first} would pass the limit of {limit}"
+            );
+        };
+        Ok(number)
     }
 
     /// Makes the local index hold the first `count` objects. Only its last ids come and go, so it

@@ -5,9 +5,9 @@
 
 use std::ffi::c_void;
 
-use super::convert::not_negative;
+use super::convert::check_reserved;
 use super::float_mode::in_hosts_mode;
-use super::pointers::{checked, read_struct, versioned, write_struct};
+use super::pointers::{checked, not_negative, read_struct, versioned, write_struct};
 use crate::error::{Result, refuse};
 use crate::list::CallerBuffer;
 
@@ -125,13 +125,9 @@ impl CallerArrays {
         let arrays = &self.arrays;
         not_negative(arrays.width, "arrays: width")?;
         not_negative(arrays.base.into(), "arrays: base")?;
-        if arrays.reserved != 0 {
-            refuse!(InvalidArgument, "arrays: reserved is {}; it must be 0", arrays.reserved);
-        }
+        check_reserved(arrays.reserved, "arrays")?;
         for (start, bits, capacity, name) in self.each_array() {
-            if capacity < 0 {
-                refuse!(InvalidArgument, "{name}_capacity is {capacity}; it must not be negative");
-            }
+            not_negative(capacity, format_args!("{name}_capacity"))?;
             match bits {
                 0 | 32 | 64 if start.is_null() => {}
                 0 | 32 => _ = checked(start.cast::<i32>(), name)?,
@@ -236,7 +232,8 @@ impl CallerBuffer for CallerArrays {
                 if in_hosts_mode(|| allocate(self.callers, self.context)) != 0 {
                     refuse!(
                         OutOfMemory,
-                        "out of memory: could not allocate arrays for {rows} rows with {entries} entries"
+                        "out of memory: could not allocate arrays for {rows} rows with \
+                         {entries} entries"
                     );
                 }
                 self.arrays = with_sizes(read_struct(self.callers, "arrays")?);

@@ -3,9 +3,9 @@
 use std::ffi::c_void;
 
 use super::constants::*;
-use super::pointers::{array, count, read_struct};
+use super::pointers::{array, count, not_negative, optional_array, read_struct};
 use super::structs::{nearkin_objects, nearkin_options};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::input::{Column, Precision};
 use crate::{Engine, Objects, Options};
 
@@ -19,11 +19,50 @@ pub(super) const ENGINES: [(i32, Engine); 7] = [
     (NEARKIN_ENGINE_CUDA_OCTREE, Engine::CudaOctree),
 ];
 
-pub(super) fn not_negative(value: i64, name: &str) -> Result<usize> {
-    if value < 0 {
-        refuse!(InvalidArgument, "{name} is {value}; it must not be negative");
+/// What the field `name` means, by a table of the constants that begin with `prefix`.
+pub(super) fn constant<T: Copy>(
+    value: i32,
+    name: &str,
+    prefix: &str,
+    all: &[(i32, T)],
+) -> Result<T> {
+    match all.iter().find(|(number, _)| *number == value) {
+        Some(&(_, meaning)) => Ok(meaning),
+        None => refuse!(InvalidArgument, "{name} is {value}, which is no {prefix} constant"),
     }
-    Ok(usize::try_from(value).unwrap_or(usize::MAX))
+}
+
+pub(super) fn check_reserved(reserved: i32, name: &str) -> Result {
+    if reserved != 0 {
+        refuse!(InvalidArgument, "{name}: reserved is {reserved}; it must be 0");
+    }
+    Ok(())
+}
+
+pub(super) fn precision(value: i32) -> Result<Precision> {
+    match value {
+        NEARKIN_F64 => Ok(Precision::F64),
+        NEARKIN_F32 => Ok(Precision::F32),
+        _ => {
+            refuse!(InvalidArgument, "precision is {value}; it must be NEARKIN_F64 or NEARKIN_F32")
+        }
+    }
+}
+
+/// The cell's vectors, and a flag for each. Flags beyond `dimension` are false.
+///
+/// # Safety
+/// The arrays are null, or as long as `nearkin_set_box` says, and unchanged for `'a`.
+pub(super) unsafe fn cell<'a>(
+    cell: *const f64,
+    periodic: *const i32,
+    dimension: usize,
+) -> Result<(&'a [f64], [bool; 3])> {
+    // SAFETY: the caller vouches for both arrays.
+    let (cell, flags) = unsafe {
+        (array(cell, dimension * dimension, "cell")?, array(periodic, dimension, "periodic")?)
+    };
+    Ok((cell, std::array::from_fn(|k| flags.get(k).is_some_and(|&flag| flag != 0))))
 }
 
 /// # Safety
@@ -35,16 +74,8 @@ pub(super) unsafe fn options(pointer: *const nearkin_options) -> Result<Options>
     }
     // SAFETY: the caller vouches for it.
     let given = unsafe { read_struct(pointer, "options") }?;
-    let Some(&(_, engine)) = ENGINES.iter().find(|(number, _)| *number == given.engine) else {
-        refuse!(
-            InvalidArgument,
-            "options: engine is {}, which is no NEARKIN_ENGINE_ constant",
-            given.engine
-        );
-    };
-    if given.reserved != 0 {
-        refuse!(InvalidArgument, "options: reserved is {}; it must be 0", given.reserved);
-    }
+    let engine = constant(given.engine, "options: engine", "NEARKIN_ENGINE_", &ENGINES)?;
+    check_reserved(given.reserved, "options")?;
     let dimension = not_negative(given.dimension.into(), "options: dimension")?;
     Ok(Options {
         dimension: if dimension == 0 { defaults.dimension } else { dimension },
@@ -59,13 +90,12 @@ pub(super) unsafe fn options(pointer: *const nearkin_options) -> Result<Options>
 }
 
 /// The numbers of one batch.
-struct Numbers<'n> {
-    name: &'n str,
+struct Numbers {
     count: usize,
     precision: Precision,
 }
 
-impl Numbers<'_> {
+impl Numbers {
     /// The first `width` columns of groups of that many numbers, `stride` bytes apart.
     ///
     /// # Safety
@@ -80,17 +110,13 @@ impl Numbers<'_> {
         let packed = width * self.precision.bytes();
         let bytes = if stride == 0 { packed as i64 } else { stride };
         let span = bytes.checked_mul(self.count as i64).and_then(|span| isize::try_from(span).ok());
-        let name = self.name;
         if bytes.unsigned_abs() < packed as u64 {
             refuse!(
                 InvalidArgument,
-                "{name}: {field} is {stride}; it counts bytes, and one object takes {packed}"
+                "{field} is {stride}; it counts bytes, and one object takes {packed}"
             );
         } else if span.is_none() {
-            refuse!(
-                InvalidArgument,
-                "{name}: {field} is {stride}, which leads out of the address space"
-            );
+            refuse!(InvalidArgument, "{field} is {stride}, which leads out of the address space");
         }
         Ok(std::array::from_fn(|axis| {
             let start = start.cast::<u8>().wrapping_add(axis * self.precision.bytes());
@@ -113,17 +139,15 @@ pub(super) unsafe fn objects<'a>(
 ) -> Result<Objects<'a>> {
     // SAFETY: the caller vouches for it.
     let given = unsafe { read_struct(pointer, name) }?;
-    let named =
-        |error: crate::Error| crate::Error::new(error.kind(), format_args!("{name}: {error}"));
-    let count = count(given.count, "count").map_err(named)?;
-    let precision = match given.precision {
-        NEARKIN_F64 => Precision::F64,
-        NEARKIN_F32 => Precision::F32,
-        other => refuse!(
-            InvalidArgument,
-            "{name}: precision is {other}; it must be NEARKIN_F64 or NEARKIN_F32"
-        ),
-    };
+    // SAFETY: the caller vouches for the arrays.
+    let objects = unsafe { objects_in(&given, dimension) };
+    objects.map_err(|error| Error::new(error.kind(), format_args!("{name}: {error}")))
+}
+
+/// # Safety
+/// As for [`objects`].
+unsafe fn objects_in<'a>(given: &nearkin_objects, dimension: usize) -> Result<Objects<'a>> {
+    let (count, precision) = (count(given.count, "count")?, precision(given.precision)?);
     if count == 0 {
         return Ok(Objects::from_columns(0, dimension, [Column::ZEROS; 3]));
     }
@@ -132,43 +156,31 @@ pub(super) unsafe fn objects<'a>(
     for (axis, field) in ["x", "y", "z"].into_iter().enumerate() {
         let needed = axis == 0 || (axis < dimension && !interleaved);
         if needed && starts[axis].is_null() {
-            refuse!(InvalidArgument, "{name}: {field} is NULL, but count is {count}");
+            refuse!(InvalidArgument, "{field} is NULL, but count is {count}");
         } else if axis >= dimension && !starts[axis].is_null() {
-            refuse!(
-                InvalidArgument,
-                "{name}: {field} is set, but the index has dimension {dimension}"
-            );
+            refuse!(InvalidArgument, "{field} is set, but the index has dimension {dimension}");
         }
     }
-    let numbers = Numbers { name, count, precision };
+    let numbers = Numbers { count, precision };
     // SAFETY: no pointer that is read is null, and the caller vouches for what lies behind each.
     unsafe {
-        let mut axes = numbers.columns(
-            given.x,
-            if interleaved { dimension } else { 1 },
-            given.stride,
-            "stride",
-        )?;
+        let width = if interleaved { dimension } else { 1 };
+        let mut axes = numbers.columns(given.x, width, given.stride, "stride")?;
         for axis in (1..dimension).filter(|_| !interleaved) {
             axes[axis] = numbers.columns(starts[axis], 1, given.stride, "stride")?[0];
         }
         let mut objects = Objects::from_columns(count, dimension, axes);
         objects.on_device = given.on_device != 0;
-        if !given.ids.is_null() {
-            objects.ids = Some(array(given.ids, count, "ids").map_err(named)?);
-        }
+        objects.ids = optional_array(given.ids, count, "ids")?;
         if !given.radii.is_null() {
             objects.radii =
                 Some(numbers.columns(given.radii, 1, given.radii_stride, "radii_stride")?[0]);
         }
         if !given.half_widths.is_null() {
             let stride = given.half_widths_stride;
-            objects.half_widths = Some(numbers.columns(
-                given.half_widths,
-                dimension,
-                stride,
-                "half_widths_stride",
-            )?);
+            let widths =
+                numbers.columns(given.half_widths, dimension, stride, "half_widths_stride");
+            objects.half_widths = Some(widths?);
         }
         Ok(objects)
     }

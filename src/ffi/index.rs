@@ -56,10 +56,7 @@ pub unsafe extern "C" fn nearkin_set_box(
 pub(super) unsafe fn set_box(index: &mut Index, cell: *const f64, periodic: *const i32) -> Result {
     let dimension = index.dimension();
     // SAFETY: the caller vouches for both arrays.
-    let (cell, flags) = unsafe {
-        (array(cell, dimension * dimension, "cell")?, array(periodic, dimension, "periodic")?)
-    };
-    let periodic: [bool; 3] = std::array::from_fn(|k| flags.get(k).is_some_and(|&flag| flag != 0));
+    let (cell, periodic) = unsafe { convert::cell(cell, periodic, dimension) }?;
     index.set_box(cell, &periodic[..dimension])
 }
 

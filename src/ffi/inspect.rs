@@ -4,7 +4,7 @@ use super::constants::nearkin_status;
 use super::convert::ENGINES;
 use super::guard::guard;
 use super::handles::{self, nearkin_index};
-use super::pointers::{self, array, checked, versioned, write_struct};
+use super::pointers::{self, array, checked, optional, versioned, write_struct};
 use crate::error::{Result, refuse};
 use crate::{Index, Simd};
 
@@ -151,26 +151,22 @@ pub unsafe extern "C" fn nearkin_get_objects(
     // not null has room for `count` objects.
     guard(|| unsafe {
         let index = &*handles::index(index)?;
-        let all =
-            if ids.is_null() && count != 0 { Some(check_all(index, count)?.ids()?) } else { None };
-        let ids = all
-            .as_deref()
-            .map_or_else(|| array(ids, pointers::count(count, "count")?, "ids"), Ok)?;
+        let wants_all = ids.is_null() && count != 0;
+        let all = if wants_all { check_all(index, count)?.ids()? } else { Vec::new() };
+        let ids =
+            if wants_all { &all } else { array(ids, pointers::count(count, "count")?, "ids")? };
         index.check_ids(ids)?;
         let outputs = [(positions, "positions"), (radii, "radii"), (half_widths, "half_widths")];
-        outputs
-            .iter()
-            .filter(|(to, _)| !to.is_null())
-            .try_for_each(|&(to, name)| checked(to, name).map(drop))?;
+        for (to, name) in outputs {
+            optional(to, name)?;
+        }
         for (place, &id) in ids.iter().enumerate() {
             let (object, dimension) = (index.object(id)?, index.dimension());
             let values =
                 [&object.position[..dimension], &[object.radius], &object.half_widths[..dimension]];
-            for ((to, _), values) in
-                outputs.into_iter().zip(values).filter(|((to, _), _)| !to.is_null())
+            for ((to, _), from) in outputs.into_iter().zip(values).filter(|(to, _)| !to.0.is_null())
             {
-                to.add(place * values.len())
-                    .copy_from_nonoverlapping(values.as_ptr(), values.len());
+                to.add(place * from.len()).copy_from_nonoverlapping(from.as_ptr(), from.len());
             }
         }
         Ok(())

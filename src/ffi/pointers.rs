@@ -1,5 +1,6 @@
 //! From the caller's pointers to references, with every check that a pointer allows.
 
+use std::fmt::Display;
 use std::ptr::NonNull;
 
 use crate::error::{Result, refuse};
@@ -31,10 +32,13 @@ pub(super) fn checked<T>(pointer: *const T, name: &str) -> Result<NonNull<T>> {
     match NonNull::new(pointer.cast_mut()) {
         None => refuse!(InvalidArgument, "{name} is NULL"),
         Some(pointer) if pointer.is_aligned() => Ok(pointer),
-        Some(pointer) => {
-            refuse!(InvalidArgument, "{name} is {pointer:p}, which is not aligned for its type")
-        }
+        _ => refuse!(InvalidArgument, "{name} is {pointer:p}, which is not aligned for its type"),
     }
+}
+
+/// As [`checked`], for a pointer that may be null.
+pub(super) fn optional<T>(pointer: *const T, name: &str) -> Result<Option<NonNull<T>>> {
+    (!pointer.is_null()).then(|| checked(pointer, name)).transpose()
 }
 
 /// # Safety
@@ -68,14 +72,19 @@ pub(super) unsafe fn optional_array<'a, T>(
     (!pointer.is_null()).then(|| unsafe { array(pointer, len, name) }).transpose()
 }
 
+pub(super) fn not_negative(value: i64, name: impl Display) -> Result<usize> {
+    if value < 0 {
+        refuse!(InvalidArgument, "{name} is {value}; it must not be negative");
+    }
+    Ok(usize::try_from(value).unwrap_or(usize::MAX))
+}
+
 /// A number of objects.
-pub(super) fn count(count: i64, name: &str) -> Result<usize> {
-    if count < 0 {
-        refuse!(InvalidArgument, "{name} is {count}; it must not be negative");
-    } else if count > i32::MAX.into() {
+pub(super) fn count(count: i64, name: impl Display) -> Result<usize> {
+    if count > i32::MAX.into() {
         refuse!(LimitExceeded, "{name} is {count}; the limit is {}", i32::MAX);
     }
-    Ok(count as usize)
+    not_negative(count, name)
 }
 
 /// # Safety
@@ -107,7 +116,8 @@ pub(super) unsafe fn read_struct<T: Versioned>(pointer: *const T, name: &str) ->
         if let Some(place) = unknown.iter().position(|&byte| byte != 0) {
             refuse!(
                 InvalidArgument,
-                "{name}: size is {}, and byte {} sets a field unknown to this version of the library",
+                "{name}: size is {}, and byte {} sets a field unknown to this version of the \
+                 library",
                 bytes.len(),
                 known.len() + place
             );

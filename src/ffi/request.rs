@@ -1,12 +1,19 @@
 //! From the header's `nearkin_search` to the Rust interface's.
 
 use super::constants::*;
-use super::convert::not_negative;
-use super::pointers::{array, optional_array, read_struct};
+use super::convert::{check_reserved, constant};
+use super::pointers::{array, not_negative, optional_array, read_struct};
 use super::structs::nearkin_search;
 use crate::error::{Result, refuse};
 use crate::input::Types;
 use crate::{Combine, Flags, Search, Shape};
+
+const COMBINES: [(i32, Combine); 4] = [
+    (NEARKIN_COMBINE_OWN, Combine::Own),
+    (NEARKIN_COMBINE_MAX, Combine::Max),
+    (NEARKIN_COMBINE_MIN, Combine::Min),
+    (NEARKIN_COMBINE_MEAN, Combine::Mean),
+];
 
 /// For a call whose result the host must have.
 ///
@@ -37,16 +44,7 @@ pub(super) unsafe fn search_anywhere<'a>(
     // SAFETY: the caller vouches for it.
     let given = unsafe { read_struct(pointer, "search") }?;
     let nearkin_search { horizon, tolerance, skin, first_row, row_count, .. } = given;
-    let combine = match given.combine {
-        NEARKIN_COMBINE_OWN => Combine::Own,
-        NEARKIN_COMBINE_MAX => Combine::Max,
-        NEARKIN_COMBINE_MIN => Combine::Min,
-        NEARKIN_COMBINE_MEAN => Combine::Mean,
-        other => refuse!(
-            InvalidArgument,
-            "search: combine is {other}, which is no NEARKIN_COMBINE_ constant"
-        ),
-    };
+    let combine = constant(given.combine, "search: combine", "NEARKIN_COMBINE_", &COMBINES)?;
     let mut range = None;
     if given.flags & NEARKIN_ROW_RANGE != 0 {
         let first = not_negative(first_row, "search: first_row")?;
@@ -54,12 +52,11 @@ pub(super) unsafe fn search_anywhere<'a>(
     } else if (first_row, row_count) != (0, 0) {
         refuse!(
             InvalidArgument,
-            "search: first_row is {first_row} and row_count {row_count}, but flags lacks NEARKIN_ROW_RANGE"
+            "search: first_row is {first_row} and row_count {row_count}, but flags lacks \
+             NEARKIN_ROW_RANGE"
         );
     }
-    if given.reserved != 0 {
-        refuse!(InvalidArgument, "search: reserved is {}; it must be 0", given.reserved);
-    }
+    check_reserved(given.reserved, "search")?;
     let pairs = not_negative(given.excluded_count, "search: excluded_count")?;
     // SAFETY: the caller vouches for each array.
     let search = unsafe {
@@ -101,21 +98,17 @@ unsafe fn types<'a>(given: &nearkin_search, rows: usize) -> Result<Option<Types<
 /// # Safety
 /// As for [`search`].
 unsafe fn shape<'a>(given: &nearkin_search, dimension: usize) -> Result<Option<Shape<'a>>> {
-    let is_box = match given.shape {
-        NEARKIN_SHAPE_SPHERE if given.semi_axes.is_null() && given.orientation.is_null() => {
+    if given.shape == NEARKIN_SHAPE_SPHERE {
+        if given.semi_axes.is_null() && given.orientation.is_null() {
             return Ok(None);
         }
-        NEARKIN_SHAPE_SPHERE => refuse!(
+        refuse!(
             InvalidArgument,
             "search: semi_axes or orientation is set, but shape is NEARKIN_SHAPE_SPHERE"
-        ),
-        NEARKIN_SHAPE_BOX => true,
-        NEARKIN_SHAPE_ELLIPSOID => false,
-        other => refuse!(
-            InvalidArgument,
-            "search: shape is {other}, which is no NEARKIN_SHAPE_ constant"
-        ),
-    };
+        );
+    }
+    let shapes = [(NEARKIN_SHAPE_BOX, true), (NEARKIN_SHAPE_ELLIPSOID, false)];
+    let is_box = constant(given.shape, "search: shape", "NEARKIN_SHAPE_", &shapes)?;
     // SAFETY: the caller vouches for both arrays.
     unsafe {
         let semi_axes = optional_array(given.semi_axes, dimension, "search: semi_axes")?;

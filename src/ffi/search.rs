@@ -59,7 +59,7 @@ pub unsafe extern "C" fn nearkin_family_stream(
     guard(|| unsafe {
         let index = &*handles::index(index)?;
         let search = request::search(search, index.dimension(), index.len())?;
-        let chunk_entries = convert::not_negative(chunk_entries, "chunk_entries")? as u64;
+        let chunk_entries = pointers::not_negative(chunk_entries, "chunk_entries")? as u64;
         let Some(callback) = callback else { refuse!(InvalidArgument, "callback is NULL") };
         index.family_stream(&search, chunk_entries, |rows| {
             let view = view_of(rows);

@@ -107,6 +107,12 @@ impl<'a> Bonds<'a> {
         Row::new(self.list.first(), self.list.count(), row).span
     }
 
+    /// The ordinals of a row's members.
+    #[inline]
+    pub fn members(&self, row: usize) -> impl Iterator<Item = usize> + Clone {
+        self.list.members()[self.span(row)].iter().map(|&id| self.ordinal(id))
+    }
+
     #[inline(always)]
     pub fn ordinal(&self, id: i32) -> usize {
         match self.counting_from {
@@ -173,16 +179,16 @@ impl<'a> Bonds<'a> {
             (Some(shifts), _) => Images::Shifts(shifts),
             _ if self.has_one_image() => Images::Nearest,
             (_, Some(vectors)) => Images::Vectors(vectors),
-            _ => refuse!(
-                InvalidArgument,
-                "list does not say which periodic image each member is, since {}; search with \
-                 NEARKIN_SHIFTS",
-                if self.reach().is_finite() {
-                    "a bond may reach half the cell"
-                } else {
-                    "it has a skin"
-                }
-            ),
+            _ => {
+                let is_bounded = self.reach().is_finite();
+                let reason =
+                    if is_bounded { "a bond may reach half the cell" } else { "it has a skin" };
+                refuse!(
+                    InvalidArgument,
+                    "list does not say which periodic image each member is, since {reason}; search \
+                     with NEARKIN_SHIFTS"
+                )
+            }
         };
         let positions = match self.ordinals.slots() {
             None => Cow::Borrowed(stored.shapes.positions()),
@@ -240,7 +246,7 @@ enum Images<'a> {
 
 /// The numbers of one entry, with zeros for the axes that the index lacks.
 #[inline(always)]
-pub(super) fn axes_of<T: Copy + Default>(all: &[T], entry: usize, dimension: usize) -> [T; 3] {
+pub(crate) fn axes_of<T: Copy + Default>(all: &[T], entry: usize, dimension: usize) -> [T; 3] {
     std::array::from_fn(|k| if k < dimension { all[entry * dimension + k] } else { T::default() })
 }
 

@@ -5,7 +5,7 @@
 
 use super::bonds::Bonds;
 use super::surface::{Method, Surface};
-use super::values::{check_len, check_positive, is_positive};
+use super::values::{check_each, check_len, is_positive};
 use crate::error::Result;
 use crate::geometry::{Vec3, add, dot, zip};
 use crate::host::memory::TryGrow;
@@ -40,7 +40,13 @@ pub fn surface_correction(
     let (rows, width) = (bonds.rows()?, surface.method.width(index.dimension()));
     let mut computed;
     let weights = match surface.weights {
-        Some(weights) => checked(weights, surface.method, index.len() * width)?,
+        Some(weights) => {
+            check_len("surface: weights", weights.len(), index.len() * width)?;
+            // An isolated point has no volume in its family.
+            let is_valid =
+                |w: f64| is_positive(w) || (w == 0.0 && surface.method == Method::Volume);
+            check_each(weights, "surface: weights", is_valid).map(|()| weights)?
+        }
         None => {
             computed = super::weights::of_rows(&bonds, &rows, surface)?.values;
             let before = bonds.ordinal_of_row(0) * width;
@@ -68,14 +74,4 @@ pub fn surface_correction(
             factors[k] = if square > 0.0 { (dot(d, d) / square).sqrt() } else { 1.0 };
         });
     })
-}
-
-fn checked(weights: &[f64], method: Method, len: usize) -> Result<&[f64]> {
-    check_len("surface: weights", weights.len(), len)?;
-    // An isolated point has no volume in its family.
-    let is_valid = |weight: f64| is_positive(weight) || (weight == 0.0 && method == Method::Volume);
-    if let Some(k) = weights.iter().position(|&weight| !is_valid(weight)) {
-        check_positive(weights[k], format_args!("surface: weights[{k}]"))?;
-    }
-    Ok(weights)
 }

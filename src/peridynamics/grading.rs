@@ -90,13 +90,9 @@ impl Grading<'_> {
     /// How deep inside its horizon a member is: from 1 at the centre to 0 at the rim and beyond.
     #[inline(always)]
     fn depth(&self, d: Vec3, horizon: f64) -> f64 {
-        let reach = self.shape.as_ref().map_or_else(
-            || length(d),
-            |shape| {
-                let along = zip(shape.directions, shape.semi_axes, |e, a| dot(e, d).abs() / a);
-                if shape.is_box { largest(along) } else { length(along) }
-            },
-        );
+        let Some(shape) = &self.shape else { return greater(1.0 - length(d) / horizon, 0.0) };
+        let along = zip(shape.directions, shape.semi_axes, |e, a| dot(e, d).abs() / a);
+        let reach = if shape.is_box { largest(along) } else { length(along) };
         greater(1.0 - reach / horizon, 0.0)
     }
 }

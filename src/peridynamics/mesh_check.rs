@@ -83,8 +83,8 @@ pub fn check_mesh(index: &Index, search: &Search, margin: Option<f64>) -> Result
     let (isolated, first_isolated) = rows_where(&list, |count| count == 0);
     let sizes = list.count().iter().map(|&count| count as usize);
     let enough = greater(3.0 * (margin + search.tolerance), 1e-9);
-    let settling =
-        [1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2].into_iter().find(|&t| t >= enough);
+    let round = [1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2].into_iter().find(|&t| t >= enough);
+    let settling = round.unwrap_or(search.tolerance + 3.0 * margin);
     Ok(MeshReport {
         points: list.rows(),
         bonds: list.entries(),
@@ -97,10 +97,7 @@ pub fn check_mesh(index: &Index, search: &Search, margin: Option<f64>) -> Result
         first_coincident,
         borderline,
         margin,
-        tolerance: match borderline {
-            0 => search.tolerance,
-            _ => settling.unwrap_or(search.tolerance + 3.0 * margin),
-        },
+        tolerance: if borderline == 0 { search.tolerance } else { settling },
         dimension: spanned_dimension(index, horizons)?,
     })
 }

@@ -46,7 +46,7 @@ mod values;
 mod warning;
 mod weights;
 
-pub(crate) use bonds::check_same_objects;
+pub(crate) use bonds::{axes_of, check_same_objects};
 pub use correction::{surface_correction, surface_weights};
 pub use cracks::{Cracks, add_marks, mark_bonds, remove_bonds};
 pub use damage::damage;

@@ -114,15 +114,12 @@ fn linear(length: f64, spacing: f64, horizon: f64) -> f64 {
 }
 
 fn check_resolution(objects: usize, search: &Search, spacing: PerObject) -> Result {
-    let too_fine =
-        |&ordinal: &usize| search.horizon_of(ordinal, ordinal) > MAX_SPACINGS * spacing.of(ordinal);
-    if let Some(ordinal) = (0..objects).find(too_fine) {
+    let mut each = (0..objects).map(|k| (search.horizon_of(k, k), spacing.of(k)));
+    if let Some((horizon, spacing)) = each.find(|&(horizon, h)| horizon > MAX_SPACINGS * h) {
         refuse!(
             LimitExceeded,
-            "partial: a horizon of {:?} has a spacing of {:?}; the exact rule's limit is \
-             {MAX_SPACINGS} spacings",
-            search.horizon_of(ordinal, ordinal),
-            spacing.of(ordinal)
+            "partial: a horizon of {horizon:?} has a spacing of {spacing:?}; the exact rule's \
+             limit is {MAX_SPACINGS} spacings"
         );
     }
     Ok(())

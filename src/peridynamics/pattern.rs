@@ -2,9 +2,10 @@
 
 use super::bonds::Bonds;
 use super::rows::Rows;
-use super::transpose::{counted_output, dual_counts, starts};
+use super::transpose::{counted_output, starts};
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, try_collect};
+use crate::store::counting_sort;
 use crate::{Flags, Index, List};
 
 /// Which points a material model couples.
@@ -96,23 +97,19 @@ fn first_unknowns(index: &Index, unknowns: usize) -> Result<Vec<i32>> {
 struct Couplings<'a> {
     bonds: &'a Bonds<'a>,
     model: Model,
-    /// The rows in which each object is a member, and where each object's end.
+    /// The rows in which each object is a member, and where each object's rows start.
     duals: Vec<u32>,
-    ends: Vec<usize>,
+    starts: Vec<usize>,
 }
 
 impl<'a> Couplings<'a> {
     fn new(bonds: &'a Bonds<'a>, model: Model) -> Result<Self> {
-        let (mut ends, mut duals) = (starts(&dual_counts(bonds)?)?, Vec::new());
+        let (mut starts, mut duals) = (Vec::new(), Vec::new());
+        starts.try_resize(bonds.index.len() + 1, 0)?;
         duals.try_resize(bonds.list.entries() as usize, 0)?;
-        for number in 0..bonds.list.rows() {
-            for &id in &bonds.list.members()[bonds.span(number)] {
-                let end = &mut ends[bonds.ordinal(id)];
-                duals[*end] = number as u32;
-                *end += 1;
-            }
-        }
-        Ok(Self { bonds, model, duals, ends })
+        let entries = |row: usize| bonds.members(row).map(move |member| (member, row as u32));
+        counting_sort((0..bonds.list.rows()).flat_map(entries), &mut starts, &mut duals);
+        Ok(Self { bonds, model, duals, starts })
     }
 
     /// Visits the ordinal of each object that is coupled to this row's, once. `seen` holds the row
@@ -124,14 +121,12 @@ impl<'a> Couplings<'a> {
                 visit(ordinal);
             }
         };
-        let start = own.checked_sub(1).map_or(0, |before| self.ends[before]);
-        let duals = self.duals[start..self.ends[own]].iter().map(|&row| row as usize);
+        let duals =
+            self.duals[self.starts[own]..self.starts[own + 1]].iter().map(|&row| row as usize);
         for row in duals.chain([number]) {
             once(bonds.ordinal_of_row(row));
             if row == number || self.model == Model::StateBased {
-                bonds.list.members()[bonds.span(row)]
-                    .iter()
-                    .for_each(|&id| once(bonds.ordinal(id)));
+                bonds.members(row).for_each(&mut once);
             }
         }
     }

@@ -37,17 +37,22 @@ impl Selection {
         end
     }
 
+    /// Visits each selected entry in `span`.
+    #[inline]
+    pub(crate) fn each_in(&self, span: Range<usize>, mut visit: impl FnMut(usize)) {
+        let mut entry = self.first_in(span.clone());
+        while entry < span.end {
+            visit(entry);
+            entry = self.first_in(entry + 1..span.end);
+        }
+    }
+
     /// Writes 1 for each selected entry, and 0 for the others.
     pub(crate) fn write_marks(&self, marks: &mut [i8], team: &Team) -> Result {
         const PIECE: usize = 1 << 18;
         team.each(marks.chunks_mut(PIECE).zip((0..).step_by(PIECE)), |(marks, start)| {
             marks.fill(0);
-            let end = start + marks.len();
-            let mut entry = self.first_in(start..end);
-            while entry < end {
-                marks[entry - start] = 1;
-                entry = self.first_in(entry + 1..end);
-            }
+            self.each_in(start..start + marks.len(), |entry| marks[entry - start] = 1);
             Ok(())
         })
     }

@@ -20,11 +20,11 @@ pub enum Method {
 pub struct Surface<'a> {
     pub(super) method: Method,
     pub(super) volume: PerObject<'a>,
-    pub(super) fractions: Option<&'a [f64]>,
-    pub(super) thickness: Option<f64>,
-    pub(super) full: Option<&'a [f64]>,
-    pub(super) bulk: Option<i32>,
-    pub(super) weights: Option<&'a [f64]>,
+    pub(crate) fractions: Option<&'a [f64]>,
+    pub(crate) thickness: Option<f64>,
+    pub(crate) full: Option<&'a [f64]>,
+    pub(crate) bulk: Option<i32>,
+    pub(crate) weights: Option<&'a [f64]>,
 }
 
 impl<'a> Surface<'a> {

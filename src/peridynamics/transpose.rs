@@ -77,13 +77,11 @@ pub(super) fn counted_output<'a>(
 }
 
 /// In how many entries each object is the member.
-pub(super) fn dual_counts(bonds: &Bonds) -> Result<Vec<usize>> {
+fn dual_counts(bonds: &Bonds) -> Result<Vec<usize>> {
     let mut counts = Vec::new();
     counts.try_resize(bonds.index.len(), 0)?;
     for number in 0..bonds.list.rows() {
-        bonds.list.members()[bonds.span(number)]
-            .iter()
-            .for_each(|&id| counts[bonds.ordinal(id)] += 1);
+        bonds.members(number).for_each(|member| counts[member] += 1);
     }
     Ok(counts)
 }

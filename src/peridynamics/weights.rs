@@ -6,7 +6,7 @@ use super::bonds::Bonds;
 use super::grading::Grading;
 use super::rows::{Row, Rows};
 use super::surface::{Method, Surface};
-use super::values::{check_len, check_positive, fractions_in, is_positive};
+use super::values::{check_each, check_len, check_positive, fractions_in, is_positive};
 use crate::error::{Result, refuse};
 use crate::geometry::{HorizonShape, Vec3, add, dot, greater};
 use crate::host::memory::{TryGrow, try_collect};
@@ -42,8 +42,8 @@ pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<W
         search.types.is_some() || (search.horizons.is_some() && search.combine != Combine::Own);
     // A given `full` belongs to no horizon, so nothing can be scaled to it.
     let (mut sums, graded) = if varies_within_rows && surface.full.is_none() {
-        graded_sums(bonds, rows, &search, surface, power)
-            .map(|(sums, horizons)| (sums, Some(horizons)))?
+        let (sums, horizons) = graded_sums(bonds, rows, &search, surface, power)?;
+        (sums, Some(horizons))
     } else if method == Method::Volume {
         (rows.map(|row| family_volume(bonds, row, surface))?, None)
     } else {
@@ -54,11 +54,7 @@ pub(super) fn of_rows(bonds: &Bonds, rows: &Rows, surface: &Surface) -> Result<W
         None => search.horizon_of(bonds.ordinal_of_row(row), bonds.ordinal_of_row(row)),
     };
     let given = given_full_family(bonds, surface, &sums, horizon_of)?;
-    let unit = if given.is_some() {
-        0.0
-    } else {
-        unit_continuum(surface, dimension, &search.horizon_shape(dimension)?)?
-    };
+    let unit = if given.is_some() { 0.0 } else { unit_continuum(surface, dimension, &search)? };
     let (mut fullest, mut total) = (0.0, 0.0);
     for (row, sums) in sums.chunks_exact_mut(width).enumerate() {
         let horizon = horizon_of(row);
@@ -197,10 +193,8 @@ fn given_full_family(
         ),
         (Some(full), None) => {
             check_len("surface: full", full.len(), width)?;
-            for (axis, &value) in full.iter().enumerate() {
-                check_positive(value, format_args!("surface: full[{axis}]"))?;
-                family.sums[axis] = value;
-            }
+            check_each(full, "surface: full", is_positive)?;
+            family.sums[..width].copy_from_slice(full);
             Ok(Some(family))
         }
         (None, Some(id)) => {
@@ -217,21 +211,18 @@ fn given_full_family(
 }
 
 /// The continuum's sum for a horizon of 1.
-fn unit_continuum(
-    surface: &Surface,
-    dimension: usize,
-    horizon_shape: &Option<HorizonShape>,
-) -> Result<f64> {
+fn unit_continuum(surface: &Surface, dimension: usize, search: &Search) -> Result<f64> {
+    let shape = search.horizon_shape(dimension)?;
     let thickness = surface.thickness.unwrap_or(1.0);
-    check_positive(thickness, format_args!("surface: thickness"))?;
+    check_positive(thickness, "surface: thickness")?;
     if dimension == 3 && surface.thickness.is_some() {
         refuse!(InvalidArgument, "surface: thickness is set, but the index has dimension 3");
     }
     let ball = [2.0, PI, 4.0 / 3.0 * PI][dimension - 1];
-    let integral = match (surface.method, horizon_shape) {
+    let integral = match (surface.method, shape) {
         (Method::Volume, None) => ball,
         (Method::Volume, Some(HorizonShape { is_box, semi_axes, .. })) => {
-            let unit = if *is_box { f64::from(1 << dimension) } else { ball };
+            let unit = if is_box { f64::from(1 << dimension) } else { ball };
             unit * semi_axes[..dimension].iter().product::<f64>()
         }
         (Method::Energy, None) => [1.0, PI / 4.0, PI / 5.0][dimension - 1],

@@ -6,8 +6,8 @@ use super::index::collective;
 use super::structs::nearkin_mpi_index;
 use crate::distributed::DistributedIndex;
 use crate::ffi::constants::nearkin_status;
-use crate::ffi::convert::{self, not_negative};
-use crate::ffi::pointers::{self, array, optional_array};
+use crate::ffi::convert;
+use crate::ffi::pointers::{self, array, not_negative, optional_array};
 use crate::ffi::structs::nearkin_objects;
 
 /// As `nearkin_set_box`. The cell must be the same on all ranks.
@@ -21,17 +21,9 @@ pub unsafe extern "C" fn nearkin_mpi_set_box(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     unsafe {
-        let read = |index: &DistributedIndex| {
-            let dimension = index.local().dimension();
-            Ok((
-                array(cell, dimension * dimension, "cell")?,
-                array(periodic, dimension, "periodic")?,
-            ))
-        };
-        collective(index, read, |index, (cell, flags)| {
-            let periodic: [bool; 3] =
-                std::array::from_fn(|k| flags.get(k).is_some_and(|&flag| flag != 0));
-            index.set_box(cell, &periodic[..flags.len()])
+        let read = |index: &DistributedIndex| convert::cell(cell, periodic, index.dimension());
+        collective(index, read, |index, (cell, periodic)| {
+            index.set_box(cell, &periodic[..index.dimension()])
         })
     }
 }
@@ -50,7 +42,7 @@ pub unsafe extern "C" fn nearkin_mpi_insert(
     // SAFETY: the header's rules for pointers are what these calls require.
     unsafe {
         let read = |index: &DistributedIndex| {
-            let objects = convert::objects(objects, index.local().dimension(), "objects")?;
+            let objects = convert::objects(objects, index.dimension(), "objects")?;
             Ok((objects, optional_array(global_ids, objects.count, "global_ids")?))
         };
         collective(index, read, |index, (objects, global_ids)| index.insert(&objects, global_ids))
@@ -68,9 +60,8 @@ pub unsafe extern "C" fn nearkin_mpi_update(
 ) -> nearkin_status {
     // SAFETY: the header's rules for pointers are what these calls require.
     unsafe {
-        let read = |index: &DistributedIndex| {
-            convert::objects(objects, index.local().dimension(), "objects")
-        };
+        let read =
+            |index: &DistributedIndex| convert::objects(objects, index.dimension(), "objects");
         collective(index, read, |index, objects| index.update(&objects))
     }
 }

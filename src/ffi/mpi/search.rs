@@ -7,11 +7,11 @@ use bytemuck::Pod;
 use super::index::collective;
 use super::structs::nearkin_mpi_index;
 use crate::distributed::DistributedIndex;
-use crate::error::{Result, refuse};
-use crate::ffi::constants::{NEARKIN_F32, NEARKIN_F64, nearkin_status};
-use crate::ffi::convert::{self, not_negative};
+use crate::error::Result;
+use crate::ffi::constants::{NEARKIN_F32, nearkin_status};
+use crate::ffi::convert;
 use crate::ffi::handles::{self, nearkin_list};
-use crate::ffi::pointers::{self, array};
+use crate::ffi::pointers::{self, array, not_negative};
 use crate::ffi::request;
 use crate::ffi::structs::{nearkin_objects, nearkin_search};
 
@@ -29,7 +29,7 @@ pub unsafe extern "C" fn nearkin_mpi_family_search(
     // SAFETY: the header's rules for pointers are what these calls require.
     unsafe {
         let read = |index: &DistributedIndex| {
-            let search = request::search(search, index.local().dimension(), index.owned())?;
+            let search = request::search(search, index.dimension(), index.owned())?;
             Ok((search, handles::list_mut(list, "list")?))
         };
         collective(index, read, |index, (search, mut list)| index.family_search(&search, &mut list))
@@ -51,13 +51,10 @@ pub unsafe extern "C" fn nearkin_mpi_query_range(
     // SAFETY: the header's rules for pointers are what these calls require.
     unsafe {
         let read = |index: &DistributedIndex| {
-            let dimension = index.local().dimension();
+            let dimension = index.dimension();
             let queries = convert::objects(queries, dimension, "queries")?;
-            Ok((
-                queries,
-                request::search(search, dimension, queries.count)?,
-                handles::list_mut(list, "list")?,
-            ))
+            let search = request::search(search, dimension, queries.count)?;
+            Ok((queries, search, handles::list_mut(list, "list")?))
         };
         collective(index, read, |index, (queries, search, mut list)| {
             index.query_range(&queries, &search, &mut list)
@@ -78,11 +75,10 @@ unsafe fn values<'a, T: Pod>(
     let len = not_negative(count, "count")?.min(index.global_ids().len()).saturating_mul(width);
     // SAFETY: the caller vouches for them, and `array` has checked the pointer and the length.
     unsafe {
-        let is_empty = array(values.cast::<T>(), len, "values")?.is_empty();
-        Ok((
-            width,
-            if is_empty { &mut [] } else { std::slice::from_raw_parts_mut(values.cast(), len) },
-        ))
+        if array(values.cast::<T>(), len, "values")?.is_empty() {
+            return Ok((width, &mut []));
+        }
+        Ok((width, std::slice::from_raw_parts_mut(values.cast(), len)))
     }
 }
 
@@ -117,22 +113,15 @@ pub unsafe extern "C" fn nearkin_mpi_sum_to_owners(
     precision: i32,
     values: *mut c_void,
 ) -> nearkin_status {
-    let width = || match precision {
-        NEARKIN_F64 | NEARKIN_F32 => pointers::count(width, "width"),
-        _ => refuse!(
-            InvalidArgument,
-            "precision is {precision}; it must be NEARKIN_F64 or NEARKIN_F32"
-        ),
-    };
+    let width = || convert::precision(precision).and_then(|_| pointers::count(width, "width"));
     // SAFETY: the header's rules for pointers are what these calls require.
     unsafe {
         if precision == NEARKIN_F32 {
             let read = |index: &_| self::values::<f32>(index, count, width()?, values);
-            return collective(index, read, |index, (width, sums)| {
-                index.sum_to_owners(width, sums)
-            });
+            collective(index, read, |index, (width, sums)| index.sum_to_owners(width, sums))
+        } else {
+            let read = |index: &_| self::values::<f64>(index, count, width()?, values);
+            collective(index, read, |index, (width, sums)| index.sum_to_owners(width, sums))
         }
-        let read = |index: &_| self::values::<f64>(index, count, width()?, values);
-        collective(index, read, |index, (width, sums)| index.sum_to_owners(width, sums))
     }
 }

@@ -6,7 +6,7 @@ use super::structs::nearkin_transport;
 use crate::distributed::{Message, Reduction, Transport};
 use crate::error::{Result, refuse};
 use crate::ffi::float_mode::in_hosts_mode;
-use crate::ffi::pointers::read_struct;
+use crate::ffi::pointers::{not_negative, read_struct};
 use crate::host::memory::TryGrow;
 
 pub(super) struct Callbacks {
@@ -37,13 +37,8 @@ impl Callbacks {
             refuse!(InvalidArgument, "transport: reduce, gather, start or wait is NULL");
         } else if !(0..ranks).contains(&rank) {
             refuse!(InvalidArgument, "transport: rank is {rank}, but ranks is {ranks}");
-        } else if message_limit < 0 {
-            refuse!(
-                InvalidArgument,
-                "transport: message_limit is {message_limit}; it must not be negative"
-            );
         }
-        Ok(callbacks)
+        not_negative(message_limit.into(), "transport: message_limit").map(|_| callbacks)
     }
 
     /// Must succeed before any exchange.
@@ -114,17 +109,11 @@ impl Transport for Callbacks {
             receives.iter().map(|m| (0, into, m)).chain(sends.iter().map(|m| (1, from, m)));
         let (mut code, mut started) = (0, 0);
         for ((send, buffer, Message { rank, range }), request) in messages.zip(&mut self.requests) {
-            // SAFETY: the range lies in its buffer, which outlives the wait below and is only read by
-            // a send. No two ranges of `into` overlap.
+            let (rank, bytes) = (*rank as i32, range.len() as i32);
+            // SAFETY: the range lies in its buffer, which outlives the wait below and is only read
+            // by a send. No two ranges of `into` overlap.
             code = in_hosts_mode(|| unsafe {
-                start(
-                    send,
-                    *rank as i32,
-                    range.len() as i32,
-                    buffer.add(range.start).cast(),
-                    request,
-                    context,
-                )
+                start(send, rank, bytes, buffer.add(range.start).cast(), request, context)
             });
             if code != 0 {
                 break;

@@ -1,7 +1,6 @@
 //! The peridynamic functions.
 
 use std::ffi::{CStr, c_char};
-use std::ptr::NonNull;
 
 use super::convert::{self, check_apart, output};
 use super::structs::*;
@@ -9,7 +8,7 @@ use crate::error::{Result, refuse};
 use crate::ffi::constants::nearkin_status;
 use crate::ffi::guard::guard;
 use crate::ffi::handles::{self, nearkin_index, nearkin_list};
-use crate::ffi::pointers::{self, array, checked, optional_array, write_struct};
+use crate::ffi::pointers::{self, array, optional, optional_array, write_struct};
 use crate::ffi::request;
 use crate::ffi::structs::nearkin_search;
 use crate::peridynamics::{self, Model};
@@ -30,12 +29,8 @@ pub unsafe extern "C" fn nearkin_partial_search(
         let index = &*handles::index(index)?;
         let search = request::search(search, index.dimension(), index.len())?;
         let partial = convert::partial(partial, index)?;
-        peridynamics::partial_search(
-            index,
-            &search,
-            &partial,
-            &mut *handles::list_mut(list, "list")?,
-        )
+        let list = &mut *handles::list_mut(list, "list")?;
+        peridynamics::partial_search(index, &search, &partial, list)
     })
 }
 
@@ -126,11 +121,9 @@ unsafe fn with_warning(
     warning: impl FnOnce() -> Result<Option<&'static CStr>>,
     work: impl FnOnce() -> Result,
 ) -> Result {
-    if to.is_null() {
-        return work();
-    }
+    let Some(to) = optional(to, "surface: warning")? else { return work() };
     // The work comes last, so that no failure follows a change to its output.
-    let (to, warning) = (checked(to, "surface: warning")?, warning()?);
+    let warning = warning()?;
     work()?;
     // SAFETY: it is aligned and not null, and the caller vouches for the rest.
     unsafe { to.write(warning.map_or(std::ptr::null(), CStr::as_ptr)) };
@@ -142,8 +135,7 @@ unsafe fn with_warning(
 /// # Safety
 /// `to` is null, or may be written.
 unsafe fn counting(to: *mut i64, work: impl FnOnce() -> Result<u64>) -> Result {
-    let to = NonNull::new(to).map(|to| checked(to.as_ptr(), "cut")).transpose()?;
-    let cut = work()? as i64;
+    let (to, cut) = (optional(to, "cut")?, work()? as i64);
     // SAFETY: it is aligned and not null, and the caller vouches for the rest.
     to.inspect(|to| unsafe { to.write(cut) });
     Ok(())
@@ -242,11 +234,8 @@ pub unsafe extern "C" fn nearkin_reverse_bonds(
     // SAFETY: the header's rules for pointers are what these calls require.
     guard(|| unsafe {
         let (index, list) = &convert::families(index, list)?;
-        peridynamics::reverse_bonds(
-            index,
-            list,
-            output(places, capacity, list.members().len(), "places")?,
-        )
+        let places = output(places, capacity, list.members().len(), "places")?;
+        peridynamics::reverse_bonds(index, list, places)
     })
 }
 
@@ -299,13 +288,8 @@ pub unsafe extern "C" fn nearkin_stiffness_pattern(
                 "model is {model}; it must be NEARKIN_MODEL_BOND_BASED or NEARKIN_MODEL_STATE_BASED"
             ),
         };
-        peridynamics::stiffness_pattern(
-            index,
-            list,
-            model,
-            pointers::count(unknowns.into(), "unknowns")?,
-            pattern,
-        )
+        let unknowns = pointers::count(unknowns.into(), "unknowns")?;
+        peridynamics::stiffness_pattern(index, list, model, unknowns, pattern)
     })
 }
 

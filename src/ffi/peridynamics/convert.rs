@@ -6,9 +6,9 @@ use parking_lot::{MappedRwLockReadGuard, RwLockReadGuard, RwLockWriteGuard};
 
 use super::structs::*;
 use crate::error::{Result, refuse};
-use crate::ffi::convert::not_negative;
+use crate::ffi::convert::{check_reserved, constant};
 use crate::ffi::handles::{self, nearkin_index, nearkin_list};
-use crate::ffi::pointers::{array, checked, count, optional_array, read_struct};
+use crate::ffi::pointers::{array, checked, count, not_negative, optional_array, read_struct};
 use crate::host::memory::try_collect;
 use crate::peridynamics::{Cracks, MeshReport, Method, Partial, Rule, Surface};
 use crate::{Index, List};
@@ -54,23 +54,11 @@ pub(super) unsafe fn output<'a, T>(
         .map(|start| unsafe { std::slice::from_raw_parts_mut(start.as_ptr(), len) })
 }
 
-/// Refuses an input that shares memory with the `len` numbers at `output`.
-pub(super) fn check_apart(
-    input: Option<&[f64]>,
-    name: &str,
-    output: *mut f64,
-    len: usize,
-) -> Result {
-    let (read, start) = (input.unwrap_or_default().as_ptr_range(), output.cast_const());
+/// Refuses an input that shares memory with the `len` numbers at `to`.
+pub(super) fn check_apart(input: Option<&[f64]>, name: &str, to: *mut f64, len: usize) -> Result {
+    let (read, start) = (input.unwrap_or_default().as_ptr_range(), to.cast_const());
     if read.start.max(start) < read.end.min(start.wrapping_add(len)) {
         refuse!(InvalidArgument, "{name} overlaps the output; each needs its own array");
-    }
-    Ok(())
-}
-
-fn check_reserved(reserved: i32, name: &str) -> Result {
-    if reserved != 0 {
-        refuse!(InvalidArgument, "{name}: reserved is {reserved}; it must be 0");
     }
     Ok(())
 }
@@ -82,14 +70,8 @@ pub(super) unsafe fn partial<'a>(
     // SAFETY: the caller vouches for it.
     let given = unsafe { read_struct(pointer, "partial") }?;
     check_reserved(given.reserved, "partial")?;
-    let rule = match given.rule {
-        NEARKIN_PARTIAL_LINEAR => Rule::Linear,
-        NEARKIN_PARTIAL_EXACT => Rule::Exact,
-        other => refuse!(
-            InvalidArgument,
-            "partial: rule is {other}, which is no NEARKIN_PARTIAL_ constant"
-        ),
-    };
+    let rules = [(NEARKIN_PARTIAL_LINEAR, Rule::Linear), (NEARKIN_PARTIAL_EXACT, Rule::Exact)];
+    let rule = constant(given.rule, "partial: rule", "NEARKIN_PARTIAL_", &rules)?;
     // SAFETY: the caller vouches for one per object.
     let spacings = unsafe { optional_array(given.spacings, index.len(), "partial: spacings") }?;
     Ok(spacings
@@ -97,14 +79,9 @@ pub(super) unsafe fn partial<'a>(
 }
 
 pub(super) fn method(given: &nearkin_surface) -> Result<Method> {
-    match given.method {
-        NEARKIN_SURFACE_VOLUME => Ok(Method::Volume),
-        NEARKIN_SURFACE_ENERGY => Ok(Method::Energy),
-        other => refuse!(
-            InvalidArgument,
-            "surface: method is {other}, which is no NEARKIN_SURFACE_ constant"
-        ),
-    }
+    let methods =
+        [(NEARKIN_SURFACE_VOLUME, Method::Volume), (NEARKIN_SURFACE_ENERGY, Method::Energy)];
+    constant(given.method, "surface: method", "NEARKIN_SURFACE_", &methods)
 }
 
 /// No input may overlap the `len` numbers at `to`.
@@ -127,35 +104,21 @@ pub(super) unsafe fn surface<'a>(
         Some(volumes) => Surface::with_volumes(method, volumes),
         None => Surface::new(method, given.volume),
     };
-    if let Some(fractions) = input(given.fractions, list.members().len(), "surface: fractions")? {
-        surface = surface.fractions(fractions);
-    }
-    if let Some(full) = input(given.full, width, "surface: full")? {
-        surface = surface.full(full);
-    }
-    if let Some(weights) = input(given.weights, index.len() * width, "surface: weights")? {
-        surface = surface.weights(weights);
-    }
+    surface.fractions = input(given.fractions, list.members().len(), "surface: fractions")?;
+    surface.full = input(given.full, width, "surface: full")?;
+    surface.weights = input(given.weights, index.len() * width, "surface: weights")?;
     // SAFETY: the caller vouches for one id.
-    if let Some(&[id]) = unsafe { optional_array(given.bulk, 1, "surface: bulk") }? {
-        surface = surface.bulk(id);
-    }
-    if given.thickness != 0.0 {
-        surface = surface.thickness(given.thickness);
-    }
+    surface.bulk = unsafe { optional_array(given.bulk, 1, "surface: bulk") }?.map(|id| id[0]);
+    surface.thickness = (given.thickness != 0.0).then_some(given.thickness);
     Ok(surface)
 }
 
-/// `count` items of the type `T`, which is an array of the numbers at `start`.
-unsafe fn items<'a, N, T>(
-    start: *const N,
-    items: i64,
-    name: &str,
-    count_name: &str,
-) -> Result<&'a [T]> {
-    let items = count(items, count_name)?;
+/// The array `name` of a `nearkin_cracks`, as `len` items of the type `T`, each an array of `N`.
+/// `item` is the singular, with which the name of its count begins.
+unsafe fn items<'a, N, T>(start: *const N, len: i64, name: &str, item: &str) -> Result<&'a [T]> {
+    let len = count(len, format_args!("cracks: {item}_count"))?;
     // SAFETY: the caller vouches for them.
-    unsafe { array(start.cast(), items, name) }
+    unsafe { array(start.cast(), len, name) }
 }
 
 /// Runs `work` on the cracks, and on whether marks are to be kept.
@@ -168,33 +131,14 @@ pub(super) unsafe fn with_cracks<R>(
     let (given, mut cracks, blocks, flags) = unsafe {
         let given = read_struct(pointer, "cracks")?;
         let cracks = Cracks::new()
-            .segments(items(
-                given.segments,
-                given.segment_count,
-                "cracks: segments",
-                "cracks: segment_count",
-            )?)
-            .disks(items(given.disks, given.disk_count, "cracks: disks", "cracks: disk_count")?)
-            .rectangles(items(
-                given.rectangles,
-                given.rectangle_count,
-                "cracks: rectangles",
-                "cracks: rectangle_count",
-            )?)
-            .triangles(
-                items(
-                    given.vertices,
-                    given.vertex_count,
-                    "cracks: vertices",
-                    "cracks: vertex_count",
-                )?,
-                items(
-                    given.triangles,
-                    given.triangle_count,
-                    "cracks: triangles",
-                    "cracks: triangle_count",
-                )?,
-            );
+            .segments(items(given.segments, given.segment_count, "cracks: segments", "segment")?)
+            .disks(items(given.disks, given.disk_count, "cracks: disks", "disk")?);
+        let rectangles =
+            items(given.rectangles, given.rectangle_count, "cracks: rectangles", "rectangle")?;
+        let vertices = items(given.vertices, given.vertex_count, "cracks: vertices", "vertex")?;
+        let triangles =
+            items(given.triangles, given.triangle_count, "cracks: triangles", "triangle")?;
+        let cracks = cracks.rectangles(rectangles).triangles(vertices, triangles);
         let side = count(given.block_count, "cracks: block_count")?;
         let flags = array(given.may_bond, side.saturating_mul(side), "cracks: may_bond")?;
         (given, cracks, optional_array(given.blocks, index.len(), "cracks: blocks")?, flags)

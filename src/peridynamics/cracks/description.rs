@@ -7,7 +7,7 @@ use crate::host::memory::TryGrow;
 use crate::peridynamics::values::check_len;
 
 /// All that cuts bonds. It borrows and copies nothing.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Cracks<'a> {
     segments: &'a [[[f64; 2]; 2]],
     disks: &'a [[f64; 7]],
@@ -17,7 +17,7 @@ pub struct Cracks<'a> {
     /// The number by which triangles know `vertices[0]`.
     pub(crate) first_vertex: i32,
     pub(super) blocks: Option<Blocks<'a>>,
-    pub(super) tolerance: f64,
+    tolerance: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -27,21 +27,6 @@ pub(super) struct Blocks<'a> {
     table: &'a [bool],
     count: usize,
     first: i32,
-}
-
-impl Default for Cracks<'_> {
-    fn default() -> Self {
-        Self {
-            segments: &[],
-            disks: &[],
-            rectangles: &[],
-            vertices: &[],
-            triangles: &[],
-            first_vertex: 0,
-            blocks: None,
-            tolerance: 1e-9,
-        }
-    }
 }
 
 impl<'a> Cracks<'a> {
@@ -89,11 +74,16 @@ impl<'a> Cracks<'a> {
     /// is allowed for besides, in the precision in which the points were given.
     #[must_use]
     pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
+        Self { tolerance: Some(tolerance), ..self }
+    }
+
+    pub(super) fn tolerance_or_default(&self) -> f64 {
+        self.tolerance.unwrap_or(1e-9)
     }
 
     pub(super) fn pieces(&self, dimension: usize) -> Result<Vec<Piece>> {
-        let Self { segments, disks, rectangles, vertices, triangles, tolerance, .. } = *self;
+        let Self { segments, disks, rectangles, vertices, triangles, .. } = *self;
+        let tolerance = self.tolerance_or_default();
         if !(0.0..=0.1).contains(&tolerance) {
             refuse!(
                 InvalidArgument,
@@ -154,7 +144,8 @@ impl<'a> Cracks<'a> {
             else {
                 refuse!(
                     InvalidArgument,
-                    "cracks: triangles[{k}] is {numbers:?}, but there are {} vertices, numbered from {}",
+                    "cracks: triangles[{k}] is {numbers:?}, but there are {} vertices, \
+                     numbered from {}",
                     vertices.len(),
                     self.first_vertex
                 );
@@ -173,11 +164,8 @@ impl<'a> Cracks<'a> {
         if table.is_empty() {
             return Ok(());
         } else if table.len() != count * count {
-            refuse!(
-                InvalidArgument,
-                "cracks: may_bond has length {}, which is no square",
-                table.len()
-            );
+            let len = table.len();
+            refuse!(InvalidArgument, "cracks: may_bond has length {len}, which is no square");
         } else if let Some(k) = (0..table.len()).find(|&k| table[k] != table[mirrored(k)]) {
             let [a, b] = [k / count, k % count].map(|block| known.start + block as i64);
             refuse!(InvalidArgument, "cracks: may_bond is not symmetric for blocks {a} and {b}");

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::piece::{Piece, ROUNDING};
 use super::vicinity::Vicinity;
 use crate::error::{Result, refuse};
-use crate::geometry::{Cell, Shift, Size, Vec3, add, dot, greater, largest, lesser, zip};
+use crate::geometry::{Bounds, Cell, Shift, Size, Vec3, add, dot, greater, largest, lesser, zip};
 use crate::host::memory::{TryGrow, try_collect};
 use crate::peridynamics::bonds::{Bonds, Vectors, axes_of};
 use crate::peridynamics::rows::{Row, Rows};
@@ -86,17 +86,13 @@ pub(super) fn find(
         let Scratch { vicinity, rows: asked, near, .. } = scratch;
         let (members, shifts, dimension) = (near.members(), near.shifts(), boxes.dimension());
         let image = |entry: usize| {
-            (
-                &pieces[members[entry] as usize],
-                shifts.map_or([0; 3], |all| axes_of(all, entry, dimension)),
-            )
+            let shift = shifts.map_or([0; 3], |all| axes_of(all, entry, dimension));
+            (&pieces[members[entry] as usize], shift)
         };
-        asked.iter().zip(near.first()).zip(near.count()).try_for_each(
-            |((&number, &first), &count)| {
-                let entries = first as usize..first as usize + count as usize;
-                finder.cut_row(&rows.row(number as usize), entries, image, vicinity)
-            },
-        )
+        asked.iter().enumerate().try_for_each(|(query, &number)| {
+            let entries = Row::new(near.first(), near.count(), query).span;
+            finder.cut_row(&rows.row(number as usize), entries, image, vicinity)
+        })
     })
 }
 
@@ -112,8 +108,8 @@ fn rounding(index: &Index, pieces: &[Piece], longest: f64, f32_error: f64) -> Re
     if longest > 0.0 && (rounding > 1e-3 * longest || input_error > 0.02 * longest) {
         refuse!(
             LimitExceeded,
-            "cracks: coordinates reach {:e}, where rounding would decide bonds of length {longest:e}; \
-             move the origin nearer, or make the cracks smaller",
+            "cracks: coordinates reach {:e}, where rounding would decide bonds of length \
+             {longest:e}; move the origin nearer, or make the cracks smaller",
             greater(cracks, points)
         );
     }
@@ -129,16 +125,16 @@ fn check_images(piece: &Piece, cell: &Cell) -> Result {
     if images > MAX_IMAGES {
         refuse!(
             LimitExceeded,
-            "cracks: the one around {centre:?} spans about {images:.0} periodic cells; the limit is \
-             {MAX_IMAGES}. Cracks repeat with the cell, so one that is as wide as the cell goes all \
-             the way through"
+            "cracks: the one around {centre:?} spans about {images:.0} periodic cells; the limit \
+             is {MAX_IMAGES}. Cracks repeat with the cell, so one that is as wide as the cell goes \
+             all the way through"
         );
     }
     Ok(())
 }
 
-/// An index of the pieces' boxes in the cell of `points`, and the corners of a box around all.
-fn index_of(pieces: &[Piece], points: &Index) -> Result<(Index, [Vec3; 2])> {
+/// An index of the pieces' boxes in the cell of `points`, and the bounding box of them all.
+fn index_of(pieces: &[Piece], points: &Index) -> Result<(Index, Bounds)> {
     let dimension = points.dimension();
     let part = |which: usize| {
         let number = |k: usize| pieces[k / dimension].as_box()[which][k % dimension];
@@ -155,11 +151,9 @@ fn index_of(pieces: &[Piece], points: &Index) -> Result<(Index, [Vec3; 2])> {
     }
     boxes.set_box(&vectors[..dimension * dimension], &periodic[..dimension])?;
     boxes.insert(&Objects::interleaved(&part(0)?, dimension).half_widths(&part(1)?))?;
-    let corner = |which: usize, pick: fn(f64, f64) -> f64| {
-        let corners = pieces.iter().map(|piece| add(piece.origin, piece.bounds[which]));
-        corners.reduce(|a, b| zip(a, b, pick)).unwrap_or_default()
-    };
-    Ok((boxes, [corner(0, f64::min), corner(1, f64::max)]))
+    let corners =
+        |piece: &Piece| [piece.bounds.low, piece.bounds.high].map(|x| add(piece.origin, x));
+    Ok((boxes, Bounds::of(pieces.iter().flat_map(corners))))
 }
 
 impl Finder<'_> {
@@ -176,22 +170,16 @@ impl Finder<'_> {
     }
 
     /// Lists the pieces near each of those rows that can have any.
-    fn look_up(
-        &self,
-        rows: &[u32],
-        boxes: &Index,
-        whole: [Vec3; 2],
-        scratch: &mut Scratch,
-    ) -> Result {
-        let (Scratch { rows: asked, positions, reaches, near, .. }, dimension) =
-            (scratch, boxes.dimension());
+    fn look_up(&self, rows: &[u32], boxes: &Index, whole: Bounds, scratch: &mut Scratch) -> Result {
+        let Scratch { rows: asked, positions, reaches, near, .. } = scratch;
+        let dimension = boxes.dimension();
         asked.clear();
         positions.clear();
         reaches.clear();
         for &row in rows {
             let (x, (_, reach)) =
                 (self.position(row as usize), self.margin_and_reach(row as usize));
-            let is_far = |a: usize| x[a] < whole[0][a] - reach || x[a] > whole[1][a] + reach;
+            let is_far = |a: usize| x[a] < whole.low[a] - reach || x[a] > whole.high[a] + reach;
             if !(self.cell.is_open() && (0..3).any(is_far)) {
                 asked.try_push(row)?;
                 positions.try_extend(x[..dimension].iter().copied())?;
@@ -254,10 +242,7 @@ impl Finder<'_> {
         let ends = largest(zip(from, to, |a, b| greater(a.abs(), b.abs())));
         let rounding = ROUNDING * (piece.magnitude + ends) + self.f32_error * ends;
         let allowance = self.tolerance * dot(d, d).sqrt() + rounding;
-        piece.is_touched(
-            piece.locate(self.cell.separation(from, piece.origin, image)),
-            d,
-            allowance,
-        )
+        let origin = self.cell.separation(from, piece.origin, image);
+        piece.is_touched(piece.locate(origin), d, allowance)
     }
 }

@@ -39,14 +39,12 @@ pub fn add_marks(index: &Index, list: &List, cracks: &Cracks, marks: &mut [i8]) 
     let bonds = Bonds::new(index, list)?;
     check_len("marks", marks.len(), bonds.extent())?;
     let cut = cut_entries(&bonds, &bonds.rows()?, cracks)?;
-    let (mut entry, mut added) = (cut.first_in(0..marks.len()), 0);
-    while entry < marks.len() {
+    let mut added = 0;
+    cut.each_in(0..marks.len(), |entry| {
         if marks[entry] == 0 {
-            marks[entry] = 1;
-            added += 1;
+            (marks[entry], added) = (1, added + 1);
         }
-        entry = cut.first_in(entry + 1..marks.len());
-    }
+    });
     Ok(added)
 }
 
@@ -67,7 +65,7 @@ fn cut_entries(bonds: &Bonds, rows: &Rows, cracks: &Cracks) -> Result<Selection>
     cracks.check_blocks(bonds.index.len())?;
     let cut = Selection::new(bonds.extent())?;
     if !pieces.is_empty() {
-        finder::find(bonds, rows, &pieces, cracks.tolerance, &cut)?;
+        finder::find(bonds, rows, &pieces, cracks.tolerance_or_default(), &cut)?;
     }
     if let Some(blocks) = &cracks.blocks {
         rows.map(|row| {

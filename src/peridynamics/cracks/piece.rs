@@ -5,15 +5,15 @@
 //! like a move of a face by a few units in the last place of the coordinates. So a bond that
 //! grazes a piece is no harder than any other.
 
-use crate::geometry::{Vec3, add, dot, greater, largest, length, lesser, sub, zip};
+use crate::geometry::{Bounds, Vec3, add, dot, greater, largest, length, lesser, sub, zip};
 
 /// Times the magnitude of the coordinates, this exceeds both their own rounding and the test's.
 pub(super) const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
 pub(super) struct Piece {
     pub origin: Vec3,
-    /// The least and the greatest corner of a box that holds it, from the origin.
-    pub bounds: [Vec3; 2],
+    /// Its bounding box, relative to the origin.
+    pub bounds: Bounds,
     /// The ball around that box; its middle is from the origin too.
     pub middle: Vec3,
     pub radius: f64,
@@ -56,10 +56,6 @@ fn magnitude(corners: &[Vec3]) -> f64 {
     corners.iter().map(|corner| largest(corner.map(f64::abs))).fold(0.0, greater)
 }
 
-fn bounds(b: Vec3, c: Vec3) -> [Vec3; 2] {
-    [lesser, greater].map(|pick| zip(b, c, |b, c| pick(pick(b, c), 0.0)))
-}
-
 /// Each is `None` if rounding could have made it from a degenerate one.
 impl Piece {
     pub fn segment(a: Vec3, b: Vec3) -> Option<Self> {
@@ -67,7 +63,7 @@ impl Piece {
         let u = unit(edge, 4.0 * f64::EPSILON * magnitude)?;
         let boundary = Boundary::Triangle { base: dot(edge, u), sides: [[0.0; 3]; 2] };
         let frame = [u, [0.0; 3], [-u[1], u[0], 0.0]];
-        Some(Self::new(a, bounds(edge, edge), magnitude, frame, boundary))
+        Some(Self::new(a, Bounds::of([edge, [0.0; 3]].into_iter()), magnitude, frame, boundary))
     }
 
     pub fn triangle(mut corners: [Vec3; 3]) -> Option<Self> {
@@ -88,7 +84,8 @@ impl Piece {
         let (left, right) = (unit([-y, x, 0.0], 0.0)?, unit([y, base - x, 0.0], 0.0)?);
         let boundary =
             Boundary::Triangle { base, sides: [left, [right[0], right[1], right[0] * base]] };
-        Some(Self::new(origin, bounds(b, c), magnitude, [u, v, cross(u, v)], boundary))
+        let bounds = Bounds::of([b, c, [0.0; 3]].into_iter());
+        Some(Self::new(origin, bounds, magnitude, [u, v, cross(u, v)], boundary))
     }
 
     pub fn disk(centre: Vec3, normal: Vec3, radius: f64) -> Option<Self> {
@@ -97,25 +94,25 @@ impl Piece {
         let u = unit(across(aside, n), 0.0)?;
         let v = cross(n, u);
         let extent = zip(u, v, |u, v| radius * u.hypot(v));
-        let (bounds, magnitude) = ([extent.map(|x| -x), extent], magnitude(&[centre]) + radius);
+        let (bounds, magnitude) = (Bounds::around([0.0; 3], extent), magnitude(&[centre]) + radius);
         Some(Self::new(centre, bounds, magnitude, [u, v, n], Boundary::Disk { radius }))
     }
 
     fn new(
         origin: Vec3,
-        bounds: [Vec3; 2],
+        bounds: Bounds,
         magnitude: f64,
         frame: [Vec3; 3],
         boundary: Boundary,
     ) -> Self {
-        let middle = zip(bounds[0], bounds[1], |low, high| 0.5 * (low + high));
-        let radius = length(sub(bounds[1], middle));
+        let middle = bounds.centre();
+        let radius = length(sub(bounds.high, middle));
         Self { origin, bounds, middle, radius, magnitude, frame, boundary }
     }
 
     /// A box that holds it: the centre and the half widths.
     pub fn as_box(&self) -> [Vec3; 2] {
-        [add(self.origin, self.middle), sub(self.bounds[1], self.middle)]
+        [add(self.origin, self.middle), sub(self.bounds.high, self.middle)]
     }
 
     pub fn normal(&self) -> Vec3 {
