@@ -42,7 +42,7 @@ extern "C" {
 // The call succeeded.
 #define NEARKIN_OK 0
 
-// An argument makes no sense, such as a null pointer, a NaN or an unknown id.
+// An argument is invalid, such as a null pointer, a NaN or an unknown id.
 #define NEARKIN_INVALID_ARGUMENT 1
 
 // The call needs more memory than the machine, or `memory_limit`, allows.
@@ -57,13 +57,13 @@ extern "C" {
 // A fault in the library.
 #define NEARKIN_INTERNAL_ERROR 5
 
-// Chooses from the data and the use, and may change its mind.
+// Picks an engine from the objects and the calls made so far, and may switch later.
 #define NEARKIN_ENGINE_AUTO 0
 
-// Proposes every object for every row.
+// Brute force: tests every pair.
 #define NEARKIN_ENGINE_BRUTE 1
 
-// A region partition, rebuilt after each change.
+// A region partition (cell list), rebuilt after each change.
 #define NEARKIN_ENGINE_GRID 2
 
 // A balanced k-d tree, rebuilt after each change.
@@ -75,7 +75,8 @@ extern "C" {
 // A loose octree with an update memo, changed in place.
 #define NEARKIN_ENGINE_OCTREE 5
 
-// The octree on an NVIDIA GPU. It needs a build with CUDA, and `NEARKIN_ENGINE_AUTO` never picks it.
+// The octree on an NVIDIA GPU. It needs a CUDA build, and `NEARKIN_ENGINE_AUTO` never picks
+// it.
 #define NEARKIN_ENGINE_CUDA_OCTREE 6
 
 // Coordinates and sizes are `double`.
@@ -105,7 +106,7 @@ extern "C" {
 // A pair's horizon is half the sum of the two.
 #define NEARKIN_COMBINE_MEAN 3
 
-// Each pair once, in the row of the lower id.
+// A half list: each pair once, in the row of the lower id.
 #define NEARKIN_HALF 1
 
 // Members ascend by id, then by shift.
@@ -114,7 +115,7 @@ extern "C" {
 // Changes nothing: rows lie in order without gaps unless `NEARKIN_ANY_ORDER` is set.
 #define NEARKIN_CSR 4
 
-// Closer than the horizon, where the default is "at most".
+// Lists only pairs closer than the horizon. By default, pairs exactly at it are listed too.
 #define NEARKIN_STRICT 8
 
 // Counts and their total, no members.
@@ -129,7 +130,8 @@ extern "C" {
 // Also the vector from the row's centre to the member's.
 #define NEARKIN_VECTORS 128
 
-// At most one entry per pair of objects, and none for an object with itself.
+// The minimum image convention: at most one entry per pair of objects, and none for an object with
+// itself.
 #define NEARKIN_NEAREST_IMAGE 256
 
 // For `nearkin_query_range`: only objects wholly inside the query.
@@ -141,27 +143,27 @@ extern "C" {
 // For `nearkin_query_nearest`: only objects whose centre is within the horizon.
 #define NEARKIN_BOUNDED 2048
 
-// With a skin: only the kept pairs that are now within the horizon.
+// With a skin: only those pairs of the Verlet list that are now within the horizon.
 #define NEARKIN_TRIM 4096
 
 // For `nearkin_mpi_family_search`: each periodic image is a ghost of its own, with one shift.
 #define NEARKIN_GHOST_IMAGES 8192
 
-// With the CUDA engine, and no skin: the list stays on the GPU, and its view holds device pointers.
+// With the CUDA engine and no skin: the list stays on the GPU, and its view holds device pointers.
 #define NEARKIN_ON_DEVICE 16384
 
 // Quicker, for a solver that only loops over each row. Rows may lie anywhere in `members`, and
 // with `NEARKIN_HALF` a pair may be in either end's row.
 #define NEARKIN_ANY_ORDER 32768
 
-// Treats each periodic image as an object of its own. An excluded pair loses only its nearest
+// Treats each periodic image as an object of its own. An excluded pair loses only its minimum
 // image, and `nearkin_query_nearest` may give several images of one object.
 #define NEARKIN_EVERY_IMAGE 65536
 
-// Objects, their periodic cell, and one engine.
+// An index: objects, their periodic cell, and the engine that searches them.
 typedef struct nearkin_index nearkin_index;
 
-// A result. Passing it to another search reuses its memory.
+// A neighbour list, the result of a search. Passing it to another search reuses its memory.
 typedef struct nearkin_list nearkin_list;
 
 // `NEARKIN_OK`, or why a call failed. `nearkin_last_error` then says more.
@@ -174,11 +176,12 @@ typedef struct nearkin_options {
     int32_t dimension;
     // A `NEARKIN_ENGINE_` constant.
     int32_t engine;
-    // The caller's thread counts as one. Default: `OMP_NUM_THREADS`, else the CPUs this process may use.
+    // The number of threads, the caller's included. Default: `OMP_NUM_THREADS`, else the CPUs this
+    // process may use.
     int32_t threads;
     // Where automatic ids begin.
     int32_t first_id;
-    // Bytes for one result. Default: what the machine or its cgroup can give.
+    // The most bytes that one result may take. Default: what the machine or its cgroup can give.
     int64_t memory_limit;
     // How much wider than its cell an octree's loose cell is, as a share of the cell's width, up
     // to 4. Default: 0.999.
@@ -217,10 +220,10 @@ typedef struct nearkin_objects {
     int32_t on_device;
 } nearkin_objects;
 
-// A horizon, and what to list within it.
+// A search: the horizon (cutoff), and what to list within it.
 typedef struct nearkin_search {
     size_t size;
-    // Zero is a real horizon: objects that touch.
+    // The cutoff distance. Zero is no default here: it lists objects that touch.
     double horizon;
     // In place of `horizon`: one per object by ascending id, or one per query.
     const double *horizons;
@@ -230,8 +233,8 @@ typedef struct nearkin_search {
     uint32_t flags;
     // Relative, and below 1. Widens the horizon, or narrows it with `NEARKIN_STRICT`.
     double tolerance;
-    // Lists the pairs within horizon + skin. Later calls with the same list keep them for as long
-    // as no other pair can have come within the horizon.
+    // Makes a Verlet list of the pairs within horizon + skin. Later calls with the same list keep
+    // them for as long as no other pair can have come within the horizon.
     double skin;
     // With `NEARKIN_ROW_RANGE`: the first row to list, counted from 0.
     int64_t first_row;
@@ -246,7 +249,7 @@ typedef struct nearkin_search {
     // The least type, whose horizons come first.
     int32_t first_type;
     // For a family search: two ids for each pair that is not listed, either way round. It loses
-    // every periodic image, or with `NEARKIN_EVERY_IMAGE` only the nearest.
+    // every periodic image, or with `NEARKIN_EVERY_IMAGE` only the minimum image.
     const int32_t *excluded;
     // The number of those pairs.
     int64_t excluded_count;
@@ -285,19 +288,20 @@ typedef struct nearkin_view {
     const double *distances;
     // One number per axis for each member. NULL without `NEARKIN_VECTORS`.
     const double *vectors;
-    // 0 when a skin spared the search, else 1.
+    // 0 if the Verlet list was kept, and 1 if the call searched anew.
     int32_t rebuilt;
     // Is 0.
     int32_t reserved;
 } nearkin_view;
 
-// Takes some rows of a stream, on the caller's thread. The view is valid until it returns, and it
-// returns 0 to go on. It may search the index, but cannot change it, and must not throw or `longjmp`.
+// Receives some rows of a stream, on the caller's thread. The view is valid until it returns, and
+// it returns 0 to go on. It may search the index, but cannot change it, and must not throw or
+// `longjmp`.
 typedef int32_t (*nearkin_rows_callback)(const nearkin_view *rows, void *context);
 
 // Makes an empty index in open space, which the caller must destroy. `options` may be NULL.
 //
-// Shared. Constant time; the index starts its threads at the first call that is worth them.
+// Shared. Constant time; the index starts its threads at the first call that is large enough.
 nearkin_status nearkin_create(const nearkin_options *options, nearkin_index **index);
 
 // Frees an index and ends its threads. Its lists stay valid. NULL is allowed.
@@ -317,7 +321,7 @@ nearkin_status nearkin_set_box(nearkin_index *index,
 // Adds copies of objects. Without ids they are numbered from above the highest live id, and not
 // below `first_id`.
 //
-// Alone. Time grows with the count. The R-tree and the octree follow a small change in place;
+// Alone. Time grows with the count. The R-tree and the octree apply a small change in place;
 // otherwise the next search builds the engine's structure anew.
 nearkin_status nearkin_insert(nearkin_index *index, const nearkin_objects *objects);
 
@@ -332,11 +336,11 @@ nearkin_status nearkin_update(nearkin_index *index, const nearkin_objects *objec
 // Alone. It costs as `nearkin_insert` does.
 nearkin_status nearkin_remove(nearkin_index *index, int64_t count, const int32_t *ids);
 
-// Lists each object's family: one row for each object, by ascending id. The rows replace those
-// that the list had.
+// Lists each object's family, its neighbours within the horizon (cutoff): one row for each object,
+// by ascending id. The rows replace those that the list had.
 //
-// Shared. Time and the list's memory grow with the objects and the entries. If a skin keeps a list
-// of members alone, the call only reads the positions.
+// Shared. Time and the list's memory grow with the objects and the entries. If a Verlet list is
+// kept, and has no shifts, distances or vectors, the call only reads the positions.
 nearkin_status nearkin_family_search(nearkin_index *index,
                                      const nearkin_search *search,
                                      nearkin_list *list);
@@ -362,8 +366,8 @@ nearkin_status nearkin_query_range(nearkin_index *index,
                                    nearkin_list *list);
 
 // Lists the `k` objects whose centres are nearest to each query point, or all if there are fewer:
-// each once, nearest first, ties by id. With `NEARKIN_EVERY_IMAGE` it lists the `k` nearest periodic
-// images instead, ties by id and then shift. `search` may be NULL.
+// each once, nearest first, ties by id. With `NEARKIN_EVERY_IMAGE` it lists the `k` nearest
+// periodic images instead, ties by id and then shift. `search` may be NULL.
 //
 // Shared. Time grows with the queries times `k`, once the engine's structure is built.
 nearkin_status nearkin_query_nearest(nearkin_index *index,
@@ -400,10 +404,10 @@ typedef struct nearkin_arrays {
     size_t size;
     // Gets the number of members in each row.
     void *count;
-    // Gets where each row begins in `members`, plus `base`. If it has room for one element more, it
-    // also gets where the last row ends.
+    // Gets where each row begins in `members`, plus `base`. If it has room for one element more,
+    // it also gets where the last row ends.
     void *first;
-    // Gets ids.
+    // Gets the members' ids.
     void *members;
     // The elements that `count` has room for. Likewise the next two.
     int64_t count_capacity;
@@ -411,7 +415,7 @@ typedef struct nearkin_arrays {
     int64_t members_capacity;
     // Makes `members` a padded table, whose row `r` begins at `r * width`. Default: no gaps.
     int64_t width;
-    // Of each element of `count`: 32 or 64. Default: 32. Likewise the next two.
+    // The bits in each element of `count`: 32 or 64. Default: 32. Likewise the next two.
     int32_t count_bits;
     int32_t first_bits;
     int32_t members_bits;
@@ -421,7 +425,7 @@ typedef struct nearkin_arrays {
     int32_t padding;
     // Must be 0.
     int32_t reserved;
-    // Set by the call, also when it refuses for want of room. Likewise the next two.
+    // Set by the call, even if it fails because the arrays are too small. Likewise the next two.
     int64_t rows;
     // The sum of all counts.
     int64_t entries;
@@ -441,7 +445,8 @@ typedef int32_t (*nearkin_allocate_callback)(nearkin_arrays *arrays, void *conte
 // Arrays that are too small, or 32-bit offsets that would overflow, get `NEARKIN_LIMIT_EXCEEDED`
 // with the size needed, and stay untouched. If memory runs out, `members` may be partly written.
 //
-// Shared. It costs an insert and a first search, and holds no second copy of the members.
+// Shared. It costs an insert and a first search, and holds no second copy of the
+// members.
 nearkin_status nearkin_find_families(const nearkin_objects *objects,
                                      const nearkin_search *search,
                                      const double *cell,
@@ -471,10 +476,10 @@ nearkin_status nearkin_list_export(const nearkin_list *list,
 // AVX-512 F, DQ, BW and VL.
 #define NEARKIN_SIMD_AVX512 2
 
-// What an index is doing.
+// An index's engine, threads and memory.
 typedef struct nearkin_info {
     size_t size;
-    // What the index holds. Lists hold their own.
+    // The memory that the index uses, without that of any list.
     int64_t bytes;
     // The octree's entries that await cleaning.
     int64_t obsolete;
@@ -486,7 +491,7 @@ typedef struct nearkin_info {
     int32_t threads;
     // The levels of the tree, or of grids within grids.
     int32_t depth;
-    // 1 if the latest family search took the shortcut for points on a lattice, which uses no engine.
+    // 1 if the latest family search took the lattice shortcut, which uses no engine.
     int32_t used_lattice;
     // Set to 0.
     int32_t reserved;
@@ -515,7 +520,7 @@ nearkin_status nearkin_get_ids(const nearkin_index *index, int64_t count, int32_
 nearkin_status nearkin_get_order(const nearkin_index *index, int64_t count, int32_t *ids);
 
 // Copies `count` objects as they were given. With `ids` NULL it copies all, by ascending id.
-// `positions` and `half_widths` get one number per axis for each, and `radii` one; any may be NULL.
+// `positions` and `half_widths` get one number per axis for each, `radii` one; any may be NULL.
 //
 // Shared. Time grows with the count.
 nearkin_status nearkin_get_objects(const nearkin_index *index,
@@ -551,9 +556,9 @@ const char *nearkin_version(void);
 // mean weight of its ends.
 #define NEARKIN_SURFACE_VOLUME 0
 
-// A point has a weight `g` for each axis: a full family's strain energy density over its own, under
-// a stretch along that axis. A bond of direction `n` has the factor `1 / |n / g|`, where `g` is the
-// mean of its ends'. For bond-based models.
+// A point has a weight `g` for each axis: a full family's strain energy density over its own,
+// under a stretch along that axis. A bond of direction `n` has the factor `1 / |n / g|`, where `g`
+// is the mean of its ends'. For bond-based models.
 #define NEARKIN_SURFACE_ENERGY 1
 
 // The two ends of each bond are coupled.
@@ -577,7 +582,7 @@ typedef struct nearkin_partial {
 // A method of surface correction, and the volumes of the points.
 typedef struct nearkin_surface {
     size_t size;
-    // Of each point. In two dimensions it is an area, unless `thickness` is set.
+    // The volume of each point. In two dimensions it is an area, unless `thickness` is set.
     double volume;
     // In place of `volume`: one per object by ascending id.
     const double *volumes;
@@ -599,11 +604,11 @@ typedef struct nearkin_surface {
     // Must be 0.
     int32_t reserved;
     // If set, a call that succeeds stores here a sentence on a likely mistake, or NULL if it sees
-    // none. The library owns the text, which never changes. It costs another pass over the entries.
+    // none. The library owns the text, which never changes. It costs one more pass.
     const char **warning;
 } nearkin_surface;
 
-// All that cuts bonds. Cracks repeat with the periodic cell.
+// The cracks and blocks that cut bonds. Cracks repeat with the periodic cell.
 typedef struct nearkin_cracks {
     size_t size;
     // In two dimensions. 4 numbers each: one end, then the other.
@@ -676,11 +681,12 @@ nearkin_status nearkin_partial_search(nearkin_index *index,
                                       const nearkin_partial *partial,
                                       nearkin_list *list);
 
-// Writes, parallel to the members, the share of each that lies inside the horizon.
+// Writes the partial volumes: parallel to the members, the fraction of each that lies inside the
+// horizon.
 //
 // Here and in the calls below, `list` is from a family search of `index`, which has not changed
-// since, and the horizon is that search's. `capacity` is the number of elements that the output has
-// room for; an array parallel to the members needs the view's `extent`.
+// since, and the horizon is that search's. `capacity` is the number of elements that the output
+// has room for; an array parallel to the members needs the view's `extent`.
 //
 // Shared. One pass over the entries; the exact rule takes far longer for those that the horizon
 // cuts.
@@ -690,7 +696,8 @@ nearkin_status nearkin_partial_volumes(const nearkin_index *index,
                                        int64_t capacity,
                                        double *fractions);
 
-// Writes each row's weight, or with the energy method one for each axis. A full family has 1.
+// Writes each row's surface correction weight, or with the energy method one for each axis. A full
+// family has 1.
 //
 // Shared. One pass over the entries.
 nearkin_status nearkin_surface_weights(const nearkin_index *index,
@@ -732,9 +739,9 @@ nearkin_status nearkin_remove_bonds(const nearkin_index *index,
                                     const nearkin_cracks *cracks,
                                     int64_t *cut);
 
-// Writes, for each row, the volume of the members whose mark is not 0 over that of all its members.
-// `marks` and `fractions` are parallel to the members, and `volumes` has one per object by
-// ascending id; the last two may be NULL. The objects may have moved since the search.
+// Writes each row's damage: the volume of the members whose mark is not 0 over that of all its
+// members. `marks` and `fractions` are parallel to the members, and `volumes` has one per object
+// by ascending id; the last two may be NULL. The objects may have moved since the search.
 //
 // Shared. One pass over the entries.
 nearkin_status nearkin_damage(const nearkin_index *index,
@@ -766,9 +773,9 @@ nearkin_status nearkin_transpose(const nearkin_index *index,
                                  int64_t *places);
 
 // Fills `pattern` with the stiffness matrix's columns for each row of `list`: in CSR form,
-// ascending, each once, with the diagonal. `model` is `NEARKIN_MODEL_BOND_BASED` or `NEARKIN_MODEL_STATE_BASED`.
-// Each point has `unknowns` rows and columns, and unknown `c` of `id` has the number
-// `first_id + unknowns * (id - first_id) + c`; so with 1, the numbers are the ids.
+// ascending, each once, with the diagonal. `model` is `NEARKIN_MODEL_BOND_BASED` or
+// `NEARKIN_MODEL_STATE_BASED`. Each point has `unknowns` rows and columns, and unknown `c` of `id`
+// has the number `first_id + unknowns * (id - first_id) + c`; so with 1, the numbers are the ids.
 //
 // Shared. Time grows with the entries, and if state-based, times the size of a family.
 nearkin_status nearkin_stiffness_pattern(const nearkin_index *index,
@@ -777,9 +784,10 @@ nearkin_status nearkin_stiffness_pattern(const nearkin_index *index,
                                          int32_t unknowns,
                                          nearkin_list *pattern);
 
-// Counts what `search` would list, and what in it is suspect. `margin` is how uncertain lengths
-// are, as a share of the horizon, up to 0.01; 0 stands for the rounding of the precision in which
-// the points were given. The `size` of `report` must be set.
+// Checks a mesh: counts the bonds that `search` would list, and finds isolated points, coincident
+// points and bonds at the horizon. `margin` is how uncertain lengths are, as a share of the
+// horizon, up to 0.01; 0 stands for the rounding of the precision in which the points were given.
+// The `size` of `report` must be set.
 //
 // It refuses a search of over 2e9 bonds whose families have over 10,000 members on average, with
 // `NEARKIN_LIMIT_EXCEEDED`, since the horizon is then likely to be in the wrong unit.
@@ -795,9 +803,9 @@ nearkin_status nearkin_check_mesh(nearkin_index *index,
 // One rank's part of an index across MPI ranks; `nearkin_mpi_create`, in nearkin_mpi.h, makes it.
 //
 // Every call on it but `nearkin_mpi_get_view` is collective: all ranks make it, in the same order,
-// and all get the same status and message. The one mistake that a rank cannot pass on is a handle
-// that is NULL, or in use by another call. A rank's objects have local numbers from `first_id`:
-// those that it owns, then its ghosts.
+// and all get the same status and message. The only error that the other ranks cannot be told of
+// is a handle that is NULL, or in use by another call. A rank's objects have local numbers from
+// `first_id`: those that it owns, then its ghosts.
 typedef struct nearkin_mpi_index nearkin_mpi_index;
 
 // Replaces `count` values by their sums over the ranks if `sum` is 1, else by the greatest.
@@ -806,15 +814,15 @@ typedef int32_t (*nearkin_reduce_callback)(int32_t sum,
                                            int64_t *values,
                                            void *context);
 
-// With `each` 0, gives all ranks the `count` values of `from`, as `MPI_Allgather` does. With `each`
-// 1, `from` holds that many for each rank, as in `MPI_Alltoall`.
+// With `each` 0, gives all ranks the `count` values of `from`, as `MPI_Allgather` does. With
+// `each` 1, `from` holds that many for each rank, as in `MPI_Alltoall`.
 typedef int32_t (*nearkin_gather_callback)(int32_t each,
                                            int32_t count,
                                            const int64_t *from,
                                            int64_t *into,
                                            void *context);
 
-// Starts to send `bytes` to `rank` if `send` is 1, else to receive them. It may use `request` freely.
+// Starts sending `bytes` to `rank` if `send` is 1, else receiving them. It may set `request`.
 typedef int32_t (*nearkin_start_callback)(int32_t send,
                                           int32_t rank,
                                           int32_t bytes,
@@ -828,8 +836,9 @@ typedef int32_t (*nearkin_wait_callback)(int64_t *request, void *context);
 // Frees the context.
 typedef void (*nearkin_release_callback)(void *context);
 
-// How ranks talk. nearkin_mpi.h and the Fortran module fill it in, so solvers need not. Callbacks
-// run on the caller's thread and return 0; anything else means that the connection is lost.
+// The callbacks through which ranks communicate. nearkin_mpi.h and the Fortran module fill it in,
+// so solvers need not. Callbacks run on the caller's thread and return 0; anything else means that
+// the connection is lost.
 typedef struct nearkin_transport {
     size_t size;
     void *context;
@@ -852,10 +861,10 @@ typedef struct nearkin_transport {
 // its next collective call other than an exchange, and only `data` may be passed to such a call.
 typedef struct nearkin_mpi_view {
     size_t size;
-    // The objects that this rank owns.
+    // The number of objects that this rank owns.
     int64_t owned;
-    // Copies of the objects that they can reach, from the latest family search. An insert, a
-    // removal or a migration of any object leaves none.
+    // The number of ghosts: copies of objects within reach of the owned ones, from the latest
+    // family search. An insert, a removal or a migration of any object leaves none.
     int64_t ghosts;
     // One for each owned object and ghost.
     const int64_t *global_ids;
@@ -869,10 +878,11 @@ typedef struct nearkin_mpi_view {
     const double *radii;
     // One number per axis for each; NULL if none have been given.
     const double *half_widths;
-    // The bytes of each owned object, after `nearkin_mpi_migrate` and until an insert or a removal;
-    // else NULL. It is aligned for any number.
+    // The bytes of each owned object, after `nearkin_mpi_migrate` and until an insert or a
+    // removal; else NULL. It is aligned for any number.
     const void *data;
-    // The objects that the latest range query found. Its members number them from `first_id`.
+    // The number of objects that the latest range query found. Its members number them from
+    // `first_id`.
     int64_t found;
     // One for each of those, ascending.
     const int64_t *found_ids;
@@ -884,8 +894,8 @@ typedef struct nearkin_mpi_view {
 } nearkin_mpi_view;
 
 // What `nearkin_mpi_create` calls: makes an empty index over any transport, which the caller must
-// destroy. `options` may be NULL. The index takes the context, and releases it when it ends, or at
-// once if the call fails.
+// destroy. `options` may be NULL. The index takes the context, and releases it when it is
+// destroyed, or at once if the call fails.
 //
 // Collective. It gathers a few numbers from each rank.
 nearkin_status nearkin_mpi_connect(const nearkin_transport *transport,
@@ -897,9 +907,10 @@ nearkin_status nearkin_mpi_connect(const nearkin_transport *transport,
 // Collective. Waits for the index's threads to end.
 void nearkin_mpi_destroy(nearkin_mpi_index *index);
 
-// Shares the outcome of the solver's own work: returns the `status` and `message` of the lowest rank
-// whose status is not `NEARKIN_OK`. Such a rank may also call this in place of any other collective
-// call but `nearkin_mpi_destroy`, which then fails on the others. `message` may be NULL.
+// Shares the outcome of the solver's own work: returns the `status` and `message` of the lowest
+// rank whose status is not `NEARKIN_OK`. Such a rank may also call this in place of any other
+// collective call but `nearkin_mpi_destroy`, which then fails on the others. `message` may be
+// NULL.
 //
 // Collective. One small reduction, unless a rank has failed.
 nearkin_status nearkin_mpi_agree(nearkin_mpi_index *index,
@@ -914,7 +925,7 @@ nearkin_status nearkin_mpi_get_view(const nearkin_mpi_index *index,
 
 // As `nearkin_set_box`. The cell must be the same on all ranks.
 //
-// Collective. The ranks compare their cells, and no object travels.
+// Collective. The ranks compare their cells, and no object is sent.
 nearkin_status nearkin_mpi_set_box(nearkin_mpi_index *index,
                                    const double *cell,
                                    const int32_t *periodic);
@@ -931,7 +942,7 @@ nearkin_status nearkin_mpi_insert(nearkin_mpi_index *index,
 // As `nearkin_update`, for objects that this rank owns; `ids` are local numbers. However far an
 // object moves, it keeps its rank and its number, and searches stay right.
 //
-// Collective. Time grows with the count, and no object travels.
+// Collective. Time grows with the count, and no object is sent.
 nearkin_status nearkin_mpi_update(nearkin_mpi_index *index, const nearkin_objects *objects);
 
 // Removes `count` objects that this rank owns, by local number. The rest keep their order, and
@@ -942,28 +953,30 @@ nearkin_status nearkin_mpi_remove(nearkin_mpi_index *index,
                                   int64_t count,
                                   const int32_t *ids);
 
-// Splits space anew, so that each rank's domain holds its `weight`'s share of the objects' centres.
-// A weight may be 0. No object moves until `nearkin_mpi_migrate`.
+// Splits space anew, so that each rank's domain holds its `weight`'s share of the objects'
+// centres. A weight may be 0. No object moves until `nearkin_mpi_migrate`.
 //
 // Collective. A few passes over the owned objects and a few reductions for each halving of the
 // ranks.
 nearkin_status nearkin_mpi_balance(nearkin_mpi_index *index, double weight);
 
 // Moves each object to the rank whose domain it overlaps most, after splitting space evenly if
-// `nearkin_mpi_balance` has not been called. Objects that stay keep their order, and arrivals follow.
+// `nearkin_mpi_balance` has not been called. Those that stay keep their order; arrivals follow.
 //
-// `data` holds `bytes`, which may be 0, for each owned object. They travel with it, and the view has
-// them afterwards. If a rank would own more objects than its `capacity`, none moves; 0 is no limit.
+// `data` holds `bytes`, which may be 0, for each owned object. Those bytes are sent with the
+// object, and the view has them afterwards. If a rank would own more objects than its `capacity`,
+// none moves; 0 is no limit.
 //
-// Collective. A pass over the owned objects; only those that change rank travel.
+// Collective. A pass over the owned objects; only those that change rank are sent.
 nearkin_status nearkin_mpi_migrate(nearkin_mpi_index *index,
                                    int64_t bytes,
                                    const void *data,
                                    int64_t capacity);
 
-// Lists the neighbours of each object that this rank owns, by local number, and replaces the ghosts.
-// In a half list, each pair is on one rank. `horizons` and `types` are those of the owned objects,
-// and `excluded` holds global ids. The rest, but for a row range, must be the same on all ranks.
+// Lists the neighbours of each object that this rank owns, by local number, and replaces the
+// ghosts. In a half list, each pair is on one rank. `horizons` and `types` are those of the owned
+// objects, and `excluded` holds global ids. The rest, but for a row range, must be the same on all
+// ranks.
 //
 // Collective. It fetches the ghosts from the ranks that are near, and then costs a serial search.
 nearkin_status nearkin_mpi_family_search(nearkin_mpi_index *index,
@@ -971,8 +984,8 @@ nearkin_status nearkin_mpi_family_search(nearkin_mpi_index *index,
                                          nearkin_list *list);
 
 // Lists the objects of all ranks within the horizon of each of this rank's queries, which may be
-// none. Members ascend, and stand for the view's `found_ids`. Each rank has its own horizons; the
-// rest of the search must be the same on all, and have no skin.
+// none. Members ascend, and are places in the view's `found_ids`, counted from `first_id`. Each
+// rank has its own horizons; the rest of the search must be the same on all, and have no skin.
 //
 // Collective. A query goes only to the ranks that it can reach, and its members come back.
 nearkin_status nearkin_mpi_query_range(nearkin_mpi_index *index,
@@ -980,8 +993,9 @@ nearkin_status nearkin_mpi_query_range(nearkin_mpi_index *index,
                                        const nearkin_search *search,
                                        nearkin_list *list);
 
-// Copies the owners' values to their ghosts. `values` holds `bytes` of any kind for each of `count`
-// local numbers, which must cover the owned objects and the ghosts of the latest family search.
+// The halo exchange: copies the owners' values to their ghosts. `values` holds `bytes` of any kind
+// for each of `count` local numbers, which must cover the owned objects and the ghosts of the
+// latest family search.
 //
 // Collective. One small reduction, and one message for each rank that has ghosts of this one.
 nearkin_status nearkin_mpi_copy_to_ghosts(nearkin_mpi_index *index,
@@ -989,8 +1003,8 @@ nearkin_status nearkin_mpi_copy_to_ghosts(nearkin_mpi_index *index,
                                           int64_t bytes,
                                           void *values);
 
-// Adds the ghosts' values to their owners', in a fixed order, and sets the ghosts' to zero. `values`
-// holds `width` numbers of `precision` for each of `count` local numbers, as above.
+// Adds the ghosts' values to their owners', in a fixed order, and sets the ghosts' to zero.
+// `values` holds `width` numbers of `precision` for each of `count` local numbers, as above.
 //
 // Collective. It costs as `nearkin_mpi_copy_to_ghosts` does.
 nearkin_status nearkin_mpi_sum_to_owners(nearkin_mpi_index *index,
@@ -1001,10 +1015,10 @@ nearkin_status nearkin_mpi_sum_to_owners(nearkin_mpi_index *index,
 
 // ============================================= CUDA ==============================================
 
-// Has the CUDA engine put its work into `stream`, a `cudaStream_t` or `CUstream` of its device's
-// primary context, behind the work that is there. Each call still returns only when its own work
-// has ended. The stream stays the caller's, and must last while calls use it. NULL, the default,
-// is the legacy default stream.
+// Makes the CUDA engine queue its work on `stream`, after the work that is already there. `stream`
+// is a `cudaStream_t` or `CUstream` of the device's primary context. Each call still returns only
+// when its own work has ended. The stream stays the caller's, and must last while calls use it.
+// NULL, the default, is the legacy default stream.
 //
 // Alone. Constant time.
 nearkin_status nearkin_set_cuda_stream(nearkin_index *index, void *stream);

@@ -1,12 +1,16 @@
-//! The one reduction in which all ranks learn whether any has failed.
+//! The *agreement*: the reduction in which all ranks learn whether any of them has failed.
 //!
-//! It has the same length whatever a rank is doing, so a rank that has failed, or is in another
-//! call, still meets the others in it. It allocates nothing until there is an error to report.
+//! 1. One maximum over the ranks finds the lowest rank that has failed, and shows whether all are
+//!    in the same call. It also reduces a payload of numbers for the caller.
+//! 2. If a rank has failed, a sum then gives its error kind and message to all.
+//!
+//! The first reduction has the same length in every call, so a rank can join it even if it has
+//! failed or is in another call. Nothing is allocated until there is an error to report.
 
 use super::transport::{Reduction, Transport};
 use crate::error::{Error, ErrorKind, Result};
 
-/// The numbers that can ride on one agreement.
+/// How many of the caller's numbers one agreement reduces.
 pub(super) const PAYLOAD: usize = 45;
 
 const MESSAGE_WORDS: usize = 120;
@@ -51,7 +55,7 @@ const NAMES: [&str; 12] = [
     "agree",
 ];
 
-/// A whole number that orders as `value` does.
+/// An integer that sorts in the same order as `value`.
 pub(super) fn ordered(value: f64) -> i64 {
     let bits = (value + 0.0).to_bits() as i64;
     if bits < 0 { bits ^ i64::MAX } else { bits }
@@ -62,8 +66,8 @@ pub(super) fn from_ordered(key: i64) -> f64 {
     f64::from_bits((if key < 0 { key ^ i64::MAX } else { key }) as u64)
 }
 
-/// The greatest of each rider, or the error of the lowest rank that has one. The outer error is the
-/// transport's.
+/// The maximum of each number of the payload, or the error of the lowest rank that has one. The
+/// outer error is the transport's.
 pub(super) fn agree(
     transport: &mut dyn Transport,
     own: std::result::Result<(Collective, [i64; PAYLOAD]), &Error>,

@@ -1,7 +1,11 @@
-//! Finds cuts that give each rank its share of the objects, exactly, without moving any.
+//! Recursive bisection: finds cuts that give each rank exactly its share, without moving objects.
 //!
-//! All cuts of one level of the partition are found together. Each is a selection: the ranks add
-//! up a histogram of their objects, and go on with the one bucket in which the cut must fall.
+//! The cuts of one level of the partition are found together:
+//!
+//! 1. Choose the axis along which each domain's objects spread most.
+//! 2. Sum a histogram of their coordinates over the ranks, and keep the bucket that must hold the
+//!    cut. Repeat within that bucket until the count below the cut is exact.
+//! 3. If all remaining objects have the same coordinate, do the same with their global ids.
 
 use std::ops::Range;
 
@@ -23,14 +27,14 @@ const LEVELS: f64 = (1 << 22) as f64;
 /// Some ranks, and the search for the cut between their halves.
 struct Node {
     ranks: Range<usize>,
-    /// This rank's places in the node's domain.
+    /// This rank's centres in the node's domain.
     own: Range<usize>,
     /// The part of `own` that may yet fall on either side. Those before it lie below the cut.
     open: Range<usize>,
-    /// How many of all ranks' open places must lie below the cut; 0 once it is found.
+    /// How many of all ranks' open centres must lie below the cut; 0 once it is found.
     wanted: i64,
     cut: Cut,
-    /// Whether all open places lie in the plane of the cut.
+    /// Whether all open centres lie in the plane of the cut, so that ids must divide them.
     by_id: bool,
 }
 
@@ -110,8 +114,8 @@ fn key_range(keys: impl Iterator<Item = i64>) -> [i64; 2] {
     keys.fold([i64::MIN; 2], |[least, greatest], key| [least.max(!key), greatest.max(key)])
 }
 
-/// Has each node cut across the axis along which its objects lie farthest from their mean, on
-/// average. The longest side of their box would follow a cluster's few outliers.
+/// Chooses for each node the axis with the greatest mean absolute deviation. The longest side of
+/// the bounding box would be decided by a cluster's few outliers.
 fn choose_axes(
     link: &mut Link,
     cell: &Cell,
@@ -150,7 +154,7 @@ fn choose_axes(
 /// Equal buckets over a range of keys.
 struct Buckets {
     least: i64,
-    /// Each has two to this power of keys.
+    /// Each bucket spans `2^bits` keys.
     bits: u32,
 }
 
@@ -191,7 +195,7 @@ impl Node {
         counts
     }
 
-    /// Goes on with the bucket that holds the first place above the cut.
+    /// Narrows the search to the bucket that holds the first centre above the cut.
     fn narrow(&mut self, centres: &mut [Centre], range: [i64; 2], histogram: &[i64; BUCKETS]) {
         if !range[0] == range[1] {
             assert!(!self.by_id, "two objects have the global id {}", range[1]);

@@ -1,4 +1,5 @@
-//! The calls that change the objects. Each checks and allocates, agrees, and then cannot fail.
+//! The calls that change the objects or the cell. Each first checks its input and allocates. The
+//! ranks then agree that all have succeeded, and only then make the change, which cannot fail.
 
 use super::DistributedIndex;
 use super::agreement::Collective;
@@ -92,7 +93,7 @@ impl DistributedIndex {
         Ok(())
     }
 
-    /// Removes objects that this rank owns, by local number. The rest keep their order, and close up.
+    /// Removes objects that this rank owns, by local number. The rest close up, in order.
     pub fn remove(&mut self, numbers: &[i32]) -> Result<()> {
         let state = &mut self.state;
         let (places, registered, any) = self.link.attempt(Collective::Remove, |link| {

@@ -1,5 +1,5 @@
-//! Keeps global ids distinct. Each id is registered with one rank, which its value picks; so only
-//! new and removed ids travel, and no rank knows them all.
+//! A distributed directory that keeps global ids distinct. A hash of each id picks the one rank
+//! that registers it. So only new and removed ids are sent, and no rank stores them all.
 
 use rustc_hash::FxHashSet;
 
@@ -17,7 +17,7 @@ pub(super) fn send_to_directory(
     count: usize,
     id: impl Fn(usize) -> i64,
 ) -> Result<Vec<i64>> {
-    // Ids in a row mostly share a home, which keeps the messages few.
+    // Consecutive ids mostly go to the same rank, which keeps the messages few.
     let scrambled = |i| (id(i) as u64 >> 8).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
     let ranks = link.ranks() as u64;
     let destinations =

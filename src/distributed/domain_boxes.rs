@@ -1,5 +1,8 @@
-//! A few hundred boxes that cover a rank's objects, so that a domain of any shape is told apart
-//! from its bounding box.
+//! A few hundred small boxes that together hold a rank's objects. They follow a domain of any shape
+//! far more closely than one bounding box does, so fewer ghosts are sent.
+//!
+//! A coarse grid is fitted to a sample of the objects. Each object goes into one bin, and each
+//! bin's box is the bounding box of its objects.
 
 use super::objects::LocalObjects;
 use super::reach::BoundingBox;
@@ -31,7 +34,7 @@ impl Items<'_> {
 /// A grid over most of the items. The outermost bins take in the rest.
 struct Grid<'a> {
     cell: &'a Cell,
-    /// Each item is taken in its image nearest to this, so that a domain may lie across a seam.
+    /// Items are taken in their image nearest to this, so a domain may cross a periodic boundary.
     middle: Vec3,
     low: Vec3,
     bins_per_unit: Vec3,
@@ -48,7 +51,7 @@ impl<'a> Grid<'a> {
             let mut sample = [0.0; SAMPLES];
             let sample = &mut sample[..count];
             for (k, value) in sample.iter_mut().enumerate() {
-                // Steps by the golden ratio fall in with no lattice's rows.
+                // Steps of the golden ratio never line up with the rows of a lattice.
                 let i = ((k as f64 * 0.618_033_988_749_895).fract() * items.count as f64) as usize;
                 *value = cell.fractional(items.objects.position(i))[m];
             }
@@ -101,7 +104,7 @@ impl<'a> Grid<'a> {
         (along(0) * self.bins[1] + along(1)) * self.bins[2] + along(2)
     }
 
-    /// The boxes of some items, whose `box_numbers` it sets.
+    /// Puts items into bins. Writes each item's bin to `box_numbers`, and returns the bins' boxes.
     #[inline(never)]
     fn sort(
         &self,
@@ -179,7 +182,7 @@ impl<'a> DomainBoxes<'a> {
         self.boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty())
     }
 
-    /// One box around all.
+    /// The bounding box of all items.
     pub(super) fn bounds(&self) -> BoundingBox {
         BoundingBox::around(self.boxes.iter())
     }

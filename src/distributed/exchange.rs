@@ -1,4 +1,4 @@
-//! The solver's values that travel between ghosts and their owners.
+//! The halo exchange: copies the solver's values from owners to ghosts, or sums them back.
 
 use std::ops::AddAssign;
 

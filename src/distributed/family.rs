@@ -1,4 +1,9 @@
-//! The family search: picks the ghosts, fetches them, and has the local index search.
+//! The family search across ranks.
+//!
+//! 1. The ranks compare their settings, and check whether the skin still covers their motion.
+//! 2. If it does not, or there is no skin, each rank picks the objects that others need as ghosts.
+//! 3. The ghosts' current positions are sent, and loaded into the local index.
+//! 4. The local index lists the rows of the owned objects.
 
 use rustc_hash::FxHashMap;
 
@@ -56,9 +61,9 @@ impl DistributedIndex {
             if let Some(mut halo) = kept {
                 let images = halo.images.take();
                 state.search(link, &mut halo, false, search, list)?;
-                // A list that had to be made anew must reach the whole skin from where things are now.
+                // A rebuilt Verlet list needs ghosts for the whole skin around the new positions.
                 if !link.any(list.rebuilt())? {
-                    // To the caller, other images are other ghosts.
+                    // If the periodic images have changed, so have the caller's ghosts.
                     if images.is_some() && link.any(images != halo.images)? {
                         list.origin.iter_mut().for_each(|origin| origin.rebuilt = true);
                     }
@@ -101,8 +106,9 @@ fn lists_the_border(rank: usize, other: usize) -> bool {
 }
 
 impl RankState {
-    /// If this is so on all ranks, no pair has come closer by more than the skin since the ghosts
-    /// were picked. They are picked for all images at once, so a move by whole periods is none.
+    /// Whether no owned object has moved by more than half the skin since the ghosts were picked.
+    /// If that holds on all ranks, no pair has come closer by more than the skin. Ghosts are picked
+    /// for all images at once, so a move by whole periods does not count.
     fn may_keep_ghosts(&self, search: &Search, extremes: &Extremes) -> Result<bool> {
         let reference = self.halo.as_ref().and_then(|halo| halo.reference.as_ref());
         let Some(then) = reference.filter(|it| it.search.equals(search) && it.cell == self.cell)
@@ -184,8 +190,8 @@ impl RankState {
         self.local.family_search(&local, list)
     }
 
-    /// Those pairs of global ids that this rank holds both of, by local number. The one of
-    /// lower global id comes first.
+    /// Turns pairs of global ids into local numbers, and drops those of which this rank lacks an
+    /// end. The end with the lower global id comes first.
     fn local_pairs(&self, pairs: &[[i32; 2]]) -> Result<Vec<[i32; 2]>> {
         let (mut numbers, mut local) = (FxHashMap::default(), Vec::new());
         if !pairs.is_empty() {

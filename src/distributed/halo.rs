@@ -1,4 +1,5 @@
-//! The ghosts of the latest family search.
+//! The halo: which ghosts the latest family search sent and received. The halo exchange uses it,
+//! and so does the next search if a skin lets it keep the ghosts.
 
 use super::routes::Routes;
 use super::transport::Message;
@@ -9,11 +10,11 @@ use crate::store::Shapes;
 pub(super) struct Halo {
     /// The owned objects that are ghosts on other ranks.
     pub exports: Routes,
-    /// Whose the ghosts are, counted from the first ghost.
+    /// The range of ghosts that comes from each rank, counted from the first ghost.
     pub imports: Vec<Message>,
-    /// Ghosts that follow those, and are copies of objects on this rank.
+    /// Further ghosts, which are periodic images of objects that this rank already holds.
     pub images: Option<Images>,
-    /// With a skin, how things stood when the ghosts were picked.
+    /// With a skin, the search, the cell and the positions for which the ghosts were picked.
     pub reference: Option<Reference>,
 }
 

@@ -1,7 +1,8 @@
-//! Makes each periodic image that a list holds a ghost of its own, with one shift for all its entries.
+//! `NEARKIN_GHOST_IMAGES`: makes each periodic image in a list a ghost of its own, with one shift.
 //!
-//! The local index finds the entries and their whole shifts from the owners' coordinates, and they
-//! are only renumbered here. An image is a copy of an object that the rank holds already.
+//! The local index finds the entries and their shifts from the owners' coordinates. Each distinct
+//! pair of member and nonzero shift then gets a new local number, and the list is rewritten with
+//! those numbers. An image copies an object that the rank already holds, so nothing is sent.
 
 use rustc_hash::FxHashMap;
 

@@ -1,8 +1,8 @@
-//! Communication in which no rank is left waiting for one that has failed.
+//! Communication that never leaves a rank waiting for one that has failed.
 //!
-//! Every communication begins with an [agreement](super::agreement), and nothing between the two
-//! can fail. A rank that fails, anywhere in a call, goes to an agreement at once. So wherever the
-//! others are, they meet it there, and all return the same error.
+//! Every communication is preceded by an [agreement](super::agreement), and nothing between the two
+//! can fail. A rank that fails anywhere in a call joins an agreement at once. The other ranks' next
+//! communication begins with that same agreement, so all return the same error.
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -15,13 +15,13 @@ use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::host::check_headroom;
 use crate::host::memory::TryGrow;
 
-/// A setting that must be the same on all ranks, and its name. A rank with `None` has no say.
+/// A setting that must be the same on all ranks, and its name. A rank with `None` is not compared.
 pub(super) type Setting = (&'static str, Option<f64>);
 
 pub(super) struct Link {
     transport: Box<dyn Transport>,
     call: Collective,
-    /// Whether all ranks have the error that is ending this call.
+    /// Whether all ranks already know of the error that is ending this call.
     is_shared: bool,
     is_lost: bool,
     /// The sends and the receives of one round, each with room for all ranks.
@@ -68,7 +68,8 @@ impl Link {
         })
     }
 
-    /// As [`Self::run`], for work that an agreement ends or follows.
+    /// As [`Self::run`], but without the closing agreement. `work` must end with one, or the caller
+    /// must start one next.
     pub(super) fn attempt<R>(
         &mut self,
         call: Collective,
@@ -145,8 +146,8 @@ impl Link {
         self.note_loss(outcome).map(|()| all)
     }
 
-    /// Sends records of `width` numbers to ranks that do not expect them. Messages count records,
-    /// and ascend by rank. Returns those that arrive.
+    /// Sends records of `width` numbers to ranks that do not know how many to expect. Messages
+    /// count records, and ascend by rank. Returns the messages and the records that arrive.
     pub(super) fn send<T: Pod>(
         &mut self,
         sends: &[Message],

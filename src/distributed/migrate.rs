@@ -1,4 +1,4 @@
-//! The library's own division of the objects: splits space, and moves them to their domains.
+//! Load balancing and migration: splits space into domains, and moves objects to their ranks.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
@@ -32,10 +32,10 @@ impl DistributedIndex {
     }
 
     /// Moves each object to the rank whose domain it overlaps most, after splitting space evenly if
-    /// [`Self::balance`] has not been called. Objects that stay keep their order, and arrivals follow.
+    /// [`Self::balance`] has not been called. Those that stay keep their order; arrivals follow.
     ///
-    /// `data` holds `bytes` for each owned object, which travel with it: see [`Self::data`]. If this
-    /// rank would own more than `capacity` objects, none moves anywhere.
+    /// `data` holds `bytes` for each owned object, which travel with it: see [`Self::data`]. If
+    /// this rank would own more than `capacity` objects, none moves anywhere.
     pub fn migrate(&mut self, bytes: usize, data: &[u8], capacity: Option<usize>) -> Result<()> {
         let (state, rank) = (&mut self.state, self.link.rank());
         let exchange = |link: &mut Link| {

@@ -1,9 +1,12 @@
-//! One index across the ranks of a parallel solver.
+//! One index across the MPI ranks of a parallel solver. `docs/mpi.md` is the user's guide.
 //!
 //! Each rank owns some objects, and keeps them in an ordinary [`Index`] together with *ghosts*:
-//! copies, at their owners' very coordinates, of the other ranks' objects that its own can reach.
-//! That index decides every pair, so the pairs are those of one index that held everything.
-//! `docs/mpi.md` describes the whole.
+//! copies of the other ranks' objects that are within the horizon of its own. A ghost has exactly
+//! its owner's coordinates, and that local index decides every pair. So the pairs are the same as
+//! those of one index that held everything.
+//!
+//! `family` and `query` are the searches, `change` and `migrate` change the objects, and `exchange`
+//! is the halo exchange. All of them communicate through `link`.
 
 #![forbid(unsafe_code)]
 
@@ -41,15 +44,15 @@ use crate::{Index, Options};
 
 /// One rank's part of an index that spans several.
 ///
-/// Every method that takes `&mut self` is collective: all ranks must call it, and it succeeds on all
-/// or returns the same error on all. A failed call changes no object.
+/// Every method that takes `&mut self` is collective: all ranks must call it, and it succeeds on
+/// all or returns the same error on all. A failed call changes no object.
 ///
 /// Objects have a 64-bit *global id*, and on each rank a *local number*. Local numbers count from
 /// the options' `first_id`: first the owned objects, then the ghosts. Slices run in that order.
 pub struct DistributedIndex {
     link: Link,
     state: RankState,
-    /// Working memory of the exchanges.
+    /// The send or receive buffer of a halo exchange.
     buffer: Vec<u8>,
 }
 
@@ -84,15 +87,16 @@ impl DistributedIndex {
         Ok(Self { link, state, buffer: Vec::new() })
     }
 
-    /// Runs `work` in place of the start of a collective call. If it fails, so does that call on
-    /// all other ranks.
+    /// Runs `work`, which reads the arguments of a collective call. If it fails, that call fails on
+    /// all other ranks too.
     pub(crate) fn read_arguments<R>(&mut self, work: impl FnOnce(&Self) -> Result<R>) -> Result<R> {
         let outcome = link::without_panic(|| work(self));
-        // A failure meets the others in whatever call they are.
+        // Every collective call starts with the same reduction, so a failed rank can join it
+        // whichever call the others have entered.
         self.link.attempt(Collective::Agree, |_| outcome)
     }
 
-    /// Meets the other ranks, which either call this too or have failed.
+    /// Returns the error of any rank that has failed. All the others must call this too.
     pub(crate) fn agree(&mut self) -> Result {
         self.link.run(Collective::Agree, |_| Ok(()))
     }
@@ -106,7 +110,7 @@ impl DistributedIndex {
         self.state.owned
     }
 
-    /// The number of ghosts. They stem from the latest family search, and last until an object is
+    /// The number of ghosts. They come from the latest family search, and last until an object is
     /// inserted, removed or migrated on any rank.
     pub fn ghosts(&self) -> usize {
         self.state.objects.len() - self.state.owned
@@ -128,7 +132,7 @@ impl DistributedIndex {
         Some(&self.state.halo.as_ref()?.images.as_ref()?.shifts)
     }
 
-    /// The coordinates of each. A ghost has those that its owner had at the search, without a shift.
+    /// The coordinates of each. A ghost has its owner's at the time of the search, unshifted.
     pub fn positions(&self) -> &[f64] {
         self.columns()[0].unwrap_or_default()
     }

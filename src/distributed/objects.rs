@@ -1,4 +1,4 @@
-//! The objects that a rank holds, by local number, and their form on the way to another rank.
+//! The arrays of a rank's objects, by local number, and the records in which they are sent.
 
 use std::ops::Range;
 

@@ -1,4 +1,5 @@
-//! The global index that every rank has: space halved again and again, into one domain for each rank.
+//! The partition of space into one domain for each rank, as a binary tree of cuts. Every rank has a
+//! copy, and so can find the owner of any object without communication.
 
 use std::ops::Range;
 
@@ -20,7 +21,7 @@ impl Centre {
     }
 }
 
-/// A plane across one axis. Ids divide the objects that lie in it, as a whole layer of a lattice can.
+/// A plane across one axis. Objects in the plane, such as a lattice's layer, are divided by id.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cut {
     pub axis: usize,
@@ -40,7 +41,7 @@ pub(super) fn middle(ranks: &Range<usize>) -> usize {
     ranks.start + ranks.len() / 2
 }
 
-/// The cut between the halves of some ranks is at the [`middle`] of them.
+/// The cut between the two halves of a range of ranks is stored at the range's [`middle`].
 pub(super) struct Partition(pub Vec<Cut>);
 
 impl Partition {
@@ -78,7 +79,7 @@ impl Partition {
         Ok(overlaps.iter().fold(overlaps[0], larger).0)
     }
 
-    /// Adds to `overlaps` how a box, which is `fraction` of an object, falls among the domains of `ranks`.
+    /// Adds a box's overlap with each domain of `ranks`. The box is `fraction` of an object.
     fn add_overlaps(
         &self,
         ranks: Range<usize>,
@@ -113,7 +114,7 @@ impl Partition {
     }
 }
 
-/// An interval as one span, or two where it crosses a seam, each with its share of the whole.
+/// Splits an interval at a periodic boundary. Each span comes with its fraction of the whole.
 fn pieces(centre: f64, extent: f64, periodic: bool) -> impl Iterator<Item = ([f64; 2], f64)> {
     let (low, high) = (centre - extent, centre + extent);
     let pieces = if !periodic || extent == 0.0 || (low >= 0.0 && high <= 1.0) {

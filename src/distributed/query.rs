@@ -1,4 +1,8 @@
-//! Range queries: each goes to the ranks whose objects it can reach, and their answers are merged.
+//! Range queries across ranks.
+//!
+//! 1. Each query is sent to the ranks whose objects it can reach.
+//! 2. Those ranks search their local index, and send back the entries for objects that they own.
+//! 3. The asking rank numbers the objects found by global id, and sorts the entries into rows.
 
 use std::ops::Range;
 
@@ -49,8 +53,8 @@ impl Answer {
 }
 
 impl DistributedIndex {
-    /// Lists the objects of all ranks within the horizon of each of this rank's queries, of which it
-    /// may have none. Members are places in [`Self::found_ids`], and ascend.
+    /// Lists the objects of all ranks within the horizon of each of this rank's queries, of which
+    /// it may have none. Members are places in [`Self::found_ids`], and ascend.
     ///
     /// Each rank has its own queries and horizons. The rest of the search must be the same on all.
     pub fn query_range(&mut self, queries: &Objects, search: &Search, list: &mut List) -> Result {
@@ -98,7 +102,7 @@ impl RankState {
         let [bounds @ .., radii, half_widths] =
             link.compare(&request.settings, [x, y, z, size, horizon, radii, half_widths])?;
 
-        // On the way, a query's id is its place.
+        // While a query is sent, its global id holds its row.
         let mut own = LocalObjects::new(self.objects.dimension());
         own.make_room(queries.count, [radii > 0.0, half_widths > 0.0])?;
         own.append(queries, 0..queries.count as i64, link.rank());
@@ -134,7 +138,7 @@ impl RankState {
     fn answer(&mut self, received: Received, search: &Search) -> Result<(Vec<Message>, Vec<u64>)> {
         let (asked, horizons, senders) = received;
         if !self.is_loaded {
-            // Ghosts stay, for a skin's sake, although their owners answer for them.
+            // Ghosts stay loaded to keep the Verlet list valid, but only their owners report them.
             self.load(self.owned + self.halo.as_ref().map_or(0, |halo| halo.imported()))?;
         }
         let flags = source_flags(search.flags);

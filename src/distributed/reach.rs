@@ -1,8 +1,8 @@
-//! Whether anything in one box can be a neighbour of anything in another. The test errs on the
-//! side of yes: it picks what to send, and the local index decides the pairs.
+//! Tests whether anything in one bounding box can be a neighbour of anything in another. It errs
+//! only towards yes: it picks what to send, and the local index decides the pairs.
 //!
-//! Boxes are in the cell's fractional coordinates, in which every cell is a unit cube. Along its
-//! periodic vectors they lie on a circle, so one test covers all images.
+//! Boxes are in fractional coordinates, in which every cell is a unit cube. The gap along a
+//! periodic vector is that of the minimum image, so one test covers all images.
 
 use crate::geometry::{
     Cell, Combine, OUTWARD, Size, UNDERFLOW, Vec3, greater, length, lesser, nearest_whole, zip,
@@ -48,12 +48,12 @@ impl BoundingBox {
     }
 }
 
-/// How far apart two objects can be and still be listed.
+/// The cutoff: how far apart two objects can be and still be listed.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Rule {
-    /// Of the horizons of a row and its member.
+    /// How the horizons of a row and its member make one.
     pub combine: Combine,
-    /// Times the horizon, for the tolerance and the shape.
+    /// Multiplies the horizon, for the tolerance and the shape.
     pub stretch: f64,
     /// Added to that, for the skin.
     pub margin: f64,

@@ -1,4 +1,4 @@
-//! What the ranks must have in common for a search.
+//! Checks a search, and collects its settings that must be the same on all ranks.
 
 use std::hash::Hasher;
 

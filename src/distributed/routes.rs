@@ -1,10 +1,10 @@
-//! Which items go to which ranks.
+//! Send lists: which items go to which ranks, and the packing of their send buffer.
 
 use super::transport::Message;
 use crate::error::Result;
 use crate::host::memory::{TryGrow, try_collect};
 
-/// One item on its way to one rank.
+/// A rank, and an item to send to it. They sort by rank, then by item.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Destination(u64);
 

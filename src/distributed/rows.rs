@@ -1,4 +1,4 @@
-//! Fills the caller's list with rows that are made here, from a local index's or other ranks'.
+//! Reads the entries of a local index's list, and fills the caller's list with rows made from them.
 
 use super::state::RankState;
 use crate::error::Result;

@@ -1,7 +1,8 @@
 //! Finds the ranks that need each item: an object as a ghost, or a query to answer it.
 //!
-//! Every rank learns one box around each other's items. It sends its own boxes to the few ranks
-//! whose box they reach, and those pick their items by the boxes.
+//! 1. Every rank learns the bounding box of each other rank's items.
+//! 2. It sends its own small boxes to the few ranks whose bounding box they reach.
+//! 3. Those ranks match the boxes received with their own, and then test the items in each match.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! All that one rank knows of a distributed index, and the local index that is made from it.
+//! One rank's state, and the loading of its objects into the local index.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
@@ -99,14 +99,14 @@ impl RankState {
         self.objects.truncate(self.owned);
     }
 
-    /// Forgets all that goes by local number, before the owned objects change.
+    /// Forgets everything that is indexed by local number, before the owned objects change.
     pub(super) fn forget_numbers(&mut self) {
         self.drop_ghosts();
         self.data.len = 0;
         self.is_loaded = false;
     }
 
-    /// The local number of the object at `place`, or the end of so many.
+    /// The local number of the object at `place`. `place` may be the end of a range.
     pub(super) fn number(&self, place: usize) -> Result<i32> {
         let first = self.options.first_id;
         let Ok(number) = i32::try_from(first as usize + place) else {
@@ -119,8 +119,8 @@ impl RankState {
         Ok(number)
     }
 
-    /// Makes the local index hold the first `count` objects. Only its last ids come and go, so it
-    /// needs no map, and an engine that changes in place can.
+    /// Makes the local index hold the first `count` objects. Only its last ids are added or
+    /// removed, so it needs no map of ids, and an engine that supports it can update in place.
     pub(super) fn load(&mut self, count: usize) -> Result {
         self.is_loaded = false;
         let (before, kept) = (self.local.len(), self.local.len().min(count));

@@ -1,9 +1,9 @@
-//! What the library needs of the solver's message passing.
+//! The few communication calls that the library needs from the solver's MPI.
 
 use std::io;
 use std::ops::Range;
 
-/// How the ranks' numbers make one.
+/// How a reduction combines the ranks' numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reduction {
     /// Their sum.

@@ -1,7 +1,7 @@
-//! Checks the caller's arrays against a result, and fills them.
+//! Exports a result into the caller's own arrays, after checking that they can hold it.
 //!
-//! Members always arrive as `i32` without gaps, at the start of their array. They are then spread
-//! out in place, from the last row down, if the caller wants them wider or padded.
+//! Members are first written as `i32` without gaps, at the start of their array. If the caller
+//! wants them wider or padded, they are then spread out in place, from the last row down.
 
 use std::ffi::c_void;
 
@@ -18,10 +18,10 @@ pub struct nearkin_arrays {
     pub size: usize,
     /// Gets the number of members in each row.
     pub count: *mut c_void,
-    /// Gets where each row begins in `members`, plus `base`. If it has room for one element more, it
-    /// also gets where the last row ends.
+    /// Gets where each row begins in `members`, plus `base`. If it has room for one element more,
+    /// it also gets where the last row ends.
     pub first: *mut c_void,
-    /// Gets ids.
+    /// Gets the members' ids.
     pub members: *mut c_void,
     /// The elements that `count` has room for. Likewise the next two.
     pub count_capacity: i64,
@@ -29,7 +29,7 @@ pub struct nearkin_arrays {
     pub members_capacity: i64,
     /// Makes `members` a padded table, whose row `r` begins at `r * width`. Default: no gaps.
     pub width: i64,
-    /// Of each element of `count`: 32 or 64. Default: 32. Likewise the next two.
+    /// The bits in each element of `count`: 32 or 64. Default: 32. Likewise the next two.
     pub count_bits: i32,
     pub first_bits: i32,
     pub members_bits: i32,
@@ -39,7 +39,7 @@ pub struct nearkin_arrays {
     pub padding: i32,
     /// Must be 0.
     pub reserved: i32,
-    /// Set by the call, also when it refuses for want of room. Likewise the next two.
+    /// Set by the call, even if it fails because the arrays are too small. Likewise the next two.
     pub rows: i64,
     /// The sum of all counts.
     pub entries: i64,
@@ -180,7 +180,7 @@ impl CallerArrays {
         Ok(())
     }
 
-    /// Fills the arrays, once the members are in the memory that [`CallerBuffer::provide`] gave for `counts`.
+    /// Fills the arrays, once the members are in the memory that `provide` gave for `counts`.
     pub(super) fn finish(self, counts: &[i32]) {
         let nearkin_arrays { entries, width, base, padding, .. } = self.arrays;
         assert_eq!(counts.len() as i64, self.arrays.rows);
@@ -188,8 +188,8 @@ impl CallerArrays {
             self.each_array().map(|(start, bits, ..)| Integers::new(start, bits));
         let spread = members.filter(|members| members.is_wide || width != 0);
         let mut from = entries as usize;
-        // SAFETY: `provide` found room for every row and for the extent, in aligned arrays. A member
-        // never moves down, so each is read before anything is written over it.
+        // SAFETY: `provide` found room for every row and for the extent, in aligned arrays. A
+        // member never moves down, so each is read before anything is written over it.
         unsafe {
             if let Some(first) = first.filter(|_| self.arrays.first_capacity > self.arrays.rows) {
                 first.set(counts.len(), self.extent().saturating_add(base.into()));

@@ -5,7 +5,7 @@ pub type nearkin_status = i32;
 
 /// The call succeeded.
 pub const NEARKIN_OK: i32 = 0;
-/// An argument makes no sense, such as a null pointer, a NaN or an unknown id.
+/// An argument is invalid, such as a null pointer, a NaN or an unknown id.
 pub const NEARKIN_INVALID_ARGUMENT: i32 = 1;
 /// The call needs more memory than the machine, or `memory_limit`, allows.
 pub const NEARKIN_OUT_OF_MEMORY: i32 = 2;
@@ -16,11 +16,11 @@ pub const NEARKIN_UNAVAILABLE: i32 = 4;
 /// A fault in the library.
 pub const NEARKIN_INTERNAL_ERROR: i32 = 5;
 
-/// Chooses from the data and the use, and may change its mind.
+/// Picks an engine from the objects and the calls made so far, and may switch later.
 pub const NEARKIN_ENGINE_AUTO: i32 = 0;
-/// Proposes every object for every row.
+/// Brute force: tests every pair.
 pub const NEARKIN_ENGINE_BRUTE: i32 = 1;
-/// A region partition, rebuilt after each change.
+/// A region partition (cell list), rebuilt after each change.
 pub const NEARKIN_ENGINE_GRID: i32 = 2;
 /// A balanced k-d tree, rebuilt after each change.
 pub const NEARKIN_ENGINE_KDTREE: i32 = 3;
@@ -28,7 +28,8 @@ pub const NEARKIN_ENGINE_KDTREE: i32 = 3;
 pub const NEARKIN_ENGINE_RTREE: i32 = 4;
 /// A loose octree with an update memo, changed in place.
 pub const NEARKIN_ENGINE_OCTREE: i32 = 5;
-/// The octree on an NVIDIA GPU. It needs a build with CUDA, and `NEARKIN_ENGINE_AUTO` never picks it.
+/// The octree on an NVIDIA GPU. It needs a CUDA build, and `NEARKIN_ENGINE_AUTO` never picks
+/// it.
 pub const NEARKIN_ENGINE_CUDA_OCTREE: i32 = 6;
 
 /// Coordinates and sizes are `double`.
@@ -52,13 +53,13 @@ pub const NEARKIN_COMBINE_MIN: i32 = 2;
 /// A pair's horizon is half the sum of the two.
 pub const NEARKIN_COMBINE_MEAN: i32 = 3;
 
-/// Each pair once, in the row of the lower id.
+/// A half list: each pair once, in the row of the lower id.
 pub const NEARKIN_HALF: u32 = 1;
 /// Members ascend by id, then by shift.
 pub const NEARKIN_SORTED: u32 = 2;
 /// Changes nothing: rows lie in order without gaps unless `NEARKIN_ANY_ORDER` is set.
 pub const NEARKIN_CSR: u32 = 4;
-/// Closer than the horizon, where the default is "at most".
+/// Lists only pairs closer than the horizon. By default, pairs exactly at it are listed too.
 pub const NEARKIN_STRICT: u32 = 8;
 /// Counts and their total, no members.
 pub const NEARKIN_COUNT_ONLY: u32 = 16;
@@ -68,7 +69,8 @@ pub const NEARKIN_SHIFTS: u32 = 32;
 pub const NEARKIN_DISTANCES: u32 = 64;
 /// Also the vector from the row's centre to the member's.
 pub const NEARKIN_VECTORS: u32 = 128;
-/// At most one entry per pair of objects, and none for an object with itself.
+/// The minimum image convention: at most one entry per pair of objects, and none for an object with
+/// itself.
 pub const NEARKIN_NEAREST_IMAGE: u32 = 256;
 /// For `nearkin_query_range`: only objects wholly inside the query.
 pub const NEARKIN_WITHIN: u32 = 512;
@@ -76,16 +78,16 @@ pub const NEARKIN_WITHIN: u32 = 512;
 pub const NEARKIN_ROW_RANGE: u32 = 1024;
 /// For `nearkin_query_nearest`: only objects whose centre is within the horizon.
 pub const NEARKIN_BOUNDED: u32 = 2048;
-/// With a skin: only the kept pairs that are now within the horizon.
+/// With a skin: only those pairs of the Verlet list that are now within the horizon.
 pub const NEARKIN_TRIM: u32 = 4096;
 /// For `nearkin_mpi_family_search`: each periodic image is a ghost of its own, with one shift.
 pub const NEARKIN_GHOST_IMAGES: u32 = 8192;
-/// With the CUDA engine, and no skin: the list stays on the GPU, and its view holds device pointers.
+/// With the CUDA engine and no skin: the list stays on the GPU, and its view holds device pointers.
 pub const NEARKIN_ON_DEVICE: u32 = 16384;
 /// Quicker, for a solver that only loops over each row. Rows may lie anywhere in `members`, and
 /// with `NEARKIN_HALF` a pair may be in either end's row.
 pub const NEARKIN_ANY_ORDER: u32 = 32768;
-/// Treats each periodic image as an object of its own. An excluded pair loses only its nearest
+/// Treats each periodic image as an object of its own. An excluded pair loses only its minimum
 /// image, and `nearkin_query_nearest` may give several images of one object.
 pub const NEARKIN_EVERY_IMAGE: u32 = 65536;
 

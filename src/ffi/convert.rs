@@ -1,4 +1,4 @@
-//! From the header's structs to the Rust interface's.
+//! Checks the header's options, cells and objects, and converts them to the Rust interface's.
 
 use std::ffi::c_void;
 

@@ -1,4 +1,4 @@
-//! For solvers that live on a GPU.
+//! The calls and views for solvers whose data is on a GPU.
 
 use std::ffi::c_void;
 
@@ -8,10 +8,10 @@ use super::handles::{self, nearkin_index};
 use super::structs::nearkin_view;
 use crate::gpu::{DeviceList, Stream};
 
-/// Has the CUDA engine put its work into `stream`, a `cudaStream_t` or `CUstream` of its device's
-/// primary context, behind the work that is there. Each call still returns only when its own work
-/// has ended. The stream stays the caller's, and must last while calls use it. NULL, the default,
-/// is the legacy default stream.
+/// Makes the CUDA engine queue its work on `stream`, after the work that is already there. `stream`
+/// is a `cudaStream_t` or `CUstream` of the device's primary context. Each call still returns only
+/// when its own work has ended. The stream stays the caller's, and must last while calls use it.
+/// NULL, the default, is the legacy default stream.
 ///
 /// Alone. Constant time.
 #[unsafe(no_mangle)]

@@ -1,4 +1,4 @@
-//! Results in the caller's own arrays.
+//! The calls that write results into the caller's own arrays.
 
 use std::ffi::c_void;
 
@@ -20,7 +20,8 @@ use crate::{Flags, Index};
 /// Arrays that are too small, or 32-bit offsets that would overflow, get `NEARKIN_LIMIT_EXCEEDED`
 /// with the size needed, and stay untouched. If memory runs out, `members` may be partly written.
 ///
-/// Shared. It costs an insert and a first search, and holds no second copy of the members.
+/// Shared. It costs an insert and a first search, and holds no second copy of the
+/// members.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_find_families(
     objects: *const nearkin_objects,

@@ -1,6 +1,8 @@
-//! A host may trap floating-point exceptions, flush denormals or round in another direction. Rust
-//! and the pair test need the default mode, so each call sets it, and puts the host's back with
-//! its flags as they were. Workers start within a call, and inherit the default.
+//! Switches the floating-point mode for the length of a call.
+//!
+//! The host program may trap floating-point exceptions, flush denormals or round in another
+//! direction. Rust and the pair test need the default mode. So each call sets that, and afterwards
+//! restores the host's mode and flags. Workers start within a call, and inherit the default.
 
 use std::cell::Cell;
 
@@ -9,7 +11,7 @@ thread_local! {
     static HOSTS: Cell<Mode> = const { Cell::new(DEFAULT) };
 }
 
-/// A real call, so that no arithmetic moves across the changes of mode.
+/// Never inlined, so that no arithmetic moves across the changes of mode.
 #[inline(never)]
 fn not_inlined<R>(work: impl FnOnce() -> R) -> R {
     work()
@@ -57,7 +59,7 @@ const DEFAULT: [u64; 2] = [0; 2];
 #[cfg(target_arch = "aarch64")]
 fn swap(new: [u64; 2]) -> [u64; 2] {
     let mut old = [0; 2];
-    // SAFETY: user code may read and write both registers, and `new` is the default or came from them.
+    // SAFETY: user code may read and write both registers; `new` is the default or came from them.
     unsafe {
         std::arch::asm!(
             "mrs {}, fpcr", "mrs {}, fpsr", "msr fpcr, {}", "msr fpsr, {}",

@@ -1,7 +1,7 @@
 //! The handles, and the locks that refuse a call whose handle is in use.
 //!
-//! The locks are only ever tried. So no call waits for another, the call that came first ends
-//! undisturbed, and nothing parks, which keeps them safe across `fork`.
+//! A call tries a lock once, and fails if it is taken. So no call waits for another, the earlier
+//! call ends undisturbed, and no thread sleeps on a lock, which keeps them safe across `fork`.
 
 use parking_lot::{MappedRwLockReadGuard, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
@@ -11,18 +11,18 @@ use crate::distributed::DistributedIndex;
 use crate::error::{Result, refuse};
 use crate::{Index, List};
 
-/// Objects, their periodic cell, and one engine.
+/// An index: objects, their periodic cell, and the engine that searches them.
 pub struct nearkin_index(pub(super) Owner);
 
 // Handles are boxed, and only one of the small variant exists for each index across ranks.
 #[allow(clippy::large_enum_variant)]
 pub(super) enum Owner {
     Caller(RwLock<Index>),
-    /// It is the local index of this one, whose handle holds both.
+    /// The local index of this distributed index. One `nearkin_mpi_index` holds both.
     Rank(*const RwLock<DistributedIndex>),
 }
 
-/// A result. Passing it to another search reuses its memory.
+/// A neighbour list, the result of a search. Passing it to another search reuses its memory.
 pub struct nearkin_list(pub(super) RwLock<List>);
 
 /// For a call that reads the handle called `name`.

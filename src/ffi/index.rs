@@ -1,4 +1,4 @@
-//! Making and changing an index.
+//! The calls that create, change and destroy an index.
 
 use super::constants::nearkin_status;
 use super::convert;
@@ -12,7 +12,7 @@ use crate::host::memory::try_box;
 
 /// Makes an empty index in open space, which the caller must destroy. `options` may be NULL.
 ///
-/// Shared. Constant time; the index starts its threads at the first call that is worth them.
+/// Shared. Constant time; the index starts its threads at the first call that is large enough.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_create(
     options: *const nearkin_options,
@@ -63,7 +63,7 @@ pub(super) unsafe fn set_box(index: &mut Index, cell: *const f64, periodic: *con
 /// Adds copies of objects. Without ids they are numbered from above the highest live id, and not
 /// below `first_id`.
 ///
-/// Alone. Time grows with the count. The R-tree and the octree follow a small change in place;
+/// Alone. Time grows with the count. The R-tree and the octree apply a small change in place;
 /// otherwise the next search builds the engine's structure anew.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_insert(

@@ -1,4 +1,4 @@
-//! Reading an index back.
+//! The calls that read an index's objects and statistics.
 
 use super::constants::nearkin_status;
 use super::convert::ENGINES;
@@ -15,12 +15,12 @@ pub const NEARKIN_SIMD_AVX2: i32 = 1;
 /// AVX-512 F, DQ, BW and VL.
 pub const NEARKIN_SIMD_AVX512: i32 = 2;
 
-/// What an index is doing.
+/// An index's engine, threads and memory.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct nearkin_info {
     pub size: usize,
-    /// What the index holds. Lists hold their own.
+    /// The memory that the index uses, without that of any list.
     pub bytes: i64,
     /// The octree's entries that await cleaning.
     pub obsolete: i64,
@@ -32,7 +32,7 @@ pub struct nearkin_info {
     pub threads: i32,
     /// The levels of the tree, or of grids within grids.
     pub depth: i32,
-    /// 1 if the latest family search took the shortcut for points on a lattice, which uses no engine.
+    /// 1 if the latest family search took the lattice shortcut, which uses no engine.
     pub used_lattice: i32,
     /// Set to 0.
     pub reserved: i32,
@@ -135,7 +135,7 @@ pub unsafe extern "C" fn nearkin_get_order(
 }
 
 /// Copies `count` objects as they were given. With `ids` NULL it copies all, by ascending id.
-/// `positions` and `half_widths` get one number per axis for each, and `radii` one; any may be NULL.
+/// `positions` and `half_widths` get one number per axis for each, `radii` one; any may be NULL.
 ///
 /// Shared. Time grows with the count.
 #[unsafe(no_mangle)]

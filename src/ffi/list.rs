@@ -1,4 +1,4 @@
-//! Making and reading a list.
+//! The calls that create, view and destroy a list.
 
 use std::ptr::null;
 

@@ -1,4 +1,5 @@
-//! From the caller's pointers to references, with every check that a pointer allows.
+//! Turns the caller's pointers into references and slices. It checks all that can be checked: null,
+//! alignment, length, and the `size` of a struct.
 
 use std::fmt::Display;
 use std::ptr::NonNull;
@@ -13,8 +14,8 @@ pub(super) unsafe trait Versioned: Copy {
     const NAME: &str;
 }
 
-/// Declares structs [`Versioned`]. Each must be `repr(C)`, begin with its size, and hold only numbers,
-/// raw pointers and optional functions.
+/// Declares structs [`Versioned`]. Each must be `repr(C)`, begin with its size, and hold only
+/// numbers, raw pointers and optional functions.
 macro_rules! versioned {
     ($($name:ident),*) => {$(
         // SAFETY: any bytes are a valid value of such fields.
@@ -92,7 +93,7 @@ pub(super) fn count(count: i64, name: impl Display) -> Result<usize> {
 unsafe fn size_of_caller<T: Versioned>(pointer: *const T, name: &str) -> Result<usize> {
     // SAFETY: the caller vouches for it.
     let size = *unsafe { shared(pointer.cast::<usize>(), name) }?;
-    // A struct of no fields is the size of a pointer to one, taken by mistake.
+    // A size that leaves room for no field is likely to be the `sizeof` of a pointer.
     if !(size_of::<usize>() + 1..=MAX_STRUCT_SIZE).contains(&size) || size % 4 != 0 {
         refuse!(
             InvalidArgument,
@@ -133,7 +134,7 @@ pub(super) unsafe fn read_struct<T: Versioned>(pointer: *const T, name: &str) ->
 /// # Safety
 /// `pointer` is null, or points to as many writable bytes as its first field says.
 pub(super) unsafe fn write_struct<T: Versioned>(pointer: *mut T, name: &str, value: &T) -> Result {
-    // SAFETY: the caller vouches for `size` bytes, and no more are written, nor more read than ours.
+    // SAFETY: the caller vouches for `size` bytes, no more are written, nor more read than ours.
     unsafe {
         let size = size_of_caller(pointer, name)?;
         let (head, known) = (size_of::<usize>(), size.min(size_of::<T>()));

@@ -1,4 +1,4 @@
-//! From the header's `nearkin_search` to the Rust interface's.
+//! Converts the header's `nearkin_search` to a [`Search`].
 
 use super::constants::*;
 use super::convert::{check_reserved, constant};

@@ -1,4 +1,4 @@
-//! The searches.
+//! The search calls: families, streams of families, range queries and nearest neighbours.
 
 use std::ffi::c_void;
 use std::ops::ControlFlow;
@@ -14,11 +14,11 @@ use super::{convert, request};
 use crate::error::refuse;
 use crate::input::Search;
 
-/// Lists each object's family: one row for each object, by ascending id. The rows replace those
-/// that the list had.
+/// Lists each object's family, its neighbours within the horizon (cutoff): one row for each object,
+/// by ascending id. The rows replace those that the list had.
 ///
-/// Shared. Time and the list's memory grow with the objects and the entries. If a skin keeps a list
-/// of members alone, the call only reads the positions.
+/// Shared. Time and the list's memory grow with the objects and the entries. If a Verlet list is
+/// kept, and has no shifts, distances or vectors, the call only reads the positions.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_family_search(
     index: *mut nearkin_index,
@@ -37,8 +37,9 @@ pub unsafe extern "C" fn nearkin_family_search(
     })
 }
 
-/// Takes some rows of a stream, on the caller's thread. The view is valid until it returns, and it
-/// returns 0 to go on. It may search the index, but cannot change it, and must not throw or `longjmp`.
+/// Receives some rows of a stream, on the caller's thread. The view is valid until it returns, and
+/// it returns 0 to go on. It may search the index, but cannot change it, and must not throw or
+/// `longjmp`.
 pub type nearkin_rows_callback =
     Option<unsafe extern "C" fn(rows: *const nearkin_view, context: *mut c_void) -> i32>;
 
@@ -95,8 +96,8 @@ pub unsafe extern "C" fn nearkin_query_range(
 }
 
 /// Lists the `k` objects whose centres are nearest to each query point, or all if there are fewer:
-/// each once, nearest first, ties by id. With `NEARKIN_EVERY_IMAGE` it lists the `k` nearest periodic
-/// images instead, ties by id and then shift. `search` may be NULL.
+/// each once, nearest first, ties by id. With `NEARKIN_EVERY_IMAGE` it lists the `k` nearest
+/// periodic images instead, ties by id and then shift. `search` may be NULL.
 ///
 /// Shared. Time grows with the queries times `k`, once the engine's structure is built.
 #[unsafe(no_mangle)]

@@ -1,5 +1,5 @@
-//! The structs of indexes, searches and lists. Like all in the header, they only grow at the end, and have
-//! no hidden padding.
+//! The structs of indexes, searches and lists. Like all in the header, they only grow at the end,
+//! and have no hidden padding.
 
 use std::ffi::c_void;
 
@@ -14,11 +14,12 @@ pub struct nearkin_options {
     pub dimension: i32,
     /// A `NEARKIN_ENGINE_` constant.
     pub engine: i32,
-    /// The caller's thread counts as one. Default: `OMP_NUM_THREADS`, else the CPUs this process may use.
+    /// The number of threads, the caller's included. Default: `OMP_NUM_THREADS`, else the CPUs this
+    /// process may use.
     pub threads: i32,
     /// Where automatic ids begin.
     pub first_id: i32,
-    /// Bytes for one result. Default: what the machine or its cgroup can give.
+    /// The most bytes that one result may take. Default: what the machine or its cgroup can give.
     pub memory_limit: i64,
     /// How much wider than its cell an octree's loose cell is, as a share of the cell's width, up
     /// to 4. Default: 0.999.
@@ -59,12 +60,12 @@ pub struct nearkin_objects {
     pub on_device: i32,
 }
 
-/// A horizon, and what to list within it.
+/// A search: the horizon (cutoff), and what to list within it.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct nearkin_search {
     pub size: usize,
-    /// Zero is a real horizon: objects that touch.
+    /// The cutoff distance. Zero is no default here: it lists objects that touch.
     pub horizon: f64,
     /// In place of `horizon`: one per object by ascending id, or one per query.
     pub horizons: *const f64,
@@ -74,8 +75,8 @@ pub struct nearkin_search {
     pub flags: u32,
     /// Relative, and below 1. Widens the horizon, or narrows it with `NEARKIN_STRICT`.
     pub tolerance: f64,
-    /// Lists the pairs within horizon + skin. Later calls with the same list keep them for as long
-    /// as no other pair can have come within the horizon.
+    /// Makes a Verlet list of the pairs within horizon + skin. Later calls with the same list keep
+    /// them for as long as no other pair can have come within the horizon.
     pub skin: f64,
     /// With `NEARKIN_ROW_RANGE`: the first row to list, counted from 0.
     pub first_row: i64,
@@ -90,7 +91,7 @@ pub struct nearkin_search {
     /// The least type, whose horizons come first.
     pub first_type: i32,
     /// For a family search: two ids for each pair that is not listed, either way round. It loses
-    /// every periodic image, or with `NEARKIN_EVERY_IMAGE` only the nearest.
+    /// every periodic image, or with `NEARKIN_EVERY_IMAGE` only the minimum image.
     pub excluded: *const i32,
     /// The number of those pairs.
     pub excluded_count: i64,
@@ -131,7 +132,7 @@ pub struct nearkin_view {
     pub distances: *const f64,
     /// One number per axis for each member. NULL without `NEARKIN_VECTORS`.
     pub vectors: *const f64,
-    /// 0 when a skin spared the search, else 1.
+    /// 0 if the Verlet list was kept, and 1 if the call searched anew.
     pub rebuilt: i32,
     /// Is 0.
     pub reserved: i32,

@@ -1,4 +1,5 @@
-//! A list beside the index that it came from: ordinals, horizons and the vector of each bond.
+//! Pairs a list with the index that it came from, and checks that they still match. The peridynamic
+//! calls get each bond's ends, horizon and vector from here.
 //!
 //! An object's *ordinal* is its place by ascending id, and so its place in the caller's arrays.
 
@@ -141,20 +142,20 @@ impl<'a> Bonds<'a> {
         }
     }
 
-    /// No bond is longer.
+    /// An upper bound on the length of a bond.
     pub fn reach(&self) -> f64 {
         let size = self.view.stored.shapes.extremes().size;
         self.origin.reach + 2.0 * (size.radius + length(size.half_widths)) * OUTWARD
     }
 
-    /// Whether [`Self::reach`] is close for every row.
+    /// Whether [`Self::reach`] is a tight bound for every row.
     pub fn has_one_reach(&self) -> bool {
         let Origin { reach, is_transposed, .. } = self.origin;
         let has_one_horizon = !is_transposed && self.list.search.get().one_horizon().is_some();
         has_one_horizon && reach.is_finite() && reach == self.reach()
     }
 
-    /// Whether the only image of a member within reach is the nearest.
+    /// Whether only the minimum image of a member can be within reach.
     fn has_one_image(&self) -> bool {
         let (cell, reach) = (self.view.stored.cell, self.reach());
         let periods = cell.fractional_extent(&Size::default().widened(reach));
@@ -225,7 +226,8 @@ pub(super) fn plain_search(index: &Index, search: &Search, what: &str) -> Result
     search.horizon_range(index.len()).map(|_| test)
 }
 
-/// Gives each bond the very vector that the pair test had, so a bond's is minus its reverse's.
+/// Gives each bond exactly the vector that the pair test used, so a bond's vector is minus that of
+/// its reverse.
 pub(super) struct Vectors<'a> {
     bonds: &'a Bonds<'a>,
     cell: &'a Cell,
@@ -236,7 +238,7 @@ pub(super) struct Vectors<'a> {
     middle: Vec3,
 }
 
-/// What tells the shift of an entry.
+/// Where the periodic shift of an entry comes from.
 enum Images<'a> {
     None,
     Nearest,

@@ -1,7 +1,9 @@
-//! Surface correction: stiffer bonds where families are incomplete.
+//! Surface correction: stiffens the bonds of points whose families are incomplete.
 //!
-//! It has two steps, so that ranks can exchange the first one's result: a weight for each point from
-//! its own family, then a factor for each bond from the weights of its two ends.
+//! 1. Each point gets a weight from its own family.
+//! 2. Each bond gets a factor from the weights of its two ends.
+//!
+//! The steps are separate calls, so that MPI ranks can exchange the weights between them.
 
 use super::bonds::Bonds;
 use super::surface::{Method, Surface};

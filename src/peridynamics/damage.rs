@@ -1,12 +1,12 @@
-//! The share of each family that is cut.
+//! Local damage: the fraction of each family's volume whose bonds are cut.
 
 use super::bonds::Bonds;
 use super::values::{PerObject, check_len, fractions_in};
 use crate::error::Result;
 use crate::{Index, List};
 
-/// Writes, for each row, the volume of the members whose mark is not 0 over that of all its members,
-/// or 0 if it has none.
+/// Writes, for each row, the volume of the members whose mark is not 0 over that of all its
+/// members, or 0 if it has none.
 ///
 /// `volumes` has one per object, or all are alike; `fractions` are partial volumes. The objects may
 /// have moved since the search.

@@ -1,4 +1,4 @@
-//! The number of dimensions that the points really span.
+//! Finds how many dimensions the points really span, to detect a flat body in a 3D index.
 
 use crate::Index;
 use crate::error::Result;
@@ -16,7 +16,7 @@ pub(super) fn spanned_dimension(index: &Index, [mut least, greatest]: [f64; 2]) 
     let periods = (0..stored.cell.periodic_axes())
         .map(|m| stored.cell.offset(std::array::from_fn(|k| (k == m).into())))
         .filter(|&period| length(period) <= greatest);
-    // Gram and Schmidt's method, taking each time the vector that the directions so far leave longest.
+    // Gram-Schmidt with pivoting: each step takes the vector with the longest remainder.
     let mut directions = [[0.0; 3]; 3];
     for found in 0..index.dimension() {
         let without = |d: Vec3, &e: &Vec3| zip(d, e, |x, along| x - dot(d, e) * along);

@@ -1,4 +1,4 @@
-//! What each bond counts for in a surface weight, where the bonds of one row have different horizons.
+//! Surface weights on a graded mesh, where the bonds of one row have different horizons.
 //!
 //! Such a family is no sphere, so its volume cannot be compared with a sphere's. Each bond is
 //! therefore scaled as if it had one horizon `h`, the row's. For a bond of length `r` and horizon
@@ -12,9 +12,9 @@
 //! 3. Members fade out over the last third of `δ`, and the others count for more. Otherwise it
 //!    would matter greatly on which side of the horizon a large cell's centre happens to lie.
 //!
-//! All three are 1 in a row whose bonds have one horizon, and leave 1 gradually as the horizons
-//! part. Only the row itself is read, so removed bonds are missed as a surface's are, and a row has
-//! the same weight on every rank.
+//! All three are 1 in a row whose bonds have one horizon, and change smoothly as the horizons begin
+//! to differ. Only the row itself is read. So removed bonds count as missing, like those beyond a
+//! surface, and a row has the same weight on every rank.
 
 use super::bonds::{Bonds, Vectors};
 use super::rows::Row;

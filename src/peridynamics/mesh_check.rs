@@ -1,4 +1,5 @@
-//! What a mesh and a horizon make together, before any bond is stored.
+//! Checks a mesh and a horizon before any bond is stored. A few searches that only count find the
+//! family sizes, isolated and coincident points, and bonds that lie at the horizon.
 
 use super::flatness::spanned_dimension;
 use crate::error::{Result, refuse};
@@ -123,11 +124,11 @@ fn check_work(
     [least, greatest]: [f64; 2],
     list: &mut List,
 ) -> Result {
-    /// In three dimensions, that of a horizon of 13 spacings.
+    /// In three dimensions, the family of a horizon of 13 spacings.
     const LARGE_FAMILY: f64 = 1e4;
-    /// These take a few seconds.
+    /// Counting this many takes a few seconds.
     const MANY_BONDS: f64 = 2e9;
-    /// Its multiples spread the samples evenly, and in step with no lattice.
+    /// Its multiples spread the samples evenly, and never line up with a lattice.
     const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
 
     let (rows, stored) = (search.row_range(index.len())?, index.view().stored);

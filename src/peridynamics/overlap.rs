@@ -9,10 +9,10 @@ use crate::error::Result;
 use crate::geometry::{Vec3, dot, greater, lesser};
 use crate::host::memory::try_collect;
 
-/// The sum cancels: its error is about 10⁻¹⁵ of the ball, so 10⁻⁶ of a cube this many times narrower.
+/// The sum cancels: its error is about 10⁻¹⁵ of the ball, or 10⁻⁶ of a cube this much narrower.
 pub(super) const MAX_SPACINGS: f64 = 1000.0;
 
-/// The fractions already worked out. A lattice has few different ones, and each takes microseconds.
+/// A cache of fractions. A lattice has few different ones, and each takes microseconds.
 pub(super) struct Overlaps {
     dimension: usize,
     known: Vec<([f64; 4], f64)>,
@@ -37,7 +37,7 @@ impl Overlaps {
         } else if gap_squared(d, side) >= horizon * horizon {
             return 0.0;
         }
-        // In descending order, so that mirrored and turned bonds get the very same number.
+        // In descending order, so that mirrored and turned bonds get exactly the same number.
         let (high, low) = (greater(x, y), lesser(x, y));
         let key = [greater(high, z), greater(low, lesser(high, z)), lesser(low, z), side];
         let key = key.map(|length| length / horizon);
@@ -107,8 +107,8 @@ fn disk_beyond(radius_squared: f64, a: f64, b: f64) -> Corner {
 /// The volume of the unit ball where `x > a`, `y > b` and `z > c`.
 ///
 /// By the divergence theorem it is a third of the curved face's area, less each flat face's area
-/// times its distance from the centre. By Gauss and Bonnet the curved face's area is the excess of
-/// its angles, less each arc's angle times the same distance.
+/// times its distance from the centre. By the Gauss-Bonnet theorem the curved face's area is the
+/// excess of its angles, less each arc's angle times the same distance.
 fn ball_beyond(a: f64, b: f64, c: f64) -> f64 {
     let face = |a: f64, b: f64, c: f64| {
         let flat = disk_beyond(1.0 - a * a, b, c);

@@ -1,4 +1,7 @@
-//! Partial volumes: how much of a member counts, where the horizon passes through it.
+//! Partial volumes: the fraction of a member's volume that lies inside the horizon.
+//!
+//! `partial_search` also lists members whose centre is outside. It searches with a longer horizon,
+//! and then removes the members that lie wholly outside the real one.
 
 use super::bonds::Bonds;
 use super::overlap::{MAX_SPACINGS, Overlaps, gap_squared};

@@ -1,4 +1,8 @@
 //! The sparsity pattern of the stiffness matrix.
+//!
+//! A point is coupled to its members and to the rows in which it is a member. In a state-based
+//! model it is also coupled to those rows' members. One pass counts the couplings, and a second
+//! writes them.
 
 use super::bonds::Bonds;
 use super::rows::Rows;

@@ -1,4 +1,4 @@
-//! Where each bond's reverse lies.
+//! Finds the reverse of each bond: for the entry of `j` in row `i`, the entry of `i` in row `j`.
 
 use super::bonds::Bonds;
 use super::values::check_len;

@@ -1,4 +1,4 @@
-//! A set of a list's entries, to which many threads can add at once.
+//! A bit set of a list's entries, to which many threads can add at once.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -10,7 +10,7 @@ use crate::host::memory::try_collect;
 pub(crate) struct Selection(Vec<AtomicU64>);
 
 impl Selection {
-    /// None of `extent` entries.
+    /// An empty set for `extent` entries.
     pub(crate) fn new(extent: usize) -> Result<Self> {
         try_collect((0..extent.div_ceil(64)).map(|_| AtomicU64::new(0))).map(Self)
     }

@@ -1,4 +1,4 @@
-//! What the caller says of a surface correction.
+//! The caller's settings for a surface correction.
 
 use super::values::PerObject;
 
@@ -72,7 +72,8 @@ impl<'a> Surface<'a> {
         Self { bulk: Some(id), ..self }
     }
 
-    /// The weights of all objects, for [`surface_correction`](super::surface_correction) to use in place of all but the method.
+    /// The weights of all objects, for [`surface_correction`](super::surface_correction) to use. Of
+    /// the other settings, only the method then applies.
     #[must_use]
     pub fn weights(self, weights: &'a [f64]) -> Self {
         Self { weights: Some(weights), ..self }

@@ -1,4 +1,5 @@
-//! The transposed list: in whose families each object is.
+//! Transposes a list: for each object, lists the families that it belongs to. One pass counts each
+//! new row, and a second fills them.
 
 use super::bonds::Bonds;
 use super::values::check_len;
@@ -11,8 +12,8 @@ use crate::{Flags, Index, List};
 /// Lists, for every object of the index, the rows in which it is a member: its dual horizon.
 ///
 /// `transposed` is in CSR form with members ascending, and has the details that `list` has, with
-/// shifts and vectors reversed. `places` gets, for each of its entries, the place in `list` that the
-/// entry came from.
+/// shifts and vectors reversed. `places` gets, for each of its entries, the place in `list` that
+/// the entry came from.
 pub fn transpose(
     index: &Index,
     list: &List,

@@ -1,5 +1,5 @@
-//! The likely mistakes in a surface correction. Each gives finite factors, and can be meant, so
-//! none is refused.
+//! Warns of likely mistakes in a surface correction. Each gives finite factors and may be intended,
+//! so none is an error.
 
 use std::ffi::CStr;
 
@@ -24,8 +24,9 @@ const GHOSTS: &CStr = c"the weights of ghosts, or of other members without rows,
 const OVERFULL: f64 = 1.6;
 
 /// A sentence on what is likely to be wrong with [`surface_correction`](super::surface_correction)
-/// for these arguments: a flat body, volumes in the wrong unit or without their thickness, or ghosts
-/// without their owners' weights. It costs as [`surface_weights`](super::surface_weights) does.
+/// for these arguments: a flat body, volumes in the wrong unit or without their thickness, or
+/// ghosts without their owners' weights. It costs as [`surface_weights`](super::surface_weights)
+/// does.
 pub fn surface_warning(
     index: &Index,
     list: &List,

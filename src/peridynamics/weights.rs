@@ -1,4 +1,8 @@
-//! How complete each row's family is: the first step of a surface correction.
+//! The first step of a surface correction: a weight for how complete each row's family is.
+//!
+//! 1. Sum the volumes, or the strain energies, over each row's members.
+//! 2. Find the same sum for a full family: the caller's, a bulk point's, or the continuum's.
+//! 3. Scale that to the row's horizon. The weight is the ratio of the two sums.
 
 use std::f64::consts::PI;
 
@@ -92,8 +96,8 @@ impl Full {
     }
 }
 
-/// The sums of each row in turn, and each row's horizon. `power` is that of the horizon with which a
-/// full family's sums grow.
+/// The sums of each row in turn, and each row's horizon. `power` is that of the horizon with which
+/// a full family's sums grow.
 fn graded_sums(
     bonds: &Bonds,
     rows: &Rows,

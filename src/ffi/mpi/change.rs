@@ -1,4 +1,4 @@
-//! Changing the objects of an index across ranks, and dividing them.
+//! The calls that change, balance and migrate the objects of an index across ranks.
 
 use std::ffi::c_void;
 
@@ -12,7 +12,7 @@ use crate::ffi::structs::nearkin_objects;
 
 /// As `nearkin_set_box`. The cell must be the same on all ranks.
 ///
-/// Collective. The ranks compare their cells, and no object travels.
+/// Collective. The ranks compare their cells, and no object is sent.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_set_box(
     index: *mut nearkin_mpi_index,
@@ -52,7 +52,7 @@ pub unsafe extern "C" fn nearkin_mpi_insert(
 /// As `nearkin_update`, for objects that this rank owns; `ids` are local numbers. However far an
 /// object moves, it keeps its rank and its number, and searches stay right.
 ///
-/// Collective. Time grows with the count, and no object travels.
+/// Collective. Time grows with the count, and no object is sent.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_update(
     index: *mut nearkin_mpi_index,
@@ -83,8 +83,8 @@ pub unsafe extern "C" fn nearkin_mpi_remove(
     }
 }
 
-/// Splits space anew, so that each rank's domain holds its `weight`'s share of the objects' centres.
-/// A weight may be 0. No object moves until `nearkin_mpi_migrate`.
+/// Splits space anew, so that each rank's domain holds its `weight`'s share of the objects'
+/// centres. A weight may be 0. No object moves until `nearkin_mpi_migrate`.
 ///
 /// Collective. A few passes over the owned objects and a few reductions for each halving of the
 /// ranks.
@@ -98,12 +98,13 @@ pub unsafe extern "C" fn nearkin_mpi_balance(
 }
 
 /// Moves each object to the rank whose domain it overlaps most, after splitting space evenly if
-/// `nearkin_mpi_balance` has not been called. Objects that stay keep their order, and arrivals follow.
+/// `nearkin_mpi_balance` has not been called. Those that stay keep their order; arrivals follow.
 ///
-/// `data` holds `bytes`, which may be 0, for each owned object. They travel with it, and the view has
-/// them afterwards. If a rank would own more objects than its `capacity`, none moves; 0 is no limit.
+/// `data` holds `bytes`, which may be 0, for each owned object. Those bytes are sent with the
+/// object, and the view has them afterwards. If a rank would own more objects than its `capacity`,
+/// none moves; 0 is no limit.
 ///
-/// Collective. A pass over the owned objects; only those that change rank travel.
+/// Collective. A pass over the owned objects; only those that change rank are sent.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nearkin_mpi_migrate(
     index: *mut nearkin_mpi_index,
@@ -111,8 +112,8 @@ pub unsafe extern "C" fn nearkin_mpi_migrate(
     data: *const c_void,
     capacity: i64,
 ) -> nearkin_status {
-    // SAFETY: the header's rules for pointers are what these calls require. If `data` is the view's,
-    // the call leaves that memory alone.
+    // SAFETY: the header's rules for pointers are what these calls require. If `data` is the
+    // view's, the call leaves that memory alone.
     unsafe {
         let read = |index: &DistributedIndex| {
             let (capacity, bytes) =

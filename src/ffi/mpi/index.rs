@@ -1,4 +1,4 @@
-//! Making and reading an index across ranks.
+//! Creates, views and destroys an index across ranks, and wraps every collective call.
 
 use std::ffi::{CStr, c_char};
 use std::ptr::null;
@@ -33,8 +33,8 @@ pub(super) unsafe fn collective<Arguments>(
 }
 
 /// What `nearkin_mpi_create` calls: makes an empty index over any transport, which the caller must
-/// destroy. `options` may be NULL. The index takes the context, and releases it when it ends, or at
-/// once if the call fails.
+/// destroy. `options` may be NULL. The index takes the context, and releases it when it is
+/// destroyed, or at once if the call fails.
 ///
 /// Collective. It gathers a few numbers from each rank.
 #[unsafe(no_mangle)]
@@ -66,9 +66,10 @@ pub unsafe extern "C" fn nearkin_mpi_destroy(index: *mut nearkin_mpi_index) {
     unsafe { handles::destroy(index, "index", |handle| Ok(&handle.index)) }
 }
 
-/// Shares the outcome of the solver's own work: returns the `status` and `message` of the lowest rank
-/// whose status is not `NEARKIN_OK`. Such a rank may also call this in place of any other collective
-/// call but `nearkin_mpi_destroy`, which then fails on the others. `message` may be NULL.
+/// Shares the outcome of the solver's own work: returns the `status` and `message` of the lowest
+/// rank whose status is not `NEARKIN_OK`. Such a rank may also call this in place of any other
+/// collective call but `nearkin_mpi_destroy`, which then fails on the others. `message` may be
+/// NULL.
 ///
 /// Collective. One small reduction, unless a rank has failed.
 #[unsafe(no_mangle)]
@@ -87,7 +88,7 @@ pub unsafe extern "C" fn nearkin_mpi_agree(
             _ => ErrorKind::InvalidArgument,
         };
         let message = if message.is_null() { c"no message".as_ptr() } else { message };
-        // SAFETY: a message ends with a zero. It may be the last error, and is copied before that changes.
+        // SAFETY: a message ends with a zero. It may be the last error, so it is copied at once.
         let text = unsafe { CStr::from_ptr(message) };
         let text = text.to_bytes().utf8_chunks().next().map_or("", |text| text.valid());
         Err(Error::new(kind, format_args!("{text}")))

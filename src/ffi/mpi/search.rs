@@ -1,4 +1,4 @@
-//! Searches across ranks, and the exchanges between owners and ghosts.
+//! The searches across ranks, and the halo exchanges between owners and ghosts.
 
 use std::ffi::c_void;
 
@@ -15,9 +15,10 @@ use crate::ffi::pointers::{self, array, not_negative};
 use crate::ffi::request;
 use crate::ffi::structs::{nearkin_objects, nearkin_search};
 
-/// Lists the neighbours of each object that this rank owns, by local number, and replaces the ghosts.
-/// In a half list, each pair is on one rank. `horizons` and `types` are those of the owned objects,
-/// and `excluded` holds global ids. The rest, but for a row range, must be the same on all ranks.
+/// Lists the neighbours of each object that this rank owns, by local number, and replaces the
+/// ghosts. In a half list, each pair is on one rank. `horizons` and `types` are those of the owned
+/// objects, and `excluded` holds global ids. The rest, but for a row range, must be the same on all
+/// ranks.
 ///
 /// Collective. It fetches the ghosts from the ranks that are near, and then costs a serial search.
 #[unsafe(no_mangle)]
@@ -37,8 +38,8 @@ pub unsafe extern "C" fn nearkin_mpi_family_search(
 }
 
 /// Lists the objects of all ranks within the horizon of each of this rank's queries, which may be
-/// none. Members ascend, and stand for the view's `found_ids`. Each rank has its own horizons; the
-/// rest of the search must be the same on all, and have no skin.
+/// none. Members ascend, and are places in the view's `found_ids`, counted from `first_id`. Each
+/// rank has its own horizons; the rest of the search must be the same on all, and have no skin.
 ///
 /// Collective. A query goes only to the ranks that it can reach, and its members come back.
 #[unsafe(no_mangle)]
@@ -65,7 +66,7 @@ pub unsafe extern "C" fn nearkin_mpi_query_range(
 /// The width, and as much of `values` as the rank's objects take.
 ///
 /// # Safety
-/// `values` is null, or points to `width` values for each of `count` objects, unused by others for `'a`.
+/// `values` is null, or points to `width * count` values that nobody else uses for `'a`.
 unsafe fn values<'a, T: Pod>(
     index: &DistributedIndex,
     count: i64,
@@ -82,8 +83,9 @@ unsafe fn values<'a, T: Pod>(
     }
 }
 
-/// Copies the owners' values to their ghosts. `values` holds `bytes` of any kind for each of `count`
-/// local numbers, which must cover the owned objects and the ghosts of the latest family search.
+/// The halo exchange: copies the owners' values to their ghosts. `values` holds `bytes` of any kind
+/// for each of `count` local numbers, which must cover the owned objects and the ghosts of the
+/// latest family search.
 ///
 /// Collective. One small reduction, and one message for each rank that has ghosts of this one.
 #[unsafe(no_mangle)]
@@ -101,8 +103,8 @@ pub unsafe extern "C" fn nearkin_mpi_copy_to_ghosts(
     }
 }
 
-/// Adds the ghosts' values to their owners', in a fixed order, and sets the ghosts' to zero. `values`
-/// holds `width` numbers of `precision` for each of `count` local numbers, as above.
+/// Adds the ghosts' values to their owners', in a fixed order, and sets the ghosts' to zero.
+/// `values` holds `width` numbers of `precision` for each of `count` local numbers, as above.
 ///
 /// Collective. It costs as `nearkin_mpi_copy_to_ghosts` does.
 #[unsafe(no_mangle)]

@@ -11,9 +11,9 @@ use crate::ffi::pointers::versioned;
 /// One rank's part of an index across MPI ranks; `nearkin_mpi_create`, in nearkin_mpi.h, makes it.
 ///
 /// Every call on it but `nearkin_mpi_get_view` is collective: all ranks make it, in the same order,
-/// and all get the same status and message. The one mistake that a rank cannot pass on is a handle
-/// that is NULL, or in use by another call. A rank's objects have local numbers from `first_id`:
-/// those that it owns, then its ghosts.
+/// and all get the same status and message. The only error that the other ranks cannot be told of
+/// is a handle that is NULL, or in use by another call. A rank's objects have local numbers from
+/// `first_id`: those that it owns, then its ghosts.
 pub struct nearkin_mpi_index {
     pub(super) index: RwLock<DistributedIndex>,
     /// Points to `index`.
@@ -26,10 +26,10 @@ pub struct nearkin_mpi_index {
 #[derive(Clone, Copy)]
 pub struct nearkin_mpi_view {
     pub size: usize,
-    /// The objects that this rank owns.
+    /// The number of objects that this rank owns.
     pub owned: i64,
-    /// Copies of the objects that they can reach, from the latest family search. An insert, a
-    /// removal or a migration of any object leaves none.
+    /// The number of ghosts: copies of objects within reach of the owned ones, from the latest
+    /// family search. An insert, a removal or a migration of any object leaves none.
     pub ghosts: i64,
     /// One for each owned object and ghost.
     pub global_ids: *const i64,
@@ -43,10 +43,11 @@ pub struct nearkin_mpi_view {
     pub radii: *const f64,
     /// One number per axis for each; NULL if none have been given.
     pub half_widths: *const f64,
-    /// The bytes of each owned object, after `nearkin_mpi_migrate` and until an insert or a removal;
-    /// else NULL. It is aligned for any number.
+    /// The bytes of each owned object, after `nearkin_mpi_migrate` and until an insert or a
+    /// removal; else NULL. It is aligned for any number.
     pub data: *const c_void,
-    /// The objects that the latest range query found. Its members number them from `first_id`.
+    /// The number of objects that the latest range query found. Its members number them from
+    /// `first_id`.
     pub found: i64,
     /// One for each of those, ascending.
     pub found_ids: *const i64,
@@ -62,8 +63,8 @@ pub type nearkin_reduce_callback = Option<
     unsafe extern "C" fn(sum: i32, count: i32, values: *mut i64, context: *mut c_void) -> i32,
 >;
 
-/// With `each` 0, gives all ranks the `count` values of `from`, as `MPI_Allgather` does. With `each`
-/// 1, `from` holds that many for each rank, as in `MPI_Alltoall`.
+/// With `each` 0, gives all ranks the `count` values of `from`, as `MPI_Allgather` does. With
+/// `each` 1, `from` holds that many for each rank, as in `MPI_Alltoall`.
 pub type nearkin_gather_callback = Option<
     unsafe extern "C" fn(
         each: i32,
@@ -74,7 +75,7 @@ pub type nearkin_gather_callback = Option<
     ) -> i32,
 >;
 
-/// Starts to send `bytes` to `rank` if `send` is 1, else to receive them. It may use `request` freely.
+/// Starts sending `bytes` to `rank` if `send` is 1, else receiving them. It may set `request`.
 pub type nearkin_start_callback = Option<
     unsafe extern "C" fn(
         send: i32,
@@ -93,8 +94,9 @@ pub type nearkin_wait_callback =
 /// Frees the context.
 pub type nearkin_release_callback = Option<unsafe extern "C" fn(context: *mut c_void)>;
 
-/// How ranks talk. nearkin_mpi.h and the Fortran module fill it in, so solvers need not. Callbacks
-/// run on the caller's thread and return 0; anything else means that the connection is lost.
+/// The callbacks through which ranks communicate. nearkin_mpi.h and the Fortran module fill it in,
+/// so solvers need not. Callbacks run on the caller's thread and return 0; anything else means that
+/// the connection is lost.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct nearkin_transport {

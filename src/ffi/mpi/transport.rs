@@ -1,4 +1,4 @@
-//! The header's callbacks as a [`Transport`].
+//! Implements [`Transport`] with the callbacks of a `nearkin_transport`.
 
 use std::io;
 
@@ -15,12 +15,13 @@ pub(super) struct Callbacks {
     requests: Vec<i64>,
 }
 
-// SAFETY: the callbacks run on the thread that makes a call; which threads may is the caller's affair.
+// SAFETY: the callbacks run on the thread that makes a call; the caller must use only threads that
+// its MPI allows.
 unsafe impl Send for Callbacks {}
 
 impl Callbacks {
     /// # Safety
-    /// As for [`read_struct`], and the callbacks must do as the header says until they are released.
+    /// As for [`read_struct`], and the callbacks must do as the header says until released.
     pub(super) unsafe fn new(pointer: *const nearkin_transport) -> Result<Self> {
         // SAFETY: the caller vouches for it.
         let given = unsafe { read_struct(pointer, "transport") }?;

@@ -34,11 +34,12 @@ pub unsafe extern "C" fn nearkin_partial_search(
     })
 }
 
-/// Writes, parallel to the members, the share of each that lies inside the horizon.
+/// Writes the partial volumes: parallel to the members, the fraction of each that lies inside the
+/// horizon.
 ///
 /// Here and in the calls below, `list` is from a family search of `index`, which has not changed
-/// since, and the horizon is that search's. `capacity` is the number of elements that the output has
-/// room for; an array parallel to the members needs the view's `extent`.
+/// since, and the horizon is that search's. `capacity` is the number of elements that the output
+/// has room for; an array parallel to the members needs the view's `extent`.
 ///
 /// Shared. One pass over the entries; the exact rule takes far longer for those that the horizon
 /// cuts.
@@ -59,7 +60,8 @@ pub unsafe extern "C" fn nearkin_partial_volumes(
     })
 }
 
-/// Writes each row's weight, or with the energy method one for each axis. A full family has 1.
+/// Writes each row's surface correction weight, or with the energy method one for each axis. A full
+/// family has 1.
 ///
 /// Shared. One pass over the entries.
 #[unsafe(no_mangle)]
@@ -192,9 +194,9 @@ pub unsafe extern "C" fn nearkin_remove_bonds(
     })
 }
 
-/// Writes, for each row, the volume of the members whose mark is not 0 over that of all its members.
-/// `marks` and `fractions` are parallel to the members, and `volumes` has one per object by
-/// ascending id; the last two may be NULL. The objects may have moved since the search.
+/// Writes each row's damage: the volume of the members whose mark is not 0 over that of all its
+/// members. `marks` and `fractions` are parallel to the members, and `volumes` has one per object
+/// by ascending id; the last two may be NULL. The objects may have moved since the search.
 ///
 /// Shared. One pass over the entries.
 #[unsafe(no_mangle)]
@@ -263,9 +265,9 @@ pub unsafe extern "C" fn nearkin_transpose(
 }
 
 /// Fills `pattern` with the stiffness matrix's columns for each row of `list`: in CSR form,
-/// ascending, each once, with the diagonal. `model` is `NEARKIN_MODEL_BOND_BASED` or `NEARKIN_MODEL_STATE_BASED`.
-/// Each point has `unknowns` rows and columns, and unknown `c` of `id` has the number
-/// `first_id + unknowns * (id - first_id) + c`; so with 1, the numbers are the ids.
+/// ascending, each once, with the diagonal. `model` is `NEARKIN_MODEL_BOND_BASED` or
+/// `NEARKIN_MODEL_STATE_BASED`. Each point has `unknowns` rows and columns, and unknown `c` of `id`
+/// has the number `first_id + unknowns * (id - first_id) + c`; so with 1, the numbers are the ids.
 ///
 /// Shared. Time grows with the entries, and if state-based, times the size of a family.
 #[unsafe(no_mangle)]
@@ -293,9 +295,10 @@ pub unsafe extern "C" fn nearkin_stiffness_pattern(
     })
 }
 
-/// Counts what `search` would list, and what in it is suspect. `margin` is how uncertain lengths
-/// are, as a share of the horizon, up to 0.01; 0 stands for the rounding of the precision in which
-/// the points were given. The `size` of `report` must be set.
+/// Checks a mesh: counts the bonds that `search` would list, and finds isolated points, coincident
+/// points and bonds at the horizon. `margin` is how uncertain lengths are, as a share of the
+/// horizon, up to 0.01; 0 stands for the rounding of the precision in which the points were given.
+/// The `size` of `report` must be set.
 ///
 /// It refuses a search of over 2e9 bonds whose families have over 10,000 members on average, with
 /// `NEARKIN_LIMIT_EXCEEDED`, since the horizon is then likely to be in the wrong unit.

@@ -1,4 +1,4 @@
-//! From the structs and arrays of the peridynamic calls to the Rust interface's.
+//! Converts the structs and arrays of the peridynamic calls to the Rust interface's.
 //!
 //! Each function requires that its pointers are as the header describes them, for `'a`.
 

@@ -12,9 +12,9 @@ pub const NEARKIN_PARTIAL_EXACT: i32 = 1;
 /// A point's weight is its family's volume over a full family's. A bond's factor is one over the
 /// mean weight of its ends.
 pub const NEARKIN_SURFACE_VOLUME: i32 = 0;
-/// A point has a weight `g` for each axis: a full family's strain energy density over its own, under
-/// a stretch along that axis. A bond of direction `n` has the factor `1 / |n / g|`, where `g` is the
-/// mean of its ends'. For bond-based models.
+/// A point has a weight `g` for each axis: a full family's strain energy density over its own,
+/// under a stretch along that axis. A bond of direction `n` has the factor `1 / |n / g|`, where `g`
+/// is the mean of its ends'. For bond-based models.
 pub const NEARKIN_SURFACE_ENERGY: i32 = 1;
 
 /// The two ends of each bond are coupled.
@@ -41,7 +41,7 @@ pub struct nearkin_partial {
 #[derive(Clone, Copy)]
 pub struct nearkin_surface {
     pub size: usize,
-    /// Of each point. In two dimensions it is an area, unless `thickness` is set.
+    /// The volume of each point. In two dimensions it is an area, unless `thickness` is set.
     pub volume: f64,
     /// In place of `volume`: one per object by ascending id.
     pub volumes: *const f64,
@@ -63,11 +63,11 @@ pub struct nearkin_surface {
     /// Must be 0.
     pub reserved: i32,
     /// If set, a call that succeeds stores here a sentence on a likely mistake, or NULL if it sees
-    /// none. The library owns the text, which never changes. It costs another pass over the entries.
+    /// none. The library owns the text, which never changes. It costs one more pass.
     pub warning: *mut *const c_char,
 }
 
-/// All that cuts bonds. Cracks repeat with the periodic cell.
+/// The cracks and blocks that cut bonds. Cracks repeat with the periodic cell.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct nearkin_cracks {

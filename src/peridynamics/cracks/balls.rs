@@ -1,4 +1,5 @@
-//! Which of many balls a line from the origin meets, in `f32`. The caller allows for rounding.
+//! Tests a segment from the origin against many bounding spheres at once, in `f32` vectors. The
+//! caller enlarges the spheres to allow for rounding.
 
 use crate::error::Result;
 use crate::host::memory::TryGrow;
@@ -6,7 +7,7 @@ use crate::simd::{MAX_LANES, Simd, Vector, with_vector};
 
 #[derive(Default)]
 pub(crate) struct Balls {
-    /// The centres by axis, then the radii. Each is a vector longer than `len`.
+    /// The centres by axis, then the radii. Each is padded by one SIMD vector.
     columns: [Vec<f32>; 4],
     len: usize,
 }
@@ -26,7 +27,7 @@ impl Balls {
         self.columns.iter_mut().zip(centre_and_radius).for_each(|(to, value)| to[place] = value);
     }
 
-    /// Whether `is_hit` for the place of any ball that the line to `end` meets.
+    /// Whether `is_hit` is true for the place of any ball that the line to `end` meets.
     #[inline]
     pub(crate) fn any_along(
         &self,

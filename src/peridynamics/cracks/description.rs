@@ -1,4 +1,4 @@
-//! Cracks as the caller gives them, and the checks on them.
+//! Cracks as the caller gives them. They are checked here, and broken into flat pieces.
 
 use super::piece::Piece;
 use crate::error::{Result, refuse};
@@ -6,7 +6,7 @@ use crate::geometry::{MAX_LENGTH, Vec3, add};
 use crate::host::memory::TryGrow;
 use crate::peridynamics::values::check_len;
 
-/// All that cuts bonds. It borrows and copies nothing.
+/// The cracks and blocks that cut bonds. It borrows its arrays, and copies none.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cracks<'a> {
     segments: &'a [[[f64; 2]; 2]],
@@ -14,7 +14,7 @@ pub struct Cracks<'a> {
     rectangles: &'a [[Vec3; 3]],
     vertices: &'a [Vec3],
     triangles: &'a [[i32; 3]],
-    /// The number by which triangles know `vertices[0]`.
+    /// The number that stands for `vertices[0]` in `triangles`.
     pub(crate) first_vertex: i32,
     pub(super) blocks: Option<Blocks<'a>>,
     tolerance: Option<f64>,
@@ -30,7 +30,7 @@ pub(super) struct Blocks<'a> {
 }
 
 impl<'a> Cracks<'a> {
-    /// None yet.
+    /// No cracks.
     pub fn new() -> Self {
         Self::default()
     }
@@ -47,8 +47,8 @@ impl<'a> Cracks<'a> {
         Self { disks, ..self }
     }
 
-    /// In three dimensions: a corner of each, and the two edges that leave it. Edges that are not at
-    /// right angles make a parallelogram.
+    /// In three dimensions: a corner of each, and the two edges that leave it. Edges that are not
+    /// at right angles make a parallelogram.
     #[must_use]
     pub fn rectangles(self, rectangles: &'a [[[f64; 3]; 3]]) -> Self {
         Self { rectangles, ..self }
@@ -61,8 +61,8 @@ impl<'a> Cracks<'a> {
     }
 
     /// Cuts bonds between blocks that may not bond. `blocks` has one per object, and `may_bond` is
-    /// a symmetric square table for the blocks from `first_block`. If it is empty, a block bonds only
-    /// to itself.
+    /// a symmetric square table for the blocks from `first_block`. If it is empty, a block bonds
+    /// only to itself.
     #[must_use]
     pub fn blocks(self, blocks: &'a [i32], may_bond: &'a [bool], first_block: i32) -> Self {
         let count = may_bond.len().isqrt();

@@ -1,8 +1,13 @@
 //! Finds the bonds that touch any piece of a crack.
 //!
-//! A bond is always tested from the bond's end with the lower id, so a bond and its reverse
-//! go through the very same arithmetic. All before it only rules out pieces that are farther away
-//! than a `margin` of several allowances.
+//! 1. A range query in an R-tree of the pieces finds those near each row's point. A few pieces in
+//!    open space are simply all tried.
+//! 2. `Vicinity` rules out most of those pieces for each bond.
+//! 3. `is_cut` decides. It always starts from the bond's end with the lower id, so a bond and its
+//!    reverse go through exactly the same arithmetic.
+//!
+//! A bond is cut if it comes within its *allowance* of a piece: the tolerance times its length,
+//! plus rounding. Steps 1 and 2 only rule out pieces beyond a `margin` of several allowances.
 
 use std::ops::Range;
 
@@ -30,11 +35,11 @@ struct Finder<'a> {
     vectors: Vectors<'a>,
     cell: &'a Cell,
     tolerance: f64,
-    /// Times a coordinate, how far a point given in `f32` may be from where it was meant; else 0.
+    /// The relative error of coordinates that were given in `f32`; 0 for `f64`.
     f32_error: f64,
     /// Bounds what rounding adds to the allowance of any bond near a piece.
     rounding: f64,
-    /// The longest bond of each row, unless the one horizon says it.
+    /// The longest bond of each row, unless one horizon bounds them all tightly.
     longest: Option<Vec<f64>>,
     cut: &'a Selection,
 }
@@ -96,7 +101,7 @@ pub(super) fn find(
     })
 }
 
-/// Bounds what rounding adds to an allowance, and refuses it if that is a real share of a bond.
+/// Bounds what rounding adds to an allowance, and refuses it if that is not small beside a bond.
 fn rounding(index: &Index, pieces: &[Piece], longest: f64, f32_error: f64) -> Result<f64> {
     let stored = index.view().stored;
     let (cell, farthest) = (stored.cell, stored.shapes.extremes().farthest);
@@ -169,7 +174,7 @@ impl Finder<'_> {
         self.vectors.position(self.bonds.ordinal_of_row(row))
     }
 
-    /// Lists the pieces near each of those rows that can have any.
+    /// Lists the pieces near each row. In open space it skips rows that are far from all pieces.
     fn look_up(&self, rows: &[u32], boxes: &Index, whole: Bounds, scratch: &mut Scratch) -> Result {
         let Scratch { rows: asked, positions, reaches, near, .. } = scratch;
         let dimension = boxes.dimension();
@@ -191,7 +196,8 @@ impl Finder<'_> {
         boxes.query_range(&Objects::interleaved(positions, dimension), &search, near)
     }
 
-    /// For each number in `near`, `piece` gives one with the shift of the image that is meant.
+    /// Finds the cut bonds of one row. For each number in `near`, `piece` gives a piece and the
+    /// shift of its periodic image.
     #[inline]
     fn cut_row<'p>(
         &self,

@@ -1,8 +1,7 @@
-//! Cracks, notches and blocks: which bonds are cut before the first step.
+//! Finds the bonds that cracks, notches and blocks cut before the first time step.
 //!
-//! `description` checks what the caller gives and breaks it into flat pieces. For each row, `finder`
-//! asks an index of the pieces which are near, `vicinity` says which of them a bond can reach, and
-//! `piece` decides.
+//! `description` checks what the caller gives, and breaks it into flat pieces. `finder` looks up
+//! the pieces near each row, `vicinity` filters them for each bond, and `piece` has the exact test.
 
 mod balls;
 mod description;

@@ -1,20 +1,20 @@
 //! One flat piece of a crack, and the test of whether a bond touches it.
 //!
-//! A piece is thickened and widened by an allowance, and the bond is clipped against that solid, one
-//! face after another. The frame is orthonormal however thin a triangle is, so every rounding acts
-//! like a move of a face by a few units in the last place of the coordinates. So a bond that
+//! A piece is thickened and widened by an allowance, and the bond is clipped against that solid,
+//! one face after another. The frame is orthonormal however thin a triangle is, so every rounding
+//! acts like a move of a face by a few units in the last place of the coordinates. So a bond that
 //! grazes a piece is no harder than any other.
 
 use crate::geometry::{Bounds, Vec3, add, dot, greater, largest, length, lesser, sub, zip};
 
-/// Times the magnitude of the coordinates, this exceeds both their own rounding and the test's.
+/// A relative error bound. It covers the rounding both of the coordinates and of the test.
 pub(super) const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
 pub(super) struct Piece {
     pub origin: Vec3,
     /// Its bounding box, relative to the origin.
     pub bounds: Bounds,
-    /// The ball around that box; its middle is from the origin too.
+    /// The bounding sphere of that box, also relative to the origin.
     pub middle: Vec3,
     pub radius: f64,
     /// No coordinate of it is larger.
@@ -56,7 +56,7 @@ fn magnitude(corners: &[Vec3]) -> f64 {
     corners.iter().map(|corner| largest(corner.map(f64::abs))).fold(0.0, greater)
 }
 
-/// Each is `None` if rounding could have made it from a degenerate one.
+/// Each constructor returns `None` if the piece is degenerate to within rounding.
 impl Piece {
     pub fn segment(a: Vec3, b: Vec3) -> Option<Self> {
         let (edge, magnitude) = (sub(b, a), magnitude(&[a, b]));
@@ -127,7 +127,8 @@ impl Piece {
         size * (dot(self.frame[0], direction).abs() + dot(self.frame[1], direction).abs())
     }
 
-    /// Where a point lies in the frame, if the origin lies at `origin` from it.
+    /// A point's coordinates in the piece's frame. `origin` is the vector from the point to the
+    /// piece's origin.
     #[inline(always)]
     pub fn locate(&self, origin: Vec3) -> Vec3 {
         let [u, v, normal] = self.frame;
@@ -192,7 +193,7 @@ fn excesses(base: f64, sides: [Vec3; 2], [x, y]: [f64; 2]) -> [f64; 5] {
     [-y, left, right, -x, x - base]
 }
 
-/// What is left of a line from 0 to 1.
+/// The part of a segment that clipping has left, as parameters from 0 to 1.
 struct Span {
     from: f64,
     to: f64,

@@ -1,8 +1,10 @@
-//! Which of the pieces near a point each of its bonds can reach.
+//! A prefilter: which of the pieces near a point each of its bonds can reach.
 //!
-//! A crack is locally almost flat, so the pieces lie in a thin slab, and most bonds end before it.
-//! The others are tried against a ball around each piece, which leaves a few of a hundred small
-//! triangles. Both tests only ever let too much through.
+//! 1. A crack is locally almost flat, so the pieces lie in a thin slab. Most bonds end before it.
+//! 2. The other bonds are tested against each piece's bounding sphere. Of a hundred small
+//!    triangles, that leaves a few.
+//!
+//! Both tests may pass a piece that the bond misses, but never drop one that it touches.
 
 use super::balls::Balls;
 use super::piece::Piece;
@@ -10,10 +12,12 @@ use crate::error::Result;
 use crate::geometry::{Vec3, add, dot, greater, lesser};
 use crate::simd::Simd;
 
-/// Times a ball's radius and the reach, this is many times what `f32` rounds in the test.
+/// Enlarges a ball by this fraction of its radius plus the reach, which is many times the rounding
+/// error of the `f32` test.
 const INFLATION: f64 = 1e-5;
 
-/// In reaches. A larger ball is of no use, and its square might not fit an `f32`.
+/// The largest radius, in units of the reach. A larger ball is of no use, and its square might not
+/// fit an `f32`.
 const LARGEST: f64 = 1e6;
 
 #[derive(Default)]
@@ -55,7 +59,7 @@ impl Vicinity {
         Ok(())
     }
 
-    /// Whether `is_hit` for any piece, by its place. It is asked of all that the bond can touch.
+    /// Whether `is_hit` is true for any piece, by its place. All that the bond can touch are tried.
     #[inline(always)]
     pub fn any_along(&self, simd: Simd, bond: Vec3, is_hit: impl FnMut(usize) -> bool) -> bool {
         let (height, scale) = (dot(self.normal, bond), self.scale);
