@@ -20,7 +20,7 @@ pub(super) struct Contents {
 impl Contents {
     pub(super) fn view(&self) -> IndexView<'_> {
         let Self { options, simd, pool, ids, .. } = self;
-        IndexView { options, simd: *simd, pool, stored: self.stored(), ids }
+        IndexView { options, simd: *simd, pool, stored: self.stored(), ids, stamp: self.stamp }
     }
 
     pub(super) fn stored(&self) -> StoredObjects<'_> {

@@ -19,7 +19,7 @@ use crate::verlet::Step;
 impl Index {
     /// Lists each object's neighbours, one row for each object by ascending id.
     ///
-    /// The time grows with the objects and the entries; with [`Engine::Brute`],
+    /// The time grows with the objects and the entries; with [`Brute`](crate::Engine::Brute),
     /// with the square of the objects.
     pub fn family_search(&self, search: &Search, list: &mut List) -> Result<()> {
         self.search_pairs(None, search, list)
@@ -160,7 +160,7 @@ impl Index {
         if !has_skin {
             return self.list_pairs(queries, search, table, None, workspace).map(|()| true);
         }
-        let step = Step::new(self.fetched()?, self.stamp(), search, queries)?;
+        let step = Step::new(self.fetched()?, search, queries)?;
         let is_same = origin.is_some_and(|origin| origin.call == call) && saved.equals(search);
         if is_same && verlet.keep(&step, table)? {
             return Ok(false);

@@ -73,7 +73,7 @@ impl<'a> Batch<'a> {
         let Candidates { plan, structure } = *candidates;
         let (exact, IndexView { simd, pool, stored, .. }) = (&plan.exact, plan.view);
         let has_queries = exact.test.pairing == Pairing::Query;
-        if !(taken.is_pinned && taken.is_taken) {
+        if !taken.is_taken {
             taken.members.take(&exact.members, structure.entries(), exact.cell, pool)?;
             if has_queries {
                 taken

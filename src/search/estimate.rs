@@ -3,6 +3,7 @@
 
 use super::Plan;
 use super::candidates::Candidates;
+use super::workspace::Snapshots;
 use crate::engine::Runs;
 use crate::error::Result;
 use crate::geometry::{Pairing, dot, lesser};
@@ -112,12 +113,22 @@ impl Candidates<'_> {
     }
 
     /// The work of testing each row's candidates one by one, unless a batch would be quicker.
-    pub(super) fn steps_one_by_one(&self, runs: &mut Runs) -> Result<Option<usize>> {
-        /// What asking the engine costs, and what a batch costs for each object, in candidates.
+    pub(super) fn steps_one_by_one(
+        &self,
+        runs: &mut Runs,
+        snapshots: &mut Snapshots,
+    ) -> Result<Option<usize>> {
+        /// What asking the engine costs, in candidates. A snapshot costs one for each object.
         const PER_ROW: usize = 64;
-        const PER_OBJECT: usize = 4;
-        let (rows, batch) = (self.plan.rows.len(), PER_OBJECT * self.plan.exact.members.ids.len());
-        let batch = batch.max(PER_OBJECT * self.plan.exact.rows.ids.len());
+        /// Picking a batch's rows from so many objects costs one candidate.
+        const PICKED: usize = 16;
+        let (rows, ExactTest { rows: side, members, .. }) =
+            (self.plan.rows.len(), &self.plan.exact);
+        let objects = members.ids.len().max(side.ids.len());
+        // Snapshots that later calls can use are taken once single rows have cost as much.
+        let unpaid =
+            if snapshots.is_taken { 0 } else { objects.saturating_sub(snapshots.steps_without) };
+        let batch = unpaid + objects / PICKED;
         if rows <= SAMPLES {
             return Ok(Some(rows));
         } else if rows.saturating_mul(PER_ROW) > batch && !self.plan.picks_images() {
@@ -129,6 +140,7 @@ impl Candidates<'_> {
             candidates += runs.candidates();
         }
         let steps = rows.saturating_mul(PER_ROW + candidates / SAMPLES);
+        snapshots.steps_without = snapshots.steps_without.saturating_add(steps);
         Ok((steps <= batch || self.plan.picks_images()).then_some(steps))
     }
 }

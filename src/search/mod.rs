@@ -48,7 +48,8 @@ pub(crate) fn list(
     let runs = &mut space.workers[0].runs[0];
     let least = plan.least_entries()?.max(candidates.least_entries(runs)?);
     output.budget().check(Entries::AtLeast(least))?;
-    match candidates.steps_one_by_one(runs)? {
+    space.snapshots.begin(plan);
+    match candidates.steps_one_by_one(runs, &mut space.snapshots)? {
         Some(steps) => single::list(&candidates, steps, output, &mut space.workers),
         None => batch::list(&candidates, output, space),
     }

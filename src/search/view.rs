@@ -6,7 +6,7 @@ use crate::host::memory::TryGrow;
 use crate::input::{Objects, Options, Role};
 use crate::kernel::Side;
 use crate::simd::Simd;
-use crate::store::{Ids, Shapes, StoredObjects, check_automatic};
+use crate::store::{Ids, Shapes, Stamp, StoredObjects, check_automatic};
 
 /// All of an index but its back ends.
 #[derive(Clone, Copy)]
@@ -16,6 +16,7 @@ pub(crate) struct IndexView<'a> {
     pub pool: &'a Pool,
     pub stored: StoredObjects<'a>,
     pub ids: &'a Ids,
+    pub stamp: Stamp,
 }
 
 impl<'a> IndexView<'a> {

@@ -1,9 +1,12 @@
 //! The working memory of a search on an engine. It lives in the list, so that many threads can
 //! search one index, and a repeated search allocates nothing.
 
+use super::Plan;
 use crate::engine::{Grid, Groups, Runs};
+use crate::geometry::Pairing;
 use crate::kernel::{self, GroupRow, Ranking, Snapshot, Tiles};
 use crate::list::{Hit, RowBuffer};
+use crate::store::Stamp;
 
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -26,8 +29,24 @@ pub(super) struct Snapshots {
     /// Puts queries into groups.
     pub query_grid: Grid,
     pub groups: Groups,
-    pub is_pinned: bool,
+    is_pinned: bool,
+    /// The state of the index that the latest plan searched, if its snapshots depend on no more.
+    stamp: Option<Stamp>,
     pub is_taken: bool,
+    /// The work that has gone into single rows for want of them.
+    pub steps_without: usize,
+}
+
+impl Snapshots {
+    /// Forgets them, unless they serve this plan too. That is so for one range of rows after another.
+    pub(super) fn begin(&mut self, plan: &Plan) {
+        let is_plain =
+            plan.exact.test.pairing != Pairing::Query && plan.exact.rows.horizons.is_none();
+        let stamp = is_plain.then_some(plan.view.stamp);
+        if !self.is_pinned && (stamp.is_none() || stamp != self.stamp) {
+            (self.stamp, self.is_taken, self.steps_without) = (stamp, false, 0);
+        }
+    }
 }
 
 /// One thread's part. The alignment keeps two threads off one cache line.

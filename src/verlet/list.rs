@@ -29,7 +29,6 @@ pub(crate) struct VerletList {
 /// One call with a skin.
 pub(crate) struct Step<'a> {
     view: IndexView<'a>,
-    stamp: Stamp,
     search: &'a Search<'a>,
     /// `None` for a family search.
     queries: Option<Side<'a>>,
@@ -39,14 +38,13 @@ pub(crate) struct Step<'a> {
 impl<'a> Step<'a> {
     pub(crate) fn new(
         view: IndexView<'a>,
-        stamp: Stamp,
         search: &'a Search<'a>,
         queries: Option<Side<'a>>,
     ) -> Result<Self> {
         let (call, rows) = queries
             .map_or((Call::Family, view.stored.len()), |queries| (Call::Range, queries.ids.len()));
         let skin = Skin::new(search, call, view.stored.dimension, rows)?;
-        Ok(Self { view, stamp, search, queries, skin })
+        Ok(Self { view, search, queries, skin })
     }
 
     /// Whether the list is made from the pairs at each call.
@@ -132,10 +130,10 @@ impl VerletList {
     pub(crate) fn keep(&mut self, step: &Step, table: &mut Table) -> Result<bool> {
         let Some((stamp, old_cell)) = &self.state else { return Ok(false) };
         let has_same_queries = step.queries.is_none_or(|queries| queries.ids == self.query_ids);
-        if !stamp.has_same_objects(&step.stamp) || !has_same_queries {
+        if !stamp.has_same_objects(&step.view.stamp) || !has_same_queries {
             return Ok(false);
         }
-        let motion = if *stamp == step.stamp && step.queries.is_none() {
+        let motion = if *stamp == step.view.stamp && step.queries.is_none() {
             Some(step.no_motion())
         } else {
             let (objects, queries) = step.moved(&self.objects, &self.queries);
@@ -203,7 +201,7 @@ impl VerletList {
             self.pairs.order_rows()?;
             self.refresh(step, &step.no_motion(), table)?;
         }
-        self.state = Some((step.stamp, stored.cell.clone()));
+        self.state = Some((step.view.stamp, stored.cell.clone()));
         Ok(())
     }
 

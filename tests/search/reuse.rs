@@ -81,3 +81,24 @@ fn rows_in_order_three_times_in_a_row_while_the_families_change() {
         }
     });
 }
+
+/// A list keeps its copy of the positions from one range to the next, but not past a change.
+#[test]
+fn one_range_of_rows_after_another_while_the_objects_move() {
+    for_seeds(1, |rng| {
+        let count = or_small(3000, 300);
+        let recipe = Recipe { cell: CellKind::Cube, ..Recipe::plain(count) };
+        let scenes = [(); 2].map(|()| recipe.scene(rng));
+        let whole = Request::family(1.5 * recipe.spacing());
+        for setup in Setup::per_engine() {
+            let mut subject = Subject::new(setup, &scenes[0]);
+            for scene in [&scenes[1], &scenes[0]] {
+                subject.update(Batch::of(&scene.objects)).unwrap();
+                for start in (0..120).step_by(12) {
+                    let rows = Some(start..start + 12);
+                    subject.check(scene, &Request { rows, ..whole.clone() });
+                }
+            }
+        }
+    });
+}

@@ -43,6 +43,7 @@ impl Seeker<'_> {
         let (rows, objects) =
             (self.plan.rows.len(), exact.members.ids.len() + exact.rows.ids.len());
         if self.k > 0 && rows > FEW && rows.saturating_mul(OBJECTS_PER_QUERY) > objects {
+            snapshots.begin(self.plan);
             let batch = Batch::new(&self.candidates, team, snapshots)?;
             while let Some(writer) = output.next_pass(Arrival::Scattered, team)? {
                 team.each_with(workers, batch.groups.iter(), |worker, group| {
