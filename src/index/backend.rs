@@ -9,7 +9,7 @@ use crate::error::{Result, refuse};
 use crate::geometry::Pairing;
 use crate::gpu::{self, Device};
 use crate::input::{Call, Engine, Flags, Objects, Options};
-use crate::kernel::Side;
+use crate::kernel::{Rules, Side};
 use crate::lattice::{self, Stencil};
 use crate::list::Output;
 use crate::search::{self, IndexView, Nearest, Plan, Queries};
@@ -56,7 +56,11 @@ impl Backends {
         };
         let Plan { view, exact, .. } = plan;
         if exact.test.pairing != Pairing::Query {
-            let lattice = if exact.rules.is_none() { engines.lattice(view)? } else { None };
+            let lattice = if !exact.rules.is_some_and(Rules::shortens_horizons) {
+                engines.lattice(view)?
+            } else {
+                None
+            };
             let sorted = plan.flags.contains(Flags::SORTED);
             let stencil =
                 lattice.and_then(|it| Stencil::new(it, &exact.test, plan.horizons, sorted));

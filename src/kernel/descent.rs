@@ -9,8 +9,7 @@ use std::marker::PhantomData;
 use super::form::{Form, Node, pad_candidates};
 use super::group::{Group, LEAF_ROWS};
 use super::lanes::{ERROR, FIELDS, ID, Lanes, SOURCE};
-use super::leaf::decide;
-use super::prefilter::PrefilterSpace;
+use super::leaf::{LeafSpace, decide};
 use super::{GroupRow, Tiles};
 use crate::engine::Groups;
 use crate::error::Result;
@@ -39,7 +38,7 @@ pub(super) struct Descent<'a, V, F> {
     pub v: V,
     pub group: Group<'a>,
     pub tiles: &'a mut Tiles,
-    pub prefilter: &'a mut PrefilterSpace,
+    pub leaf: &'a mut LeafSpace,
     pub flush: &'a mut dyn FnMut(&mut Tiles) -> Result,
     /// Sets of rows that need a frame of their own.
     pub deferred: &'a mut Vec<Vec<GroupRow>>,
@@ -103,7 +102,7 @@ impl<V: Vector, F: Form> Descent<'_, V, F> {
         } else if is_leaf {
             v.enabled(
                 #[inline(always)]
-                || decide::<V, F>(v, &self.group, node, rows, own, self.tiles, self.prefilter),
+                || decide::<V, F>(v, &self.group, node, rows, own, self.tiles, self.leaf),
             )?;
             return if self.tiles.bytes() < TILE_BYTES { Ok(()) } else { (self.flush)(self.tiles) };
         }

@@ -8,8 +8,8 @@ use super::frame::{Frame, GroupBounds};
 use super::gather::{Sources, Supply, gather_candidates, gather_rows};
 use super::group::Group;
 use super::lanes::{Lanes, SOURCE};
+use super::leaf::LeafSpace;
 use super::points::Points;
-use super::prefilter::PrefilterSpace;
 use super::sized::Sized;
 use super::sort::Sorter;
 use super::{Filter, GroupRow, Placed, Tiles};
@@ -27,7 +27,7 @@ pub(crate) struct Workspace {
     sorter: Sorter,
     table: Vec<Placed>,
     tiles: Tiles,
-    prefilter: PrefilterSpace,
+    leaf: LeafSpace,
     /// Sets of rows that were too close together for their frame, and need one of their own.
     pub deferred: Vec<Vec<GroupRow>>,
 }
@@ -82,7 +82,7 @@ impl Filter<'_> {
         space: &mut Workspace,
         flush: Flush,
     ) -> Result {
-        let Workspace { stack, sources, sorter, table, tiles, prefilter, deferred } = space;
+        let Workspace { stack, sources, sorter, table, tiles, leaf, deferred } = space;
         stack.try_resize_with(3 + STACK, Lanes::default)?;
         let [row_lanes, gathered, sorted, stack @ ..] = &mut stack[..] else {
             unreachable!("resized")
@@ -120,15 +120,8 @@ impl Filter<'_> {
         }
         let mut flush = |tiles: &mut Tiles| flush(tiles, table).map(|()| tiles.clear());
         let group = Group { filter: self, frame, rows, sources };
-        let mut descent = Descent {
-            v,
-            group,
-            tiles,
-            prefilter,
-            flush: &mut flush,
-            deferred,
-            form: PhantomData::<F>,
-        };
+        let mut descent =
+            Descent { v, group, tiles, leaf, flush: &mut flush, deferred, form: PhantomData::<F> };
         descent.descend(row_lanes, &node, Culled { candidates, rows: rows.len() }, 0, stack)?;
         flush(tiles)
     }

@@ -1,17 +1,22 @@
 //! The innermost loop: tests a few rows against the candidates that they can reach.
 //!
 //! 1. Compute each pair's margin, a vector at a time, and write its sign into the row's hit mask.
-//! 2. If a margin lies within the error band, or rules apply, go over the row again, and give its
-//!    doubtful pairs the exact test.
+//!    Points with types go one type of row at a time, and each candidate brings its own horizon.
+//! 2. If a margin lies within the error band, or the margins do not know all the rules, go over the
+//!    row again, and give its doubtful pairs the exact test.
+//! 3. Strike the row's excluded partners from its hit mask.
 
-use super::Tiles;
+use super::by_id::ById;
 use super::form::{Form, Node};
-use super::group::Group;
-use super::lanes::{ID, Lanes, SOURCE};
+use super::group::{Group, LEAF_ROWS};
+use super::lanes::{ID, Lanes, RADIUS, SOURCE};
+use super::points::set_horizons;
 use super::prefilter::{Prefilter, PrefilterSpace};
 use super::tiles::{read_mask, write_mask};
+use super::{Rules, Tiles};
 use crate::error::Result;
 use crate::geometry::Pairing;
+use crate::host::memory::prefetch;
 use crate::list::RowCount;
 use crate::simd::{LANE_NUMBERS, MAX_LANES, Vector};
 
@@ -20,11 +25,22 @@ const ANY: u8 = 0;
 const HIGHER: u8 = 1;
 const OTHER: u8 = 2;
 
+/// One thread's memory.
+#[derive(Default)]
+pub(super) struct LeafSpace {
+    prefilter: PrefilterSpace,
+    by_id: ById,
+}
+
 struct Leaf<'a> {
     group: &'a Group<'a>,
     prefilter: Option<&'a Prefilter<'a>>,
     rows: &'a Lanes,
+    /// The places in `rows` of those to test.
+    order: &'a [u8],
     candidates: &'a Lanes,
+    /// Whether the rules shorten horizons in a way that the margins do not know.
+    is_shortened: bool,
     band: f32,
     /// The bytes of one row's bits.
     stride: usize,
@@ -39,28 +55,59 @@ pub(super) fn decide<V: Vector, F: Form>(
     rows: &mut Lanes,
     candidates: &mut Lanes,
     tiles: &mut Tiles,
-    space: &mut PrefilterSpace,
+    LeafSpace { prefilter: space, by_id }: &mut LeafSpace,
 ) -> Result {
+    let (exact, len) = (group.filter.exact, rows.len());
+    let of_points = exact.rules.filter(|_| F::point(&F::Probe::default()).is_some());
+    let types = of_points.and_then(|rules| rules.types.filter(|_| rules.horizon_shape.is_none()));
+    let mut order: [u8; LEAF_ROWS] = std::array::from_fn(|place| place as u8);
+    let (order, mut own_types) = (&mut order[..len], [0; LEAF_ROWS]);
+    if let Some(types) = &types {
+        for row in 0..len {
+            own_types[row] = types.at(exact.rows.ordinals.ordinal(group.slot(rows, row)));
+        }
+        order.sort_unstable_by_key(|&row| own_types[usize::from(row)]);
+        rows.fields_mut()[RADIUS][..len].fill(0.0);
+    }
     let band = F::prepare(v, group.frame, node, rows, candidates);
     let width = candidates.len().next_multiple_of(V::LANES);
     let labels = &candidates.field(if group.filter.details { SOURCE } else { ID })[..width];
-    let places = &rows.field(SOURCE)[..rows.len()];
-    let numbers = places.iter().map(|place| group.rows[place.to_bits() as usize].number);
-    let (counts, bits) = tiles.add(numbers, labels)?;
-    let prefilter;
-    let has_prefilter =
-        group.filter.exact.rules.is_some() && F::point(&F::Probe::default()).is_some();
-    let prefilter = if has_prefilter {
-        prefilter = Prefilter::new(group, rows, candidates, width, space)?;
-        prefilter.as_ref()
-    } else {
-        None
-    };
-    let leaf = Leaf { group, prefilter, rows, candidates, band, stride: width / 8 };
-    match group.frame.test.pairing {
-        Pairing::Query => leaf.all_rows::<V, F, ANY>(v, counts, bits),
-        Pairing::Half => leaf.all_rows::<V, F, HIGHER>(v, counts, bits),
-        Pairing::Full => leaf.all_rows::<V, F, OTHER>(v, counts, bits),
+    let places = order.iter().map(|&row| rows.field(SOURCE)[usize::from(row)].to_bits());
+    let (mut counts, mut bits) =
+        tiles.add(places.map(|place| group.rows[place as usize].number), labels)?;
+    let is_shortened = types.is_none() && exact.rules.is_some_and(Rules::shortens_horizons);
+    if let Some(types) = &types {
+        space.read_types(group, types, candidates, width)?;
+    }
+    let excluding = exact.rules.filter(|rules| rules.excluded.entries() > 0);
+    if excluding.is_some() {
+        by_id.build(&candidates.field(ID)[..candidates.len()])?;
+    }
+    let mut rest = &order[..];
+    while let [first, ..] = *rest {
+        let own = own_types[usize::from(first)];
+        let alike =
+            types.map_or(len, |_| rest.partition_point(|&row| own_types[usize::from(row)] == own));
+        let order = rest.split_off(..alike).expect("there are so many");
+        let mut prefilter = None;
+        if let Some(types) = &types {
+            let horizons = space.types().iter().map(|&other| types.row(own)[other as usize]);
+            set_horizons(v, group.frame, candidates, horizons);
+        } else if is_shortened && of_points.is_some() {
+            prefilter = Prefilter::new(group, rows, candidates, width, space)?;
+        }
+        let (prefilter, stride) = (prefilter.as_ref(), width / 8);
+        let leaf = Leaf { group, prefilter, rows, order, candidates, is_shortened, band, stride };
+        let counts = counts.split_off_mut(..alike).expect("added together");
+        let bits = bits.split_off_mut(..alike * stride).expect("added together");
+        match group.frame.test.pairing {
+            Pairing::Query => leaf.all_rows::<V, F, ANY>(v, counts, bits),
+            Pairing::Half => leaf.all_rows::<V, F, HIGHER>(v, counts, bits),
+            Pairing::Full => leaf.all_rows::<V, F, OTHER>(v, counts, bits),
+        }
+        if let Some(rules) = excluding {
+            leaf.strike(rules, by_id, counts, bits);
+        }
     }
     Ok(())
 }
@@ -106,7 +153,7 @@ impl Leaf<'_> {
         let (counts, bits) = (&mut counts[first..][..N], &mut bits[first * stride..][..N * stride]);
         let mut probes = [(F::Probe::default(), 0.0); N];
         for k in 0..N {
-            probes[k] = self.probe::<F>(first + k);
+            probes[k] = self.probe::<F>(self.order[first + k].into());
         }
         let mut found = [0; N];
         // As an `i32`, the negative float nearest to zero is the least of all.
@@ -132,9 +179,8 @@ impl Leaf<'_> {
             counts[k].count = found[k];
         }
         let filter = self.group.filter;
-        if in_band(v, closest, self.band) != 0 || filter.own_images || filter.exact.rules.is_some()
-        {
-            self.settle_rows::<V, F>(v, first, counts, bits);
+        if in_band(v, closest, self.band) != 0 || filter.own_images || self.is_shortened {
+            self.settle_rows::<V, F>(v, &self.order[first..][..N], counts, bits);
         }
     }
 
@@ -142,29 +188,53 @@ impl Leaf<'_> {
     fn settle_rows<V: Vector, F: Form>(
         &self,
         v: V,
-        first: usize,
+        order: &[u8],
         counts: &mut [RowCount],
         bits: &mut [u8],
     ) {
-        for (k, row) in counts.iter_mut().enumerate() {
+        for (k, (&row, counted)) in order.iter().zip(counts).enumerate() {
             let bits = &mut bits[k * self.stride..][..self.stride];
-            row.count = v.enabled(
+            counted.count = v.enabled(
                 #[inline(always)]
-                || self.settle::<V, F>(v, first + k, bits),
+                || self.settle::<V, F>(v, row.into(), bits),
             );
         }
     }
 
+    /// Takes the excluded pairs out of all rows.
+    #[inline(never)]
+    fn strike(&self, rules: &Rules, by_id: &ById, counts: &mut [RowCount], bits: &mut [u8]) {
+        // Fetching all the rows' partners first lets their cache misses overlap.
+        let mut partners = [&[][..]; LEAF_ROWS];
+        for (to, &row) in partners.iter_mut().zip(self.order) {
+            *to = rules.excluded.of(self.group.slot(self.rows, row.into()));
+            prefetch(to.as_ptr());
+        }
+        let ids = self.candidates.field(ID);
+        for (k, counted) in counts.iter_mut().enumerate() {
+            let bits = &mut bits[k * self.stride..][..self.stride];
+            for partner in partners[k] {
+                for place in by_id.places(partner.id()) {
+                    let is_partner = ids[place as usize].to_bits() as i32 == partner.id();
+                    let bit = bits[place as usize / 8] & (u8::from(is_partner) << (place % 8));
+                    bits[place as usize / 8] ^= bit;
+                    counted.count -= u32::from(bit != 0);
+                    if rules.every_image && bit != 0 {
+                        counted.count += self.test_exactly(self.order[k].into(), &[place], bits);
+                    }
+                }
+            }
+        }
+    }
+
     /// Asks the exact test about a row's pairs in the band, about the images of its own object, and
-    /// about those that the rules may drop. Returns the row's count.
+    /// about those whose horizon may be shorter. Returns the row's count.
     #[inline(always)]
     fn settle<V: Vector, F: Form>(&self, v: V, row: usize, bits: &mut [u8]) -> u32 {
         /// Doubtful pairs are tested in batches, since a lattice with ties has dozens in each row.
         const BATCH: usize = 64;
         let (probe, id) = self.probe::<F>(row);
         let (exact, slot) = (self.group.filter.exact, self.group.slot(self.rows, row));
-        let excluded = exact.rules.map_or(&[][..], |rules| rules.excluded.of(slot));
-        let is_shortened = exact.rules.is_some_and(|rules| rules.shortens_horizons());
         let prefilter = self.prefilter.zip(F::point(&probe));
         let prefilter = prefilter
             .map(|(prefilter, centre)| prefilter.of_row(row, centre, || exact.rows.horizon(slot)));
@@ -178,17 +248,12 @@ impl Leaf<'_> {
                     listed &= !fails;
                     listed & !passes
                 }
-                None if is_shortened => listed,
+                None if self.is_shortened => listed,
                 None => listed & in_band(v, margin, self.band),
             };
             if self.group.filter.own_images {
                 doubtful |= v.negative(margin)
                     ^ v.negative_where_unequal(margin, v.splat(id), candidates[ID]);
-            }
-            if let (Some(&low), Some(&high)) = (excluded.first(), excluded.last()) {
-                let outside = v.less_i32(candidates[ID], v.splat_i32(low.id()))
-                    | v.less_i32(v.splat_i32(high.id()), candidates[ID]);
-                doubtful |= listed & !outside;
             }
             let sure = listed & !doubtful;
             write_mask::<V>(&mut bits[at / 8..], sure);

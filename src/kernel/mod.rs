@@ -6,11 +6,11 @@
 //! 1. `gather` moves the group's candidates into a small frame around it.
 //! 2. `descent` halves the rows again and again, and at each step drops the candidates that the
 //!    remaining rows cannot reach. Their order never changes, so sorting them once sorts every row.
-//! 3. `leaf` tests a few rows against what is left. A pair that falls within the error band, which
-//!    `points` and `sized` derive, goes to the exact test. So does one that the [`Rules`] may drop,
-//!    unless `prefilter` settles it.
+//! 3. `leaf` tests a few rows against what is left, and applies the [`Rules`]. A pair that falls
+//!    within the error band, which `points` and `sized` derive, goes to the exact test.
 //! 4. The hits are bits in [`Tiles`], from which the members are written once, in place.
 
+mod by_id;
 mod descent;
 mod exact;
 mod filter;

@@ -23,6 +23,9 @@
 //! Take `E = 2Rδ + δ² + 12u((A + P)² + R²)` with the leaf's greatest `R`. It exceeds both errors
 //! together; the spare `5u` in `δ` and `2u` in the last term cover `10uE` and the rounding of `E`
 //! itself. So `s ≥ 0` proves that the pair fails and `s < -2E` that it passes: the band is `2E`.
+//!
+//! With types, `R` depends on the candidate too. Its square is then taken from `|c|²` and not from
+//! `|p|²`, which changes neither the terms nor the most roundings that one passes through.
 
 use super::form::{Form, Node};
 use super::frame::{Frame, U};
@@ -46,6 +49,28 @@ fn from_middle<V: Vector>(v: V, block: &Block<V>, middle: [f32; 3]) -> [V::F; 4]
     let y = v.sub(block[X + 1], v.splat(middle[1]));
     let z = v.sub(block[X + 2], v.splat(middle[2]));
     [x, y, z, v.mul_add(z, z, v.mul_add(y, y, v.mul(x, x)))]
+}
+
+/// Gives each prepared candidate its own horizon, for rows that were prepared with none. A pair
+/// with a negative horizon never surely passes.
+#[inline(always)]
+pub(super) fn set_horizons<V: Vector>(
+    v: V,
+    frame: &Frame,
+    candidates: &mut Lanes,
+    horizons: impl Iterator<Item = f64>,
+) {
+    for (to, horizon) in candidates.fields_mut()[SQUARE].iter_mut().zip(horizons) {
+        *to = (horizon * frame.test.factor * frame.scale) as f32;
+        *to = if horizon < 0.0 { -1.0 } else { *to };
+    }
+    candidates.rewrite(
+        v,
+        Points::FIELDS,
+        [SQUARE],
+        #[inline(always)]
+        |c| [v.sub(from_middle(v, c, [0.0; 3])[3], v.mul(c[SQUARE], v.abs(c[SQUARE])))],
+    );
 }
 
 impl Form for Points {

@@ -90,19 +90,25 @@ impl<'a> Prefilter<'a> {
 }
 
 impl PrefilterSpace {
-    fn read_types(
+    /// Of each candidate, from [`Self::read_types`].
+    pub(super) fn types(&self) -> &[u32] {
+        &self.types
+    }
+
+    pub(super) fn read_types(
         &mut self,
         group: &Group,
         types: &Types,
         candidates: &Lanes,
         width: usize,
     ) -> Result {
-        let Filter { exact, member_entries, .. } = group.filter;
+        // Copies, which the compiler can keep in registers.
+        let (&Filter { exact, member_entries, .. }, types) = (group.filter, *types);
+        let ordinals = exact.members.ordinals;
         let slot = |&source: &f32| member_entries[group.sources.find(source).0];
         let slots = candidates.field(SOURCE)[..candidates.len()].iter().map(slot);
         self.types.clear();
-        self.types
-            .try_extend(slots.map(|slot| types.at(exact.members.ordinals.ordinal(slot)) as u32))?;
+        self.types.try_extend(slots.map(|slot| types.at(ordinals.ordinal(slot)) as u32))?;
         self.types.try_resize(width, 0)
     }
 

@@ -20,7 +20,7 @@ pub(crate) struct Rules<'a> {
 impl Rules<'_> {
     /// Whether a pair's horizon may be shorter than its row's sphere.
     #[inline(always)]
-    pub(super) fn shortens_horizons(&self) -> bool {
+    pub(crate) fn shortens_horizons(&self) -> bool {
         self.types.is_some() || self.horizon_shape.is_some()
     }
 }

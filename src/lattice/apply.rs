@@ -70,12 +70,18 @@ impl StencilSearch<'_> {
             let own = index_of(axes, site);
             assert!(lattice.ids[own] == self.exact.rows.id(slot), "the lattice is out of date");
             let probes = clips.probes(&room, self.stencil, self.segments)?;
-            let count = match has_doubts {
+            let mut count = match has_doubts {
                 true => self.apply::<V, true>(v, slot, own, probes, members),
                 false => self.apply::<V, false>(v, slot, own, probes, members),
             };
+            for partner in self.exact.rules.map_or(&[][..], |rules| rules.excluded.of(slot)) {
+                if let Some(place) = members[..count].iter().position(|&id| id == partner.id()) {
+                    members.copy_within(place + 1..count, place);
+                    count -= 1;
+                }
+            }
             let mut rows = 1;
-            if !has_doubts && room[0] == [reach[0]; 2] {
+            if !has_doubts && self.exact.rules.is_none() && room[0] == [reach[0]; 2] {
                 let most = (numbers.len() - 1).min((above[0] - reach[0]) as usize);
                 rows += if is_solid { most } else { repeats(v, &lattice.ids, own, probes, most) };
             }

@@ -76,6 +76,11 @@ fn request(rng: &mut Rng, scene: &Scene, spacing: f64) -> Request {
     request.tolerance = pick(rng, &[0.0, 0.0, 1e-12]);
     let start = rng.usize(..count);
     request.rows = one_in(rng, 4).then(|| start..rng.usize(start..=count));
+    if one_in(rng, 4) {
+        let near = |rng: &mut Rng, row: usize| (row + pick(rng, &[0, 1, 2, 12, 40])) % count;
+        let pairs = (0..3 * count).map(|k| [k / 3, near(rng, k / 3)]);
+        request.excluded = pairs.map(|pair| pair.map(|row| scene.objects[row].id)).collect();
+    }
     request
 }
 

@@ -47,9 +47,9 @@ impl<'a> Oracle<'a> {
     fn family(&self, i: usize) -> Vec<Entry> {
         let half = self.request.has(Flags::HALF);
         let nearest_image = self.request.has(Flags::NEAREST_IMAGE);
-        let mut entries = Vec::new();
+        let (mut entries, partners) = (Vec::new(), self.excluded_partners(i));
         for j in 0..self.objects.len() {
-            let is_excluded = self.is_excluded(i, j);
+            let is_excluded = partners.contains(&self.objects[j].id);
             let loses_all = is_excluded && !self.request.has(Flags::EVERY_IMAGE);
             if self.horizon(i, j) < 0.0 || loses_all || (half && j < i) || (nearest_image && j == i)
             {
@@ -78,9 +78,9 @@ impl<'a> Oracle<'a> {
         entries
     }
 
-    fn is_excluded(&self, i: usize, j: usize) -> bool {
-        let (a, b) = (self.objects[i].id, self.objects[j].id);
-        self.request.excluded.contains(&[a, b]) || self.request.excluded.contains(&[b, a])
+    fn excluded_partners(&self, i: usize) -> Vec<i32> {
+        let both_ways = self.request.excluded.iter().flat_map(|&[a, b]| [(a, b), (b, a)]);
+        both_ways.filter(|&(own, _)| own == self.objects[i].id).map(|(_, other)| other).collect()
     }
 
     fn range(&self, i: usize) -> Vec<Entry> {
