@@ -7,6 +7,7 @@
 #![forbid(unsafe_code)]
 
 mod brute;
+mod divide;
 mod grid;
 mod groups;
 mod kdtree;

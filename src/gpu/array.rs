@@ -10,7 +10,7 @@ use crate::error::{ErrorKind, Result};
 
 /// # Safety
 /// Any bytes must be a valid value of it.
-pub(super) unsafe trait Plain: Copy {}
+pub(super) unsafe trait Plain: Copy + Default {}
 
 macro_rules! plain {
     ($($name:ty),*) => {$(
@@ -107,11 +107,7 @@ impl<T: Copy> Array<T> {
             return Ok(Global::default());
         }
         self.reserve(on, values.len())?;
-        // SAFETY: they are borrowed until the wait is over.
-        unsafe {
-            on.gpu.upload(self.start.0, values.as_ptr().cast(), size_of_val(values), on.stream)
-        }?;
-        on.wait().map(|()| self.start)
+        on.gpu.upload(self.start.0, values, on.stream).map(|()| self.start)
     }
 }
 
@@ -122,15 +118,10 @@ impl<T: Plain> Array<T> {
             return Ok(());
         }
         assert!(self.has_room(on, to.len()));
-        // SAFETY: they are borrowed until the wait is over, and any bytes will do.
-        unsafe {
-            on.gpu.download(to.as_mut_ptr().cast(), self.start.0, size_of_val(to), on.stream)
-        }?;
-        on.wait()
+        // SAFETY: `T` is `Plain`.
+        unsafe { on.gpu.download(to, self.start.0, on.stream) }
     }
-}
 
-impl<T: Plain + Default> Array<T> {
     pub(super) fn first(&self, on: &Session) -> Result<T> {
         let mut value = [T::default()];
         self.download(on, &mut value).map(|()| value[0])

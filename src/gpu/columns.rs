@@ -2,8 +2,8 @@
 
 use super::address::Global;
 use super::array::Array;
-use super::kernels::LOAD_OBJECTS;
-use super::layout::{self, Load};
+use super::kernels::{LOAD_OBJECTS, SCATTER_OBJECTS};
+use super::layout::{self, Load, Scatter};
 use super::session::Session;
 use crate::error::{Result, refuse};
 use crate::geometry::{Size, Vec3};
@@ -133,12 +133,16 @@ impl Columns {
             axes: columns(own.positions.0),
             half_widths: columns(own.half_widths.0),
             radii: column(own.radii.0, 0, 8),
-            to: layout::Shapes::default(),
-            extremes: Global::default(),
             count: len as u32,
-            is_f32: false,
+            ..Load::default()
         };
         self.scan(on, load)
+    }
+
+    /// Copies the objects of `from` to the places that `places` gives.
+    pub(super) fn scatter(&self, on: &Session, from: &Self, places: Scatter) -> Result {
+        let scatter = Scatter { from: from.shapes(), to: self.shapes(), ..places };
+        on.launch(SCATTER_OBJECTS, scatter.count as usize, &scatter)
     }
 
     fn scan(&mut self, on: &Session, load: Load) -> Result<Extremes> {

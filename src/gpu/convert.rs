@@ -2,6 +2,8 @@
 
 use super::layout::{self, Triple};
 use crate::geometry::{Cell, Combine, PairTest, Pairing, Size};
+use crate::input::Flags;
+use crate::search::{Nearest, Plan};
 
 impl<T: Copy> From<[T; 3]> for Triple<T> {
     fn from([x, y, z]: [T; 3]) -> Self {
@@ -53,5 +55,28 @@ impl From<PairTest> for layout::PairTest {
             Combine::Mean => layout::Combine::Mean,
         };
         Self { factor: test.factor, pairing, combine, strict: test.strict, within: test.within }
+    }
+}
+
+pub(super) fn device_plan(plan: &Plan, nearest: Option<&Nearest>, test: PairTest) -> layout::Plan {
+    let every_image = plan.flags.contains(Flags::EVERY_IMAGE);
+    let excludes_one_image =
+        every_image && plan.exact.rules.is_some_and(|rules| rules.excluded.entries() > 0);
+    layout::Plan {
+        test: test.into(),
+        largest: plan.exact.members.largest.into(),
+        rounding: plan.periodic.rounding,
+        nearest_within: plan.periodic.nearest_within.unwrap_or(f64::INFINITY),
+        greatest_horizon: plan.horizons[1],
+        member_horizon: plan.member_horizon,
+        longest_distance: plan.longest_distance(),
+        k: nearest.map_or(0, |nearest| nearest.k as u32),
+        first_row: plan.rows.start as u32,
+        row_count: plan.rows.len() as u32,
+        images_wanted: plan.periodic.images_wanted.min(u32::MAX as usize) as u32,
+        picks_images: plan.picks_images() || (plan.periodic.many_images && excludes_one_image),
+        every_image,
+        bounded: nearest.is_some_and(|nearest| nearest.bound.is_some()),
+        sorted: plan.flags.contains(Flags::SORTED),
     }
 }

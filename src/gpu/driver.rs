@@ -198,36 +198,23 @@ impl Gpu {
         check(unsafe { sys::cuStreamSynchronize(stream.raw().cast()) }, "finish its work")
     }
 
-    /// # Safety
-    /// `from` holds `bytes`, which stay unchanged until the stream has been waited for.
-    pub(super) unsafe fn upload(
-        &self,
-        to: u64,
-        from: *const u8,
-        bytes: usize,
-        stream: Stream,
-    ) -> Result {
-        // SAFETY: the caller vouches for the host's memory, and the driver checks the device's.
-        check(
-            unsafe { sys::cuMemcpyHtoDAsync_v2(to, from.cast(), bytes, stream.raw().cast()) },
-            "copy in",
-        )
+    /// Copies to the device, and waits for the stream.
+    pub(super) fn upload(&self, to: u64, from: &[impl Copy], stream: Stream) -> Result {
+        let (bytes, from) = (size_of_val(from), from.as_ptr().cast());
+        // SAFETY: `from` is borrowed until the wait is over, and the driver checks `to`.
+        let result = unsafe { sys::cuMemcpyHtoDAsync_v2(to, from, bytes, stream.raw().cast()) };
+        check(result, "copy in").and_then(|()| self.wait(stream))
     }
 
+    /// Copies from the device, and waits for the stream.
+    ///
     /// # Safety
-    /// `to` has room for `bytes`, and is not used until the stream has been waited for.
-    pub(super) unsafe fn download(
-        &self,
-        to: *mut u8,
-        from: u64,
-        bytes: usize,
-        stream: Stream,
-    ) -> Result {
-        // SAFETY: as above.
-        check(
-            unsafe { sys::cuMemcpyDtoHAsync_v2(to.cast(), from, bytes, stream.raw().cast()) },
-            "copy out",
-        )
+    /// Any bytes must be valid values of `to`.
+    pub(super) unsafe fn download(&self, to: &mut [impl Copy], from: u64, on: Stream) -> Result {
+        let (bytes, to) = (size_of_val(to), to.as_mut_ptr().cast());
+        // SAFETY: `to` is borrowed until the wait is over, and the driver checks `from`.
+        let result = unsafe { sys::cuMemcpyDtoHAsync_v2(to, from, bytes, on.raw().cast()) };
+        check(result, "copy out").and_then(|()| self.wait(on))
     }
 
     pub(super) fn copy(&self, to: u64, from: u64, bytes: usize, stream: Stream) -> Result {

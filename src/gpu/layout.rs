@@ -38,7 +38,7 @@ pub struct Shapes {
 
 /// The periodic cell; `geometry::Cell` explains the fields. Here, a cell is one of the octree's.
 #[repr(C)]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Lattice {
     pub vectors: Triple<Triple<f64>>,
     pub basis: Triple<Triple<f64>>,
@@ -67,7 +67,7 @@ pub struct Extremes {
 }
 
 #[repr(C)]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Load {
     pub axes: Triple<Column>,
     pub half_widths: Triple<Column>,
@@ -81,7 +81,7 @@ pub struct Load {
 
 /// Copies object `sources[i]`, or `i`, to slot `slots[i]`, or `first + i`.
 #[repr(C)]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Scatter {
     pub from: Shapes,
     pub to: Shapes,
@@ -347,7 +347,7 @@ pub struct Progress {
 
 /// What `search::Plan` has worked out.
 #[repr(C)]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Plan {
     pub test: PairTest,
     /// Bounds the members' sizes.
@@ -375,7 +375,7 @@ pub struct Plan {
 }
 
 #[repr(C)]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Search {
     pub plan: Plan,
     pub rules: Rules,

@@ -10,7 +10,6 @@ mod convert;
 mod device;
 #[cfg_attr(not(feature = "cuda"), path = "absent.rs")]
 mod driver;
-mod job;
 mod kernels;
 // The kernels read what the host only writes, and have constants that it does not need.
 #[allow(dead_code)]
@@ -21,9 +20,10 @@ mod session;
 mod store;
 mod stream;
 mod tree;
+mod workspace;
 
 pub(crate) use device::Device;
-pub(crate) use job::Workspace;
 pub(crate) use listing::DeviceList;
 pub(crate) use store::Slots;
 pub(crate) use stream::Stream;
+pub(crate) use workspace::Workspace;

@@ -1,16 +1,18 @@
 //! The launches of one search: order the rows, count their members, then write them.
 
 use super::address::Global;
+use super::convert::device_plan;
 use super::device::{Device, State};
-use super::job::{Job, Workspace};
 use super::kernels::*;
 use super::layout::{BLOCK, Combine, Progress, Scan, Search, Side, Table, WARP};
 use super::session::Session;
+use super::workspace::Workspace;
 use crate::error::Result;
-use crate::geometry::Cell;
+use crate::geometry::{Cell, Pairing};
 use crate::host::LockGuard;
 use crate::input::Flags;
 use crate::list::Arrays;
+use crate::search::{Nearest, Plan};
 
 /// A search under way. It has the index's part of the device to itself. Each step is a session of
 /// its own, since the caller's code may run between them.
@@ -24,31 +26,33 @@ pub(crate) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    /// Brings the tree up to date, and sends what the search needs.
-    pub(crate) fn new(device: &'a Device, job: &Job, space: &'a mut Workspace) -> Result<Self> {
+    /// Brings the tree up to date, and sends what the search needs. With `stays`, the list is to
+    /// stay on the device.
+    pub(crate) fn new(
+        device: &'a Device,
+        host: &Plan,
+        nearest: Option<&Nearest>,
+        stays: bool,
+        space: &'a mut Workspace,
+    ) -> Result<Self> {
         let mut state = device.lock();
         let on = device.session()?;
-        let (plan, rows) = (job.plan, job.plan.row_count as usize);
-        let horizons = space.horizons.upload(&on, job.horizons)?;
-        let [slots, ordinals] = match job.queries {
-            None => state.store.order(&on, job.ids)?,
-            Some(_) => Default::default(),
-        };
-        let horizons = Side { ordinals, horizons, horizon: job.horizon, ..Side::default() };
-        let is_padded = plan.member_horizon < plan.greatest_horizon;
-        let padding =
-            is_padded.then_some((Side { horizon: plan.member_horizon, ..horizons }, plan.test));
-        let (tree, objects) = device.prepare(&on, &mut state, job.stored, job.ids, padding)?;
-        let with_horizons = |side: Side| Side {
-            shapes: side.shapes,
-            ids: side.ids,
-            first_id: side.first_id,
-            ..horizons
-        };
-        let (own, members) = match &job.queries {
-            None => (with_horizons(objects), with_horizons(objects)),
-            Some(queries) => (with_horizons(space.send_queries(&on, queries)?), objects),
-        };
+        // Bounded nearest neighbours pass the caller's test, beside the plan's.
+        let bound = nearest.and_then(|nearest| nearest.bound);
+        let (test, given) = bound.unwrap_or((host.exact.test, host.exact.rows));
+        let (plan, rows) = (device_plan(host, nearest, test), host.rows.len());
+        let (stored, ids, is_query) =
+            (host.view.stored, host.view.ids, test.pairing == Pairing::Query);
+
+        let horizons = space.horizons.upload(&on, given.horizons.unwrap_or_default())?;
+        let [slots, ordinals] =
+            if is_query { Default::default() } else { state.store.order(&on, ids)? };
+        let with_horizons = |side| Side { ordinals, horizons, horizon: given.horizon, ..side };
+        let least = Side { ordinals, horizons, horizon: plan.member_horizon, ..Side::default() };
+        let padding = (plan.member_horizon < plan.greatest_horizon).then_some((least, plan.test));
+        let (tree, objects) = device.prepare(&on, &mut state, stored, ids, padding)?;
+        let own = with_horizons(if is_query { space.send_queries(&on, &given)? } else { objects });
+        let members = if is_query { objects } else { own };
         let has_sizes =
             [own, members].iter().any(|side| side.shapes.radii.0 | side.shapes.half_widths.0 != 0);
         let kernel = match plan.test.combine {
@@ -58,7 +62,7 @@ impl<'a> Run<'a> {
             _ => SEARCH_SIZED,
         };
         let table = Table {
-            ids: if job.stays { space.ids.reserve(&on, rows)? } else { Global::default() },
+            ids: if stays { space.ids.reserve(&on, rows)? } else { Global::default() },
             first: space.first.reserve(&on, rows + 1)?,
             count: space.count.reserve(&on, rows)?.cast(),
             ..Table::default()
@@ -67,26 +71,20 @@ impl<'a> Run<'a> {
         let warps = (BLOCK / WARP * on.gpu.multiprocessors()) as usize;
         let search = Search {
             plan,
-            rules: space.send_rules(&on, &job.rules)?,
+            rules: space.send_rules(&on, &host.exact)?,
             tree,
             // Without objects, nothing has limited the images.
-            lattice: if job.stored.len() == 0 { &Cell::OPEN } else { job.stored.cell }.into(),
+            lattice: if stored.len() == 0 { &Cell::OPEN } else { stored.cell }.into(),
             rows: own,
             members,
             slots,
             table,
-            hits: Global::default(),
-            order: Global::default(),
-            seats: Global::default(),
-            cell_rows: Global::default(),
-            cell_first: Global::default(),
             progress: space.progress.reserve(&on, 1)?,
-            most_entries: u64::MAX,
             group: rows.div_ceil(warps).clamp(1, WARP as usize) as u32,
             balanced: device.is_balanced,
-            fills: false,
+            ..Search::default()
         };
-        Ok(Self { device, _state: state, space, search, kernel, flags: job.flags })
+        Ok(Self { device, _state: state, space, search, kernel, flags: host.flags })
     }
 
     fn rows(&self) -> usize {
@@ -122,12 +120,8 @@ impl<'a> Run<'a> {
 
     fn sum(&mut self, on: &Session, counts: Global<u32>, len: usize, sums: Global<i64>) -> Result {
         let blocks = on.resident_blocks(len).max(1);
-        let scan = Scan {
-            counts,
-            sums,
-            partials: self.space.partials.reserve(on, blocks)?,
-            len: len as u32,
-        };
+        let partials = self.space.partials.reserve(on, blocks)?;
+        let scan = Scan { counts, sums, partials, len: len as u32 };
         if blocks > 1 {
             on.launch_blocks(SUM_STRETCHES, blocks, &scan)?;
         }
@@ -183,14 +177,11 @@ impl<'a> Run<'a> {
         self.space.count.download(&self.device.session()?, counts)
     }
 
-    pub(crate) fn read_entries(
-        &self,
-        Arrays { members, shifts, distances, vectors }: Arrays,
-    ) -> Result {
+    pub(crate) fn read_entries(&self, to: Arrays) -> Result {
         let on = &self.device.session()?;
-        self.space.members.download(on, members)?;
-        self.space.shifts.download(on, shifts)?;
-        self.space.distances.download(on, distances)?;
-        self.space.vectors.download(on, vectors)
+        self.space.members.download(on, to.members)?;
+        self.space.shifts.download(on, to.shifts)?;
+        self.space.distances.download(on, to.distances)?;
+        self.space.vectors.download(on, to.vectors)
     }
 }

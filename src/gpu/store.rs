@@ -7,7 +7,6 @@
 use super::address::Global;
 use super::array::Array;
 use super::columns::Columns;
-use super::kernels::SCATTER_OBJECTS;
 use super::layout::{Scatter, Side};
 use super::session::Session;
 use crate::engine::Change;
@@ -115,15 +114,8 @@ impl Store {
         let objects = Objects::from_arrays(&positions, &radii, &half_widths);
         // With the extremes of all, it has the same kinds of size.
         self.staged.upload(on, &Shapes::of(&objects, shapes.extremes())?)?;
-        let scatter = Scatter {
-            from: self.staged.shapes(),
-            to: self.columns.shapes(),
-            sources: Global::default(),
-            slots: self.targets.upload(on, slots)?,
-            first: 0,
-            count: slots.len() as u32,
-        };
-        on.launch(SCATTER_OBJECTS, slots.len(), &scatter)
+        let (count, slots) = (slots.len() as u32, self.targets.upload(on, slots)?);
+        self.columns.scatter(on, &self.staged, Scatter { slots, count, ..Scatter::default() })
     }
 
     /// Stores the `count` objects that are staged, or changes nothing. Needs [`Self::catch_up`].
@@ -141,13 +133,9 @@ impl Store {
             Slots::ByOrdinal => (self.order(on, ids)?[0], 0),
         };
         self.columns.grow(on, self.len.max(first + count), self.len, largest)?;
-        let (from, to, sources) = (self.staged.shapes(), self.columns.shapes(), Global::default());
-        let (first, count) = (first as u32, count as u32);
-        on.launch(
-            SCATTER_OBJECTS,
-            count as usize,
-            &Scatter { from, to, sources, slots, first, count },
-        )
+        let places =
+            Scatter { slots, first: first as u32, count: count as u32, ..Scatter::default() };
+        self.columns.scatter(on, &self.staged, places)
     }
 
     /// Does to the columns what removing these slots, in descending order, does to the ids.
@@ -161,15 +149,9 @@ impl Store {
             tail.swap_remove(slot as usize - left);
         }
         tail.reverse();
-        let scatter = Scatter {
-            from: self.columns.shapes(),
-            to: self.columns.shapes(),
-            sources: self.sources.upload(on, &tail)?,
-            slots: self.targets.upload(on, holes)?,
-            first: 0,
-            count: holes.len() as u32,
-        };
-        on.launch(SCATTER_OBJECTS, holes.len(), &scatter)?;
+        let (sources, slots) = (self.sources.upload(on, &tail)?, self.targets.upload(on, holes)?);
+        let places = Scatter { sources, slots, count: holes.len() as u32, ..Scatter::default() };
+        self.columns.scatter(on, &self.columns, places)?;
         self.columns.measure(on, left)
     }
 

@@ -3,6 +3,7 @@
 use super::layer::{Content, Layer, Occupied};
 use super::partition::Scratch;
 use super::spacing::{BINS, Spacing};
+use crate::engine::divide::move_to_front;
 use crate::engine::{Groups, Survey};
 use crate::error::Result;
 use crate::geometry::{largest, zip};
@@ -47,13 +48,13 @@ impl Builder<'_> {
                 break;
             }
             let is_last = stored.is_points() || layers.len() + 1 == MAX_CLASSES;
-            let len =
-                if is_last { rest.len() } else { small_first(rest, survey.size_limit(), stored) };
+            let is_small = |&slot: &u32| largest(stored.size(slot).extent()) <= survey.size_limit();
+            let len = if is_last { rest.len() } else { move_to_front(rest, is_small) };
             let (class, start) = (&mut rest[..len], first + done as u32);
             let mut layer = self.flat(class, start, spacing)?;
-            for region in
-                layer.regions.iter_mut().filter(|r| depth < MAX_DEPTH && r.entries.len() > CROWDED)
-            {
+            let is_crowded =
+                |region: &Occupied| depth < MAX_DEPTH && region.entries.len() > CROWDED;
+            for region in layer.regions.iter_mut().filter(|region| is_crowded(region)) {
                 let crowd =
                     &mut class[(region.entries.start - start) as usize..][..region.entries.len()];
                 let finer = self.layers(crowd, region.entries.start, Some(&spacing), depth + 1)?;
@@ -104,16 +105,4 @@ impl Builder<'_> {
         let extent = partition.size.extent();
         Ok(Layer { spacing, keys, extent, regions, tables, finer: Vec::new() })
     }
-}
-
-/// Moves the objects that reach at most `limit` from their centres to the front, and counts them.
-fn small_first(slots: &mut [u32], limit: f64, stored: &StoredObjects) -> usize {
-    let mut small = 0;
-    for i in 0..slots.len() {
-        if largest(stored.size(slots[i]).extent()) <= limit {
-            slots.swap(small, i);
-            small += 1;
-        }
-    }
-    small
 }

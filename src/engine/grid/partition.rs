@@ -24,20 +24,8 @@ pub(super) struct Scratch {
     staged: Vec<AtomicU64>,
 }
 
-impl Scratch {
-    pub(super) fn trim(&mut self, len: usize) {
-        self.codes.truncate(len);
-        self.codes.trim();
-        self.staged.truncate(len);
-        self.staged.trim();
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.codes.bytes() + self.staged.bytes()
-    }
-}
-
 /// What one thread found in its share of the objects.
+#[derive(Default)]
 struct Share {
     /// The regions that it met. The number is a count, and later the place of the next object.
     regions: Vec<(Key, u32)>,
@@ -51,6 +39,17 @@ pub(super) struct Partition {
 }
 
 impl Scratch {
+    pub(super) fn trim(&mut self, len: usize) {
+        self.codes.truncate(len);
+        self.codes.trim();
+        self.staged.truncate(len);
+        self.staged.trim();
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.codes.bytes() + self.staged.bytes()
+    }
+
     /// Sorts `slots` by region into the scratch.
     pub(super) fn sort_by_region(
         &mut self,
@@ -62,11 +61,12 @@ impl Scratch {
         self.codes.try_resize(self.codes.len().max(slots.len()), 0)?;
         self.staged.try_resize_with(self.staged.len().max(slots.len()), AtomicU64::default)?;
         let piece = slots.len().div_ceil(team.size()).clamp(1, u32::MAX as usize / BINS);
-        let empty = |_| Share { regions: Vec::new(), size: Size::default() };
-        let mut shares = try_collect(slots.chunks(piece).map(empty))?;
+        let mut shares = try_collect(slots.chunks(piece).map(|_| Share::default()))?;
 
         let tasks = shares.iter_mut().zip(slots.chunks(piece).zip(self.codes.chunks_mut(piece)));
-        team.each(tasks, |(share, (slots, codes))| share.classify(slots, codes, spacing, stored))?;
+        let classify = [Share::classify::<1>, Share::classify::<2>, Share::classify::<3>];
+        let classify = classify[stored.dimension - 1];
+        team.each(tasks, |(share, (slots, codes))| classify(share, slots, codes, spacing, stored))?;
         let partition = merge(&mut shares)?;
 
         let staged = &self.staged;
@@ -102,25 +102,7 @@ impl Scratch {
 }
 
 impl Share {
-    fn classify(
-        &mut self,
-        slots: &[u32],
-        codes: &mut [u32],
-        spacing: &Spacing,
-        stored: &StoredObjects,
-    ) -> Result {
-        match stored.dimension {
-            1 => self.classify_in::<1>(slots, codes, spacing, stored)?,
-            2 => self.classify_in::<2>(slots, codes, spacing, stored)?,
-            _ => self.classify_in::<3>(slots, codes, spacing, stored)?,
-        }
-        if !stored.is_points() {
-            self.size = slots.iter().fold(self.size, |size, &slot| size.max(&stored.size(slot)));
-        }
-        Ok(())
-    }
-
-    fn classify_in<const DIMENSION: usize>(
+    fn classify<const DIMENSION: usize>(
         &mut self,
         slots: &[u32],
         codes: &mut [u32],
@@ -147,6 +129,9 @@ impl Share {
                 _ => *number = self.count_in([x, y, z], &mut numbers)?,
             }
             *code = *number * BINS as u32 + spacing.place(bin) as u32;
+        }
+        if !stored.is_points() {
+            self.size = slots.iter().fold(self.size, |size, &slot| size.max(&stored.size(slot)));
         }
         Ok(())
     }

@@ -1,10 +1,11 @@
 //! Building the k-d tree: a median along the widest axis at every node.
 
 use super::{Item, KdTree, Node};
+use crate::engine::divide::bisect;
 use crate::error::Result;
 use crate::geometry::Bounds;
 use crate::host::Pool;
-use crate::host::memory::{TryGrow, try_collect};
+use crate::host::memory::TryGrow;
 use crate::store::StoredObjects;
 
 /// A node with its own part of the arrays.
@@ -14,37 +15,25 @@ struct Subtree<'a> {
     bounds: &'a mut [Bounds],
 }
 
-impl<'a> Subtree<'a> {
-    /// Bounds the node's centres, and parts them between its children.
-    fn split(&mut self) {
+impl Subtree<'_> {
+    /// Bounds the node's centres, and divides them between its children, if it has any.
+    fn split(self) -> Option<[Self; 2]> {
         self.bounds[0] = Bounds::of(self.items.iter().map(|item| item.centre));
-        if let Some([low, _]) = self.node.children() {
-            let widths = self.bounds[0].widths();
-            let axis =
-                (1..3).fold(0, |widest, a| if widths[a] > widths[widest] { a } else { widest });
-            self.items.select_nth_unstable_by(low.entries.len(), |a, b| {
-                if a.centre[axis] < b.centre[axis] {
-                    std::cmp::Ordering::Less
-                } else {
-                    (a.centre[axis] > b.centre[axis]).cmp(&false)
-                }
-            });
-        }
-    }
-
-    fn into_children(self) -> Option<[Self; 2]> {
-        let [low, high] = self.node.children()?;
+        let ([low, high], widths) = (self.node.children()?, self.bounds[0].widths());
+        let axis = (1..3).fold(0, |widest, a| if widths[a] > widths[widest] { a } else { widest });
+        self.items.select_nth_unstable_by(low.entries.len(), |a, b| {
+            if a.centre[axis] < b.centre[axis] {
+                std::cmp::Ordering::Less
+            } else {
+                (a.centre[axis] > b.centre[axis]).cmp(&false)
+            }
+        });
         let items = self.items.split_at_mut(low.entries.len());
         let bounds = self.bounds[1..].split_at_mut(low.nodes());
         Some([
             Self { node: low, items: items.0, bounds: bounds.0 },
             Self { node: high, items: items.1, bounds: bounds.1 },
         ])
-    }
-
-    fn build(mut self) {
-        self.split();
-        self.into_children().into_iter().flatten().for_each(Self::build);
     }
 }
 
@@ -57,25 +46,10 @@ impl KdTree {
             root.entries.clone().map(|slot| Item { centre: stored.centre(slot), slot }),
         )?;
 
-        // Level by level until there is a subtree for every thread, then each to its leaves.
         let team = pool.team(stored.len() * root.height as usize);
         let whole =
             Subtree { node: root.clone(), items: &mut self.items, bounds: &mut self.bounds };
-        let mut level = try_collect([whole].into_iter())?;
-        while level.len() < 4 * (team.size() - 1) && level[0].node.height > 0 {
-            team.each(level.iter_mut(), |subtree| {
-                subtree.split();
-                Ok(())
-            })?;
-            let mut next = Vec::new();
-            next.make_room(2 * level.len())?;
-            next.extend(level.into_iter().filter_map(Subtree::into_children).flatten());
-            level = next;
-        }
-        team.each(level.into_iter(), |subtree| {
-            subtree.build();
-            Ok(())
-        })?;
+        bisect(whole, &team, Subtree::split)?;
 
         self.entries.clear();
         self.entries.try_extend(self.items.iter().map(|item| item.slot))?;
@@ -110,12 +84,10 @@ mod tests {
 
     /// Builds a tree, and checks that it is balanced, ordered and holds each object once.
     fn check(points: &[[f64; 3]], radius: f64) {
-        let (pool, mut shapes, radii) =
-            (Pool::new(2), Shapes::default(), vec![radius; points.len()]);
+        let (pool, radii) = (Pool::new(2), vec![radius; points.len()]);
         let objects = Objects::new(points).radii(&radii);
         let extremes = objects.check(Role::Objects, 3, &Cell::OPEN, &pool).unwrap();
-        shapes.make_room(points.len(), &extremes).unwrap();
-        shapes.write_from(0, &objects, &extremes, &pool);
+        let shapes = Shapes::of(&objects, &extremes).unwrap();
         let stored =
             StoredObjects { dimension: 3, cell: &Cell::OPEN, shapes: &shapes, padding: None };
         let mut tree = KdTree::default();

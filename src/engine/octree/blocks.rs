@@ -4,8 +4,7 @@ use std::ops::{Index, IndexMut, Range};
 
 use super::bits::{packed, stretches};
 use super::frame::Coarse;
-use super::node::NONE;
-use super::node::Place;
+use super::node::{NONE, Place};
 use crate::error::{Result, refuse};
 use crate::host::memory::{TryGrow, prefetch};
 

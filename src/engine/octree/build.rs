@@ -61,19 +61,24 @@ impl Octree {
         self.nodes.reset()?;
         self.nodes[ROOT].count = len as u32;
         self.blocks.clear();
-        self.scratch.homeless.clear();
-        self.scratch.sorter.reset(len)?;
+        self.homeless.clear();
+        self.sorter.reset(len)?;
 
         let mut builder = Builder { tree: self, stored, tasks: Vec::new() };
         builder.divide_space(pool)?;
         while let Some(task) = builder.tasks.pop() {
             let team = pool.team(task.range.len());
-            let centres = builder.tree.scratch.sorter.centres(task.range.clone(), stored, &team);
+            let centres = builder.tree.sorter.centres(task.range.clone(), stored, &team);
             builder.divide(task, &centres, &team)?;
         }
         self.usual_width = self.measure_usual_width(stored);
         self.nodes[ROOT].frame.scale = 1.0 / self.usual_width;
         self.memo.reset(len, &self.blocks.slots)
+    }
+
+    /// Whether a lane of a node at this depth may hold a node.
+    pub(super) fn may_split(&self, place: Place, depth: usize) -> bool {
+        place.lane() != OWN && depth < MAX_DEPTH && !self.nodes[place.node].cube.is_least()
     }
 
     /// The width of node within which nine in ten objects lie, of those whose node says anything
@@ -100,7 +105,7 @@ impl Octree {
 impl Builder<'_> {
     fn divide_space(&mut self, pool: &Pool) -> Result {
         let (stored, all) = (self.stored, 0..self.stored.len());
-        let (sorter, team) = (&mut self.tree.scratch.sorter, pool.team(stored.len()));
+        let (sorter, team) = (&mut self.tree.sorter, pool.team(stored.len()));
         let task = |range, lane| Task { range, place: Place::new(ROOT, lane), depth: 1 };
         let centres = sorter.centres(all.clone(), stored, &team);
         let lane = Cube::SPACE.octant(centres.low);
@@ -108,9 +113,8 @@ impl Builder<'_> {
             return self.divide(task(all, lane), &centres, &team);
         }
         sorter.sort(all, OWN, &team, |slot| Cube::SPACE.octant(stored.centre(slot)) as u32)?;
-        (0..OWN).try_for_each(|lane| {
-            self.assign(task(self.tree.scratch.sorter.range_of(lane..lane + 1), lane))
-        })
+        (0..OWN)
+            .try_for_each(|lane| self.assign(task(self.tree.sorter.range_of(lane..lane + 1), lane)))
     }
 
     fn is_bucket(&self, task: &Task) -> bool {
@@ -122,15 +126,15 @@ impl Builder<'_> {
         if !self.is_bucket(&task) {
             return self.tasks.try_push(task);
         }
-        let Octree { nodes, blocks, scratch, .. } = self.tree;
-        let first = blocks.bucket_of(&scratch.sorter.order[task.range], task.place)?;
+        let Octree { nodes, blocks, sorter, .. } = self.tree;
+        let first = blocks.bucket_of(&sorter.order[task.range], task.place)?;
         nodes[task.place.node].links[task.place.lane()] = first;
         Ok(())
     }
 
     /// One pass: makes a node around the task's objects, and a few levels below it.
     fn divide(&mut self, task: Task, centres: &Bounds, team: &Team) -> Result {
-        let (stored, sorter) = (self.stored, &mut self.tree.scratch.sorter);
+        let (stored, sorter) = (self.stored, &mut self.tree.sorter);
         let (range, cube) = (task.range.clone(), Cube::around(centres));
 
         // No more levels than the objects fill, nor than all of them are small enough for.
@@ -165,7 +169,7 @@ impl Builder<'_> {
         nodes[node].count = task.range.len() as u32;
         nodes.hang(node, task.place);
         for (lane, bins) in bins.octants(self.stored.dimension).enumerate() {
-            let range = self.tree.scratch.sorter.range_of(bins.range());
+            let range = self.tree.sorter.range_of(bins.range());
             self.fill(Task { range, place: Place::new(node, lane), depth: task.depth + 1 }, bins)?;
         }
         Ok(node)
@@ -174,8 +178,7 @@ impl Builder<'_> {
     /// Goes as far down as the last sort allows.
     fn fill(&mut self, task: Task, mut bins: Bins) -> Result {
         while bins.bits > 0 && !self.is_bucket(&task) {
-            let has_all =
-                |bins: &Bins| self.tree.scratch.sorter.range_of(bins.range()) == task.range;
+            let has_all = |bins: &Bins| self.tree.sorter.range_of(bins.range()) == task.range;
             let only = bins.octants(self.stored.dimension).find(has_all);
             match only {
                 Some(octant) => bins = octant,
@@ -183,12 +186,5 @@ impl Builder<'_> {
             }
         }
         self.assign(task)
-    }
-}
-
-impl Octree {
-    /// Whether a lane of a node at this depth may hold a node.
-    pub(super) fn may_split(&self, place: Place, depth: usize) -> bool {
-        place.lane() != OWN && depth < MAX_DEPTH && !self.nodes[place.node].cube.is_least()
     }
 }

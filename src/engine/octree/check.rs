@@ -3,8 +3,7 @@
 use super::bits::ones;
 use super::blocks::{BLOCK, entry_at};
 use super::clean::obsolete_limit;
-use super::node::NONE;
-use super::node::{Node, OWN, Place, ROOT};
+use super::node::{NONE, Node, OWN, Place, ROOT};
 use super::{CAPACITY, MAX_DEPTH, Octree};
 use crate::geometry::Bounds;
 use crate::store::StoredObjects;
@@ -41,7 +40,7 @@ impl Octree {
         assert!(self.obsolete <= obsolete_limit(stored.len()));
         let in_use = self.blocks.blocks.iter().filter(|block| block.place.node != NONE);
         assert_eq!(tally.blocks, in_use.count(), "a block is lost");
-        assert!(self.scratch.homeless.is_empty());
+        assert!(self.homeless.is_empty());
     }
 
     fn check_node(&self, index: u32, depth: usize, stored: &StoredObjects, tally: &mut Tally) {

@@ -3,8 +3,7 @@
 use super::bits::ones;
 use super::blocks::{entry_at, locate};
 use super::frame::Coarse;
-use super::node::NONE;
-use super::node::{Place, ROOT};
+use super::node::{NONE, Place, ROOT};
 use super::{CAPACITY, Octree};
 use crate::error::Result;
 use crate::host::memory::TryGrow;
@@ -97,7 +96,7 @@ impl Octree {
         self.nodes.recount(place.node, -(self.blocks.count(first) as i32));
         while first != NONE {
             let newest = self.blocks.entries(first).end - 1;
-            self.scratch.homeless.try_push(self.blocks.slots[newest as usize])?;
+            self.homeless.try_push(self.blocks.slots[newest as usize])?;
             self.blocks.swap_remove(&mut first, newest);
         }
         self.nodes.vacate(place);
@@ -109,7 +108,7 @@ impl Octree {
         while index != ROOT {
             let node = &self.nodes[index];
             let parent = node.parent;
-            if node.inner == 0 && node.count as usize + self.scratch.homeless.len() <= SPARSE {
+            if node.inner == 0 && node.count as usize + self.homeless.len() <= SPARSE {
                 node.occupied().try_for_each(|lane| self.evict(Place::new(index, lane)))?;
                 self.nodes.vacate(parent);
             } else if node.inner != 0 && node.occupied().count() == 1 {

@@ -49,11 +49,11 @@ impl Octree {
 
     /// Goes by slot, so that all but the few bytes for its block are read and written in order.
     fn enlarge_all(&mut self, stored: &StoredObjects, team: &Team) -> Result {
-        let mut fitting = std::mem::take(&mut self.scratch.fitting);
-        fitting.resize(stored.len(), self.blocks.blocks.len(), self.nodes.all().len())?;
+        let mut fitting = std::mem::take(&mut self.fitting);
+        fitting.resize(stored.len(), self.blocks.blocks.len(), self.nodes.all.len())?;
         let Fitting { enlarged, owners, frames, .. } = &mut fitting;
         owners.iter_mut().zip(&self.blocks.blocks).for_each(|(to, block)| *to = block.place.node);
-        for (to, node) in frames.iter_mut().zip(self.nodes.all()) {
+        for (to, node) in frames.iter_mut().zip(&self.nodes.all) {
             *to = (node.frame, self.slack(node, stored.dimension));
         }
         let (memo, piece) = (&self.memo, team.piece(stored.len()));
@@ -65,14 +65,14 @@ impl Octree {
             }
             Ok(())
         })?;
-        self.scratch.fitting = fitting;
+        self.fitting = fitting;
         Ok(())
     }
 
     /// Gives each block the enlarged boxes of its entries, and finds its bounds.
     fn fill_blocks(&mut self, team: &Team) -> Result {
-        let Self { nodes, blocks, memo, enlarged, usual_width, scratch, .. } = self;
-        let Fitting { enlarged: coarse, bounds, .. } = &mut scratch.fitting;
+        let Self { nodes, blocks, memo, enlarged, usual_width, fitting, .. } = self;
+        let Fitting { enlarged: coarse, bounds, .. } = fitting;
         let (slots, stamps, piece) = (&blocks.slots, &blocks.stamps, team.piece(bounds.len()));
         let tasks = blocks.blocks.chunks_mut(piece).zip(bounds.chunks_mut(piece));
         team.each(tasks.enumerate(), |(k, (blocks, bounds))| {
@@ -110,8 +110,7 @@ impl Octree {
                 below = below.max(self.nodes[link].height);
                 self.nodes[link].bounds
             } else {
-                let blocks =
-                    self.blocks.chain(link).map(|b| &self.scratch.fitting.bounds[b as usize]);
+                let blocks = self.blocks.chain(link).map(|b| &self.fitting.bounds[b as usize]);
                 blocks.fold(Bounds::EMPTY, |all, block| all.union(block))
             };
             let node = &mut self.nodes[index];

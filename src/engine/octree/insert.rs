@@ -12,13 +12,13 @@ use crate::store::StoredObjects;
 impl Octree {
     /// Gives an entry to an object that has no live one.
     pub(super) fn insert(&mut self, slot: u32, stored: &StoredObjects) -> Result {
-        self.scratch.homeless.try_push(slot)?;
+        self.homeless.try_push(slot)?;
         self.house_all(stored)
     }
 
     /// It ends, because a split either parts objects or sends some to the cubes that they are in.
     pub(super) fn house_all(&mut self, stored: &StoredObjects) -> Result {
-        while let Some(slot) = self.scratch.homeless.pop() {
+        while let Some(slot) = self.homeless.pop() {
             let (place, depth) = self.descend(stored.centre(slot), girth(slot, stored))?;
             let count = |tree: &Self| tree.blocks.count(tree.nodes[place.node].links[place.lane()]);
             let may_split = self.may_split(place, depth);
@@ -73,10 +73,9 @@ impl Octree {
 
     /// Evicts a leaf's objects, and makes a node for them unless many belong elsewhere by now.
     fn split(&mut self, place: Place, stored: &StoredObjects) -> Result {
-        let (cube, waiting) =
-            (self.nodes[place.node].cube_of(place.lane()), self.scratch.homeless.len());
+        let (cube, waiting) = (self.nodes[place.node].cube_of(place.lane()), self.homeless.len());
         self.evict(place)?;
-        let evicted = self.scratch.homeless[waiting..].iter();
+        let evicted = self.homeless[waiting..].iter();
         let (count, centres) = evicted
             .filter(|&&slot| girth(slot, stored) <= cube.width)
             .map(|&slot| stored.centre(slot))

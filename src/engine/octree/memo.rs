@@ -64,8 +64,4 @@ impl Memo {
     pub(super) fn entry(&self, slot: u32) -> u32 {
         self.records[slot as usize].entry
     }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.records.bytes()
-    }
 }

@@ -66,15 +66,9 @@ pub(super) struct Octree {
     built_for: usize,
     /// Most objects were then in nodes no wider than this.
     usual_width: f64,
-    scratch: Scratch,
-}
-
-/// Memory that is kept between calls.
-#[derive(Default)]
-struct Scratch {
     /// Slots that are waiting for an entry.
     homeless: Vec<u32>,
-    /// One bit for each slot.
+    /// One bit for each slot. This and the next two are only kept for their memory.
     marks: Vec<u64>,
     fitting: Fitting,
     sorter: Sorter,
@@ -120,15 +114,7 @@ impl Structure for Octree {
         if more > 3 * fewer + CAPACITY || !self.memo.has_stamps_for(stored.len()) {
             return Ok(false);
         }
-        let followed = match change {
-            Change::Inserted(slots) => self.follow_insertion(slots, stored)?,
-            Change::Updated(Some(slots)) => self.follow_some(slots, stored, pool)?,
-            Change::Updated(None) => self.follow_all(stored, pool)?,
-            Change::Removed(slot) => {
-                self.follow_removal(slot);
-                true
-            }
-        };
+        let followed = self.apply(change, stored, pool)?;
         if followed {
             self.enlarged.accept_sizes(stored);
             self.collect_garbage(stored)?;
@@ -151,11 +137,11 @@ impl Structure for Octree {
     }
 
     fn statistics(&self) -> Statistics {
-        let Scratch { homeless, marks, fitting, sorter } = &self.scratch;
+        let Self { homeless, marks, fitting, sorter, .. } = self;
         let scratch = homeless.bytes() + marks.bytes() + fitting.bytes() + sorter.bytes();
-        let by_slot = self.memo.bytes() + self.enlarged.bytes();
+        let by_slot = self.memo.records.bytes() + self.enlarged.bytes();
         Statistics {
-            bytes: self.nodes.bytes() + self.blocks.bytes() + by_slot + scratch,
+            bytes: self.nodes.all.bytes() + self.blocks.bytes() + by_slot + scratch,
             depth: self.nodes[ROOT].height.into(),
             obsolete: self.obsolete,
         }

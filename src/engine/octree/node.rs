@@ -134,20 +134,16 @@ impl Node {
 
 #[derive(Default)]
 pub(super) struct Nodes {
-    nodes: Vec<Node>,
+    /// Free ones too.
+    pub all: Vec<Node>,
     free: Option<u32>,
 }
 
 impl Nodes {
-    /// Free ones too.
-    pub(super) fn all(&self) -> &[Node] {
-        &self.nodes
-    }
-
     /// Leaves an empty root.
     pub(super) fn reset(&mut self) -> Result {
-        self.nodes.trim();
-        self.nodes.clear();
+        self.all.trim();
+        self.all.clear();
         self.free = None;
         self.create(Cube::SPACE).map(drop)
     }
@@ -167,8 +163,8 @@ impl Nodes {
             count: 0,
         };
         let Some(free) = self.free else {
-            self.nodes.try_push(node)?;
-            return Ok(self.nodes.len() as u32 - 1);
+            self.all.try_push(node)?;
+            return Ok(self.all.len() as u32 - 1);
         };
         let next = std::mem::replace(&mut self[free], node).parent.node;
         self.free = (next != NONE).then_some(next);
@@ -182,7 +178,7 @@ impl Nodes {
     /// Starts to fetch what a search reads of a node.
     #[inline]
     pub(super) fn prefetch(&self, node: u32) {
-        let start = self.nodes.as_ptr().wrapping_add(node as usize).cast::<[u8; 64]>();
+        let start = self.all.as_ptr().wrapping_add(node as usize).cast::<[u8; 64]>();
         (0..offset_of!(Node, bounds).div_ceil(64)).for_each(|k| prefetch(start.wrapping_add(k)));
     }
 
@@ -252,10 +248,6 @@ impl Nodes {
             node = parent.node;
         }
     }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.nodes.bytes()
-    }
 }
 
 impl Index<u32> for Nodes {
@@ -263,13 +255,13 @@ impl Index<u32> for Nodes {
 
     #[inline]
     fn index(&self, node: u32) -> &Node {
-        &self.nodes[node as usize]
+        &self.all[node as usize]
     }
 }
 
 impl IndexMut<u32> for Nodes {
     #[inline]
     fn index_mut(&mut self, node: u32) -> &mut Node {
-        &mut self.nodes[node as usize]
+        &mut self.all[node as usize]
     }
 }

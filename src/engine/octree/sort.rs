@@ -42,9 +42,8 @@ impl Sorter {
         self.order.try_extend(0..len as u32)?;
         self.bins.try_resize(len, 0)?;
         self.unsorted.try_resize(len, 0)?;
-        [&mut self.order, &mut self.starts, &mut self.bins, &mut self.unsorted]
-            .into_iter()
-            .for_each(TryGrow::trim);
+        let Self { order, starts, bins, unsorted, .. } = self;
+        [order, starts, bins, unsorted].into_iter().for_each(TryGrow::trim);
         Ok(())
     }
 

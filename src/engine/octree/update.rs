@@ -1,11 +1,10 @@
 //! Following each kind of change. `false` means that building anew is the better way.
 
-use std::ops::Range;
-
 use super::bits::ones;
 use super::blocks::locate;
 use super::node::{OWN, girth};
 use super::{CAPACITY, Octree};
+use crate::engine::Change;
 use crate::error::Result;
 use crate::host::memory::{TryGrow, prefetch};
 use crate::host::{Pool, Team};
@@ -20,49 +19,42 @@ fn is_many(objects: usize, stored: &StoredObjects) -> bool {
 }
 
 impl Octree {
-    pub(super) fn follow_insertion(
+    pub(super) fn apply(
         &mut self,
-        slots: Range<u32>,
-        stored: &StoredObjects,
-    ) -> Result<bool> {
-        if is_many(slots.len(), stored) {
-            return Ok(false);
-        }
-        self.enlarged.resize(stored.len())?;
-        for slot in slots {
-            self.memo.push()?;
-            self.insert(slot, stored)?;
-        }
-        Ok(true)
-    }
-
-    pub(super) fn follow_removal(&mut self, slot: u32) {
-        self.abandon(slot);
-        self.memo.records.swap_remove(slot as usize);
-        self.enlarged.swap_remove(slot);
-        if let Some(moved) = self.memo.records.get(slot as usize) {
-            self.blocks.slots[moved.entry as usize] = slot;
-        }
-    }
-
-    pub(super) fn follow_some(
-        &mut self,
-        slots: &[u32],
+        change: Change,
         stored: &StoredObjects,
         pool: &Pool,
     ) -> Result<bool> {
-        if is_many(slots.len(), stored) {
-            return self.follow_all(stored, pool);
-        }
-        for &slot in slots {
-            if !self.enlarged.holds(slot, stored) {
-                self.follow_one(slot, stored)?;
+        match change {
+            Change::Inserted(slots) if is_many(slots.len(), stored) => return Ok(false),
+            Change::Inserted(slots) => {
+                self.enlarged.resize(stored.len())?;
+                for slot in slots {
+                    self.memo.push()?;
+                    self.insert(slot, stored)?;
+                }
+            }
+            Change::Updated(Some(slots)) if !is_many(slots.len(), stored) => {
+                for &slot in slots {
+                    if !self.enlarged.holds(slot, stored) {
+                        self.follow_one(slot, stored)?;
+                    }
+                }
+            }
+            Change::Updated(_) => return self.follow_all(stored, pool),
+            Change::Removed(slot) => {
+                self.abandon(slot);
+                self.memo.records.swap_remove(slot as usize);
+                self.enlarged.swap_remove(slot);
+                if let Some(moved) = self.memo.records.get(slot as usize) {
+                    self.blocks.slots[moved.entry as usize] = slot;
+                }
             }
         }
         Ok(true)
     }
 
-    pub(super) fn follow_all(&mut self, stored: &StoredObjects, pool: &Pool) -> Result<bool> {
+    fn follow_all(&mut self, stored: &StoredObjects, pool: &Pool) -> Result<bool> {
         let team = pool.team(stored.len());
         let samples = || (0..SAMPLES).map(|k| (k * stored.len() / SAMPLES) as u32);
         let broken = || samples().filter(|&slot| !self.enlarged.holds(slot, stored));
@@ -89,20 +81,20 @@ impl Octree {
         team: &Team,
         marks_from: impl Fn(&Self, usize) -> u64 + Sync,
     ) -> Result {
-        let mut marks = std::mem::take(&mut self.scratch.marks);
+        let mut marks = std::mem::take(&mut self.marks);
         marks.try_resize(stored.len().div_ceil(64), 0)?;
         let piece = team.piece(marks.len());
         team.each(marks.chunks_mut(piece).enumerate(), |(k, words)| {
             (k * piece..).zip(words).for_each(|(w, word)| *word = marks_from(self, 64 * w));
             Ok(())
         })?;
-        self.scratch.marks = marks;
+        self.marks = marks;
         Ok(())
     }
 
     /// Goes by ascending slot, so that the tree does not depend on the threads.
     fn follow_marked(&mut self, stored: &StoredObjects) -> Result {
-        let marks = std::mem::take(&mut self.scratch.marks);
+        let marks = std::mem::take(&mut self.marks);
         let slots = || {
             let words = marks.iter().enumerate();
             words.flat_map(|(w, &word)| ones(word).map(move |bit| (64 * w + bit) as u32))
@@ -119,7 +111,7 @@ impl Octree {
             }
             self.follow_one(slot, stored)?;
         }
-        self.scratch.marks = marks;
+        self.marks = marks;
         Ok(())
     }
 

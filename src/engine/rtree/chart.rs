@@ -1,7 +1,9 @@
 //! From Cartesian boxes to the torus.
 
 use super::torus::{Cuboid, Torus};
-use crate::geometry::{Bounds, Cell, MAX_LENGTH, Size, Vec3, dot, greater, largest, lesser, zip};
+use crate::geometry::{
+    Bounds, Cell, IDENTITY, MAX_LENGTH, Size, Vec3, dot, greater, largest, lesser, zip,
+};
 use crate::store::StoredObjects;
 
 /// Covers the dozen roundings between a Cartesian box and its fractional coordinates.
@@ -21,8 +23,7 @@ pub(super) struct Chart {
 
 impl Chart {
     pub(super) fn new(cell: &Cell) -> Self {
-        let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-        let columns = axes.map(|axis| cell.fractional(axis));
+        let columns = IDENTITY.map(|axis| cell.fractional(axis));
         let per_length = cell.fractional_extent(&Size { radius: 1.0, half_widths: [0.0; 3] });
         Self {
             torus: Torus::new(cell.periodic_axes()),

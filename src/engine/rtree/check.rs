@@ -26,13 +26,11 @@ impl RTree {
         // Each child's entry leads back to it, so that none is held twice.
         let mut below = stored.len();
         for level in 0..self.height {
-            let nodes = 0..self.levels[level].nodes.len() as u32;
-            let lens =
-                nodes.map(|node| self.check_node(level, node, stored)).filter(|&len| len > 0);
             let (mut nodes, mut children, mut sparse) = (0, 0, 0);
-            for len in lens {
-                (nodes, children) = (nodes + 1, children + len);
-                sparse += usize::from(len < MIN_FAN);
+            for node in 0..self.levels[level].nodes.len() as u32 {
+                let len = self.check_node(level, node, stored);
+                (nodes, children) = (nodes + usize::from(len > 0), children + len);
+                sparse += usize::from((1..MIN_FAN).contains(&len));
             }
             assert_eq!(children, below, "level {level} does not hold all below it");
             assert!(sparse <= 1, "level {level} has sparse nodes besides the last one packed");

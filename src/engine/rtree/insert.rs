@@ -1,7 +1,5 @@
 //! Guttman's insertion.
 
-use std::ops::Range;
-
 use super::level::{Entry, Level};
 use super::split::quadratic_split;
 use super::{Cuboid, FAN, RTree};
@@ -10,35 +8,18 @@ use crate::host::memory::TryGrow;
 use crate::store::StoredObjects;
 
 impl RTree {
-    pub(super) fn insert_objects(
+    /// Puts a child into the node of `level` that suits it best, and splits full nodes upwards.
+    pub(super) fn insert(
         &mut self,
-        mut slots: Range<u32>,
+        mut level: usize,
+        mut child: u32,
         stored: &StoredObjects,
-    ) -> Result<bool> {
-        if !self.affords(slots.len(), stored) {
-            return Ok(false);
-        }
-        slots.try_for_each(|slot| self.insert(0, slot, stored)).map(|()| true)
-    }
-
-    /// Puts a child into the node of `level` that suits it best.
-    pub(super) fn insert(&mut self, level: usize, child: u32, stored: &StoredObjects) -> Result {
+    ) -> Result {
         let bounds = self.child_box(level, child, stored);
         let mut node = self.root;
         for above in self.levels[level + 1..self.height].iter().rev() {
             node = above.children_of(node)[above.node(node).best_lane(&bounds)];
         }
-        self.adopt(level, node, child, stored)
-    }
-
-    /// Adds a child to a node, and splits the full nodes from there up.
-    fn adopt(
-        &mut self,
-        mut level: usize,
-        mut node: u32,
-        mut child: u32,
-        stored: &StoredObjects,
-    ) -> Result {
         while self.levels[level].node(node).len as usize == FAN {
             let sibling = self.split(level, node, child, stored)?;
             let Some(above) = self.entry_above(level, node) else {

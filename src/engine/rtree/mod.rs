@@ -52,7 +52,8 @@ pub(super) struct RTree {
     changes: usize,
     /// The slots of objects that have left their homes, during an update.
     strays: Vec<u32>,
-    scratch: order::Scratch,
+    /// Memory that is kept between builds.
+    order: Vec<order::Item>,
     /// Builds and changes since the invariants were checked.
     unchecked: usize,
 }
@@ -66,10 +67,17 @@ impl Structure for RTree {
 
     fn follow(&mut self, change: Change, stored: &StoredObjects, pool: &Pool) -> Result<bool> {
         let followed = match change {
-            Change::Inserted(slots) => self.insert_objects(slots, stored)?,
-            Change::Updated(Some(slots)) => self.update(slots, stored, pool)?,
-            Change::Updated(None) => self.update_all(stored, pool)?,
-            Change::Removed(slot) => self.remove_object(slot, stored)?,
+            Change::Inserted(mut slots) if self.affords(slots.len(), stored) => {
+                slots.try_for_each(|slot| self.insert(0, slot, stored)).map(|()| true)?
+            }
+            Change::Removed(slot) if self.affords(1, stored) => {
+                self.remove(slot, stored.len() as u32, stored).map(|()| true)?
+            }
+            Change::Inserted(_) | Change::Removed(_) => false,
+            Change::Updated(Some(slots)) if slots.len() <= stored.len() / 4 + FAN => {
+                self.update(slots, stored)?
+            }
+            Change::Updated(_) => self.update_all(stored, pool)?,
         };
         if followed {
             self.debug_check(stored);
@@ -91,7 +99,7 @@ impl Structure for RTree {
 
     fn statistics(&self) -> Statistics {
         let levels = self.levels.iter().map(Level::bytes).sum::<usize>();
-        let bytes = levels + self.homes.bytes() + self.strays.bytes() + self.scratch.bytes();
+        let bytes = levels + self.homes.bytes() + self.strays.bytes() + self.order.bytes();
         Statistics { bytes, depth: self.height, obsolete: 0 }
     }
 }

@@ -7,6 +7,7 @@
 use std::cmp::Ordering;
 
 use super::{Chart, FAN};
+use crate::engine::divide::{bisect, move_to_front};
 use crate::error::Result;
 use crate::geometry::{Bounds, Vec3, greater, largest, lesser, sub};
 use crate::host::Team;
@@ -19,10 +20,10 @@ const SAMPLES: usize = 16;
 const MAX_CLASSES: usize = 8;
 
 #[derive(Clone, Copy, Default)]
-struct Item {
+pub(super) struct Item {
     /// Its centre, in a frame that the items of one class in one set share.
     key: [f32; 3],
-    slot: u32,
+    pub slot: u32,
 }
 
 /// The items of some whole subtrees.
@@ -32,62 +33,20 @@ struct Set<'a> {
     items: &'a mut [Item],
 }
 
-/// Memory that is kept between builds.
-#[derive(Default)]
-pub(super) struct Scratch {
-    items: Vec<Item>,
-}
-
-impl Scratch {
-    /// The slots, such that each subtree's are consecutive.
-    pub(super) fn order(
-        &mut self,
-        chart: &Chart,
-        stored: &StoredObjects,
-        team: &Team,
-    ) -> Result<impl ExactSizeIterator<Item = u32>> {
-        self.items.clear();
-        self.items.try_extend((0..stored.len() as u32).map(|slot| Item { key: [0.0; 3], slot }))?;
-        self.items.trim();
-        let mut cutter = Cutter { chart, stored, classes: [stored.len(); MAX_CLASSES + 1] };
-        cutter.classify(&mut self.items);
-        // A set is cut in the same way whichever thread has it.
-        let mut sets = Vec::new();
-        sets.try_push(Set { start: 0, items: &mut self.items })?;
-        while team.size() > 1 && sets.len() < 4 * team.size() {
-            team.each(sets.iter_mut(), |set| {
-                cutter.cut(set);
-                Ok(())
-            })?;
-            for set in std::mem::take(&mut sets) {
-                sets.try_extend(set.halves().into_iter())?;
-            }
-        }
-        team.each(sets.into_iter(), |set| {
-            cutter.arrange(set);
-            Ok(())
-        })?;
-        Ok(self.items.iter().map(|item| item.slot))
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.items.bytes()
-    }
-}
-
-impl Set<'_> {
-    /// Where it is cut: after half of the largest subtrees that it has more than one of.
-    fn middle(&self) -> Option<usize> {
-        let len = self.items.len();
-        let subtree = (len > FAN).then(|| FAN.pow((len - 1).ilog(FAN)))?;
-        Some(len.div_ceil(subtree) / 2 * subtree)
-    }
-
-    fn halves(self) -> [Self; 2] {
-        let middle = self.middle().unwrap_or(0);
-        let (low, high) = self.items.split_at_mut(middle);
-        [Set { start: self.start, items: low }, Set { start: self.start + middle, items: high }]
-    }
+/// Fills `items` with all objects, in an order in which each subtree's are consecutive.
+pub(super) fn arrange(
+    items: &mut Vec<Item>,
+    chart: &Chart,
+    stored: &StoredObjects,
+    team: &Team,
+) -> Result {
+    items.clear();
+    items.try_extend((0..stored.len() as u32).map(|slot| Item { key: [0.0; 3], slot }))?;
+    items.trim();
+    let mut cutter = Cutter { chart, stored, classes: [stored.len(); MAX_CLASSES + 1] };
+    cutter.classify(items);
+    // A set is cut in the same way whichever thread has it.
+    bisect(Set { start: 0, items }, team, |set| cutter.cut(set))
 }
 
 struct Cutter<'a> {
@@ -111,29 +70,19 @@ impl Cutter<'_> {
             let leaves = (rest.len() / FAN) as f64;
             let leaf = self.spread(rest).1 / leaves.powf(1.0 / self.stored.dimension as f64);
             let limit = greater(leaf, 4.0 * median(samples(rest).map(extent)));
-            let first = start;
-            for i in 0..rest.len() {
-                if extent(&rest[i]) <= limit {
-                    rest.swap(start - first, i);
-                    start += 1;
-                }
-            }
+            start += move_to_front(rest, |item| extent(item) <= limit);
         }
     }
 
-    /// Halving bounds the depth of this recursion by about the logarithm of the length.
-    fn arrange(&self, mut set: Set) {
-        if set.items.len() > FAN {
-            self.cut(&mut set);
-            set.halves().into_iter().for_each(|half| self.arrange(half));
-        }
-    }
-
-    fn cut(&self, set: &mut Set) {
-        let Some(middle) = set.middle() else { return };
+    /// Halves a set, unless it fits a leaf. The cut comes after half of the largest subtrees that
+    /// it has more than one of, so a set is cut only about as often as the logarithm of its length.
+    fn cut<'s>(&self, set: Set<'s>) -> Option<[Set<'s>; 2]> {
+        let len = set.items.len();
+        let subtree = (len > FAN).then(|| FAN.pow((len - 1).ilog(FAN)))?;
+        let middle = len.div_ceil(subtree) / 2 * subtree;
         let class = self.classes.partition_point(|&start| start <= set.start + middle) - 1;
-        let [first, end] = [class, class + 1]
-            .map(|class| self.classes[class].saturating_sub(set.start).min(set.items.len()));
+        let [first, end] =
+            [class, class + 1].map(|class| self.classes[class].saturating_sub(set.start).min(len));
         let items = &mut set.items[first..end];
         let axis = longest_side(items).unwrap_or_else(|| {
             self.reframe(items);
@@ -142,6 +91,8 @@ impl Cutter<'_> {
         items.select_nth_unstable_by(middle - first, |a, b| {
             a.key[axis].partial_cmp(&b.key[axis]).unwrap_or(Ordering::Equal)
         });
+        let (low, high) = set.items.split_at_mut(middle);
+        Some([Set { start: set.start, items: low }, Set { start: set.start + middle, items: high }])
     }
 
     /// A place amid most of the items, and their typical distance from it.
@@ -178,8 +129,7 @@ fn median(mut values: [f64; SAMPLES]) -> f64 {
 
 /// The axis along which the items are spread most, unless their keys are too coarse to tell.
 fn longest_side(items: &[Item]) -> Option<usize> {
-    let points = samples(items).map(|item| Bounds::point(item.key.map(f64::from)));
-    let bounds = points.iter().fold(Bounds::EMPTY, |all, one| all.union(one));
+    let bounds = Bounds::of(samples(items).into_iter().map(|item| item.key.map(f64::from)));
     let widths = bounds.widths();
     let coarseness = 1e-4 * largest(bounds.low.map(f64::abs)) + 1e-30;
     widths.iter().position(|&width| width == largest(widths) && width > coarseness)

@@ -2,6 +2,7 @@
 
 use super::level::{Level, NONE};
 use super::node::Mask;
+use super::order::arrange;
 use super::{Chart, Cuboid, FAN, RTree};
 use crate::error::Result;
 use crate::host::memory::TryGrow;
@@ -19,7 +20,8 @@ impl RTree {
         self.height = 1 + stored.len().saturating_sub(1).max(1).ilog(FAN) as usize;
         (self.root, self.changes) = (0, 0);
         self.levels.try_resize_with(self.height, Level::default)?;
-        self.levels[0].fill(self.scratch.order(&self.chart, stored, &team)?)?;
+        arrange(&mut self.order, &self.chart, stored, &team)?;
+        self.levels[0].fill(self.order.iter().map(|item| item.slot))?;
         for level in 1..self.height {
             let below = self.levels[level - 1].nodes.len() as u32;
             self.levels[level].fill(0..below)?;

@@ -6,14 +6,6 @@ use crate::error::Result;
 use crate::store::StoredObjects;
 
 impl RTree {
-    /// Follows `Change::Removed`.
-    pub(super) fn remove_object(&mut self, slot: u32, stored: &StoredObjects) -> Result<bool> {
-        if !self.affords(1, stored) {
-            return Ok(false);
-        }
-        self.remove(slot, stored.len() as u32, stored).map(|()| true)
-    }
-
     /// Takes an object out of the tree. The one that was in the slot `heir` now has its slot,
     /// unless the two are the same.
     pub(super) fn remove(&mut self, slot: u32, heir: u32, stored: &StoredObjects) -> Result {

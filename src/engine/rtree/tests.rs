@@ -246,7 +246,7 @@ fn objects_that_cross_the_seam_stay_in_their_leaves_and_in_compact_groups() {
     for group in groups.iter() {
         let slots = group.iter().cloned().flatten().map(|entry| entries[entry as usize]);
         let points = slots.inspect(|_| rows += 1).map(|slot| world.stored().centre(slot));
-        let bounds = points.fold(Bounds::EMPTY, |all, at| all.union(&Bounds::point(at)));
+        let bounds = Bounds::of(points);
         assert!(bounds.widths().iter().all(|&width| width < 0.2), "{bounds:?}");
     }
     assert_eq!(rows, centres.len());

@@ -1,6 +1,6 @@
 //! Boxes as a centre and a radius along each axis, where an axis may wrap with a period of 1.
 
-use crate::geometry::{Vec3, greater, lesser};
+use crate::geometry::{ROUNDER, Vec3, greater, lesser};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C)]
@@ -25,7 +25,6 @@ const LEAST_RADIUS: f64 = 1e-200;
 /// The nearest whole number below 2⁵¹, and some finite number beyond.
 #[inline(always)]
 fn round(x: f64) -> f64 {
-    const ROUNDER: f64 = (3u64 << 51) as f64;
     (x + ROUNDER) - ROUNDER
 }
 

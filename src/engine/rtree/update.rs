@@ -9,15 +9,7 @@ use crate::host::memory::TryGrow;
 use crate::store::StoredObjects;
 
 impl RTree {
-    pub(super) fn update(
-        &mut self,
-        slots: &[u32],
-        stored: &StoredObjects,
-        pool: &Pool,
-    ) -> Result<bool> {
-        if slots.len() > stored.len() / 4 + FAN {
-            return self.update_all(stored, pool);
-        }
+    pub(super) fn update(&mut self, slots: &[u32], stored: &StoredObjects) -> Result<bool> {
         // Strays are known first: a leaf that is fitted takes all its objects into its new home.
         for &slot in slots {
             if self.has_strayed(slot, stored) {
@@ -29,12 +21,8 @@ impl RTree {
             if self.strays.get(strays) == Some(&slot) {
                 strays += 1;
             } else {
-                self.cover(
-                    0,
-                    self.levels[0].entry_of(slot),
-                    self.chart.object(stored, slot),
-                    stored,
-                );
+                let entry = self.levels[0].entry_of(slot);
+                self.cover(0, entry, self.chart.object(stored, slot), stored);
             }
         }
         self.rehouse_strays(stored)
