@@ -1,5 +1,5 @@
-// The second half of an update: cells clean out their garbage and make room, and the objects that
-// have moved get their new entries.
+// The second half of an update. `compact_cells` drops obsolete entries and makes room in each cell,
+// and `place_entries` writes the new entries of the objects that have moved.
 #pragma once
 
 #include "route.cuh"
@@ -22,29 +22,29 @@ DEVICE void clean(const Update &u, uint32_t from, uint32_t count, uint32_t to) {
 }
 
 // A warp for each cell.
-KERNEL tidy_cells(const Update u) {
+KERNEL compact_cells(const Update u) {
     for (uint32_t cell = warp_in_grid(); cell < u.tree.cells; cell += warps_in_grid()) {
         Node &node = u.tree.nodes[cell];
         Cube &cube = u.tree.cubes[cell];
-        const Chores chores(node, cube);
-        if (!chores.cleans && cube.arrivals == 0) continue;
+        const Compaction work(node, cube);
+        if (!work.cleans && cube.arrivals == 0) continue;
         uint32_t start = node.start;
-        if (chores.grows_to > 0) {
-            if (lane() == 0) start = u.top + atomicAdd(&u.census->granted, chores.grows_to);
+        if (work.grows_to > 0) {
+            if (lane() == 0) start = u.top + atomicAdd(&u.counts->granted, work.grows_to);
             start = from_lane(start, 0);
         }
-        if (chores.cleans) clean(u, node.start, node.count, start);
+        if (work.cleans) clean(u, node.start, node.count, start);
         __syncwarp();
         if (lane() > 0) continue;
         node.start = start;
-        node.count = (chores.cleans ? cube.live : node.count) + cube.arrivals;
-        cube.capacity = greater(cube.capacity, chores.grows_to);
+        node.count = (work.cleans ? cube.live : node.count) + cube.arrivals;
+        cube.capacity = greater(cube.capacity, work.grows_to);
         cube.live += cube.arrivals;
         cube.fresh = cube.arrivals;
     }
 }
 
-// A thread for each slot. New entries land in any order, which `refit_cells` puts right.
+// A thread for each slot. New entries land in any order, and `refit_cells` sorts them.
 KERNEL place_entries(const Update u) {
     const uint32_t slot = thread_in_grid();
     if (slot >= u.len) return;

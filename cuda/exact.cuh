@@ -1,4 +1,4 @@
-// The pair test in f64, on the objects as the caller gave them. It follows src/geometry/pair.rs,
+// The exact pair test in f64, on the caller's own numbers. It follows src/geometry/pair.rs,
 // src/geometry/horizon_shape.rs and src/kernel/rules.rs operation for operation.
 #pragma once
 
@@ -33,7 +33,7 @@ DEVICE uint32_t type_of(const Search &s, uint32_t slot) {
     return uint32_t(s.rules.types[ordinal_of(s.members, slot)] - s.rules.first_type);
 }
 
-// The share of a row's horizon within which the filter's word is enough.
+// The share of a row's horizon within which the f32 filter alone may accept a pair.
 DEVICE float core_of(const Search &s, uint32_t slot) {
     if (s.plan.picks_images || s.plan.test.within) return 0;
     const double core =
@@ -95,7 +95,7 @@ public:
             if (!partner || row == member) return true;
             member_is_lower = *partner & 1;
         }
-        // Nearly every image that is not the nearest has a better one beside it.
+        // Nearly every image but the minimum image has a better one beside it.
         const Images beside{greater(images.low, image - splat(1)),
                             lesser(images.high, image + splat(1))};
         const bool is_minimum = !has_better(shift, beside, member_is_lower) &&

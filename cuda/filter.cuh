@@ -1,11 +1,13 @@
-// The f32 filter, which settles the pairs that it cannot get wrong.
+// The f32 filter. It accepts or rejects the pairs that are clear of the cutoff by more than its
+// rounding error, and leaves the rest to the exact pair test.
 //
 // It works in a frame whose origin is a group's first row, scaled so that every row, with all that
 // it reaches by itself, lies within 1 on each axis. Let u = 2^-24. A coordinate x is then off by
-// u|x|, and the difference d from a row by at most 2u(1 + |d|) an axis; sums of squares add 3u.
-// So a distance is off by under 4u + 6u|d|, beside the rounding bound. Sizes and horizons add a few u times
-// their own magnitudes. The constants below are at least four times what that needs. A number that
-// overflows gives an infinite or NaN bound, with which no comparison holds: the exact test decides.
+// u|x|, and the difference d from a row by at most 2u(1 + |d|) an axis; sums of squares add 3u. So
+// a distance is off by under 4u + 6u|d|, beside the plan's rounding bound. Sizes and horizons add a
+// few u times their own magnitudes. The constants below are at least four times what that needs. A
+// number that overflows gives an infinite or NaN bound, with which no comparison holds, so the
+// exact test decides.
 #pragma once
 
 #include "geometry.cuh"
@@ -13,7 +15,7 @@
 
 constexpr float ABSOLUTE_ERROR = 0x1p-20f, RELATIVE_ERROR = 0x1p-19f;
 
-struct alignas(16) Spot {
+struct alignas(16) Point32 {
     Vec32 centre;
     int32_t id;
 };
@@ -30,7 +32,7 @@ struct alignas(8) Margin {
 // What all lanes of a warp have in common, and would otherwise each hold in registers.
 struct Frame {
     Vec origin;
-    // The origin as the image that is being searched sees it.
+    // The origin, less the offset of the image that is being searched.
     Vec anchor;
     double scale;
     // A box with rounded edges that holds all that the group's rows reach by themselves.
@@ -41,7 +43,7 @@ struct Frame {
 // A warp's shared memory: up to a warp of candidates. All lanes read the same one, a broadcast.
 struct Tile {
     Frame frame;
-    Spot spots[WARP];
+    Point32 points[WARP];
     Size32 sizes[WARP];
     Margin margins[WARP];
     uint32_t slots[WARP];
@@ -61,15 +63,15 @@ DEVICE float square_of(Vec32 a) { return fmaf(a.x, a.x, fmaf(a.y, a.y, a.z * a.z
 // A lane's row in its group's frame. Unless SIZED, all are points and only the row has a horizon.
 template <bool SIZED> class Filter {
 public:
-    // `extent` bounds what the row reaches by itself, rounding bound included. No pair is sure beyond the
-    // share `core` of the horizon; if SIZED and that is below 1, none is.
+    // `extent` bounds what the row reaches by itself, with the rounding bound. No pair is sure
+    // beyond the share `core` of the horizon; if SIZED and that is below 1, none is.
     DEVICE Filter(const Search &search, Tile &own_tile, Vec centre, Vec extent, Size size,
                   double horizon, float core)
         : s(search), tile(own_tile), own_core(core) {
         const Vec origin = from_lane(centre, 0);
         const double scale = 1.0 / warp_max(largest(magnitudes(centre - origin) + extent));
-        error =
-            (SIZED ? 8 : 1) * ABSOLUTE_ERROR + float(s.plan.rounding * scale) * (1 + RELATIVE_ERROR);
+        error = (SIZED ? 8 : 1) * ABSOLUTE_ERROR +
+                float(s.plan.rounding * scale) * (1 + RELATIVE_ERROR);
         own_centre = cast<float>((centre - origin) * scale);
         own_size = SIZED ? narrow(size, scale) : Size32{};
         reach_to(float(horizon * scale));
@@ -117,7 +119,7 @@ public:
         __syncwarp(); // The last tile is read.
         if (stays) {
             const uint32_t k = place_in(staying);
-            tile.spots[k] = {centre, body.id};
+            tile.points[k] = {centre, body.id};
             tile.slots[k] = body.slot;
             if (SIZED) tile.sizes[k] = size, tile.margins[k] = margin;
         }
@@ -129,8 +131,8 @@ public:
     DEVICE HitMasks test(uint32_t count, int32_t least_id, int32_t own_id) const {
         HitMasks hits{};
         for (uint32_t k = 0; k < count; k++) {
-            const Spot spot = tile.spots[k];
-            const Vec32 d = spot.centre - own_centre;
+            const Point32 point = tile.points[k];
+            const Vec32 d = point.centre - own_centre;
             bool fails, passes;
             if constexpr (SIZED) {
                 const Size32 size = tile.sizes[k];
@@ -147,8 +149,8 @@ public:
                 const float square = square_of(d);
                 fails = square > outer_square, passes = square < inner_square;
             }
-            hits.maybe |= uint32_t(!fails & (spot.id >= least_id)) << k;
-            hits.sure |= uint32_t(passes & (spot.id != own_id)) << k;
+            hits.maybe |= uint32_t(!fails & (point.id >= least_id)) << k;
+            hits.sure |= uint32_t(passes & (point.id != own_id)) << k;
         }
         hits.sure &= SIZED && own_core < 1 ? 0 : hits.maybe;
         return hits;

@@ -1,4 +1,5 @@
-// What is done to rows once their members are known. A warp has a row, so its writes coalesce.
+// Sorts rows and writes their arrays, once their members are known. A warp takes one row, so its
+// writes coalesce.
 #pragma once
 
 #include "nearest.cuh"

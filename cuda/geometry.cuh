@@ -1,4 +1,4 @@
-// Shapes, boxes and the periodic cell, as src/geometry has them and rounded as they are there.
+// Sizes, bounding boxes and the periodic cell. They follow src/geometry, and round as it does.
 #pragma once
 
 #include "triple.cuh"

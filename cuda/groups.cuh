@@ -1,6 +1,6 @@
 // Puts rows into groups that lie close together, and shares the groups out among warps.
 //
-// Rows are sorted by cell and cut into groups of one size, so a heavy cell makes many groups. Which
+// Rows are sorted by cell and cut into groups of one size, so a full cell makes many groups. Which
 // rows share a group depends on timing, but nothing in a row depends on its group.
 #pragma once
 
@@ -22,18 +22,18 @@ DEVICE uint32_t cell_of_row(const Search &s, uint32_t row) {
 }
 
 // A thread for each row, in this kernel and the next. Between them, `cell_rows` is summed.
-KERNEL seat_rows(const Search s) {
+KERNEL bin_rows(const Search s) {
     const uint32_t row = thread_in_grid();
     const uint32_t cell = row < s.plan.row_count ? cell_of_row(s, row) : NONE;
-    const uint32_t place = take_ticket(cell, [&](uint32_t of) { return &s.cell_rows[of]; });
-    if (cell != NONE) s.seats[row] = {cell, place};
+    const uint32_t place = warp_increment(cell, [&](uint32_t of) { return &s.cell_rows[of]; });
+    if (cell != NONE) s.row_bins[row] = {cell, place};
 }
 
 KERNEL order_rows(const Search s) {
     const uint32_t row = thread_in_grid();
     if (row >= s.plan.row_count) return;
-    const Seat seat = s.seats[row];
-    s.order[s.cell_first[seat.cell] + seat.place] = row;
+    const RowBin bin = s.row_bins[row];
+    s.order[s.cell_first[bin.cell] + bin.place] = row;
 }
 
 // A lane's row. Lanes beyond the group's end repeat its first, and write nothing.

@@ -46,8 +46,8 @@ DEVICE Vec periods_within(const Search &s, Size reach) {
     if (isinf(s.plan.nearest_within)) return periodic_part(s.lattice, periods);
     const double distance = lesser(reach.radius, s.plan.nearest_within) + rounding;
     const double tie = 1e-7 * distance + 3.0 * (sqrt(rounding) * sqrt(distance));
-    const Vec nearest =
-        nearest_image_periods(s.lattice, s.plan.images_wanted, tie) + s.lattice.dual_lengths * rounding;
+    const Vec nearest = nearest_image_periods(s.lattice, s.plan.images_wanted, tie) +
+                        s.lattice.dual_lengths * rounding;
     return periodic_part(s.lattice, lesser(periods, nearest));
 }
 

@@ -156,13 +156,13 @@ struct PairTest {
     bool within;
 };
 
-struct Census {
+struct UpdateCounts {
     uint64_t demand;
     uint32_t granted;
     uint32_t cells;
     uint32_t depth;
     uint32_t obsolete;
-    uint32_t untidy;
+    uint32_t to_compact;
     uint32_t escaped;
 };
 
@@ -171,7 +171,7 @@ struct Update {
     Lattice lattice;
     Side objects;
     PairTest test;
-    Global<Census> census;
+    Global<UpdateCounts> counts;
     Global<Bounds> enclosure;
     double expansion;
     uint32_t len;
@@ -239,7 +239,7 @@ struct alignas(16) Hit {
     Triple<int32_t> shift;
 };
 
-struct alignas(8) Seat {
+struct alignas(8) RowBin {
     uint32_t cell;
     uint32_t place;
 };
@@ -263,7 +263,7 @@ struct Search {
     Table table;
     Global<Hit> hits;
     Global<uint32_t> order;
-    Global<Seat> seats;
+    Global<RowBin> row_bins;
     Global<uint32_t> cell_rows;
     Global<int64_t> cell_first;
     Global<Progress> progress;

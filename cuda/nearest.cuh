@@ -1,5 +1,6 @@
-// Nearest neighbours. Each lane keeps its query's best so far in a heap, and its reach shrinks to
-// the worst of them.
+// The k nearest neighbours. Each lane starts with a radius that surely holds k objects, and walks
+// the tree. It keeps its query's nearest so far in a heap, and shrinks the radius to the farthest
+// of them. It then searches the other periodic images that this radius still reaches.
 #pragma once
 
 #include "filter.cuh"
@@ -49,7 +50,7 @@ struct Heap {
 
 DEVICE double radius_of(double square) { return sqrt(square) * OUTWARD + UNDERFLOW_LENGTH; }
 
-// A radius that surely holds `k` objects: that around a small cell nearby which has so many.
+// A radius that surely holds `k` objects: it covers a small cell nearby that has so many.
 DEVICE double first_radius(const Search &s, Vec centre) {
     if (s.tree.cubes[ROOT].population < s.plan.k) return INFINITY;
     uint32_t cell = ROOT;
@@ -93,15 +94,15 @@ DEVICE uint32_t seek_row(const Search &s, const Row &row, Tile &tile) {
     for (bool is_first = true;; is_first = false) {
         const Vec offset = offset_of(s.lattice, image), point = centre - offset;
         filter.move_candidates(offset);
-        const bool looks = row.is_real && own.holds(image) && (is_first || !(image == Image{}));
+        const bool active = row.is_real && own.holds(image) && (is_first || !(image == Image{}));
         Bounds window = around(point, splat(reach()));
         const auto reaches = [&](const Bounds &bounds) {
-            return looks && overlap(bounds, window) &&
+            return active && overlap(bounds, window) &&
                    nearest_square(bounds, point) <= reach() * reach();
         };
         walk(s.tree, reaches, [&](uint32_t start, uint32_t count) {
             const uint32_t candidates = filter.load(start, count);
-            uint32_t maybe = looks ? filter.test(candidates, 0, -1).maybe : 0;
+            uint32_t maybe = active ? filter.test(candidates, 0, -1).maybe : 0;
             if (maybe == 0) return;
             for (; maybe != 0; maybe &= maybe - 1) {
                 const Hit hit =

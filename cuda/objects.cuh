@@ -12,7 +12,7 @@ DEVICE double read(const Column &column, uint32_t i, bool is_f32) {
 
 DEVICE uint64_t bits_of(double x) { return __double_as_longlong(x); }
 
-DEVICE void raise(uint64_t &top, uint64_t own) {
+DEVICE void record_max(uint64_t &top, uint64_t own) {
     const uint64_t all = warp_max(own);
     if (lane() == 0 && all > 0) atomic_max(&top, all);
 }
@@ -34,13 +34,13 @@ KERNEL load_objects(const Load load) {
         own.radius = greater(own.radius, bits_of(radius + 0.0));
     }
     Extremes &all = *load.extremes;
-    raise(all.farthest.x, own.farthest.x);
-    raise(all.farthest.y, own.farthest.y);
-    raise(all.farthest.z, own.farthest.z);
-    raise(all.half_widths.x, own.half_widths.x);
-    raise(all.half_widths.y, own.half_widths.y);
-    raise(all.half_widths.z, own.half_widths.z);
-    raise(all.radius, own.radius);
+    record_max(all.farthest.x, own.farthest.x);
+    record_max(all.farthest.y, own.farthest.y);
+    record_max(all.farthest.z, own.farthest.z);
+    record_max(all.half_widths.x, own.half_widths.x);
+    record_max(all.half_widths.y, own.half_widths.y);
+    record_max(all.half_widths.z, own.half_widths.z);
+    record_max(all.radius, own.radius);
 }
 
 // Sizes that either side lacks are left alone.

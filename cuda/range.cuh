@@ -1,7 +1,9 @@
-// Family search and range queries. A lane has a row, and a warp a group of rows that lie close.
+// Family search and range queries. A lane has a row, and a warp a group of rows that lie close. For
+// each periodic image, the warp walks the tree, loads candidates into a tile, filters them in f32,
+// and gives the undecided ones the exact pair test.
 //
-// One launch counts each row's members, and a second writes them where the counts have put them.
-// A lane writes its own row, so no pair needs an atomic.
+// One launch counts each row's members, and a second writes them where the counts have put them. A
+// lane writes its own row, so no pair needs an atomic.
 #pragma once
 
 #include "filter.cuh"
@@ -10,7 +12,7 @@
 #include "walk.cuh"
 
 // Where a row lies, and how far it reaches.
-struct GroupBounds {
+struct RowBounds {
     Vec centre;
     Size size;
     double horizon;
@@ -20,7 +22,7 @@ struct GroupBounds {
 };
 
 // It is worked out again for each image, which is cheaper than the registers to keep it.
-template <bool SIZED> DEVICE GroupBounds bounds_of(const Search &s, uint32_t slot) {
+template <bool SIZED> DEVICE RowBounds bounds_of(const Search &s, uint32_t slot) {
     const Plan &plan = s.plan;
     const Vec centre = wrap(s.lattice, s.rows.shapes.positions[slot]);
     const Size size = SIZED ? size_of(s.rows.shapes, slot) : Size{};
@@ -40,7 +42,7 @@ template <bool SIZED> DEVICE GroupBounds bounds_of(const Search &s, uint32_t slo
 DEVICE uint32_t without_partners(const Search &s, const Row &row, const Tile &tile, uint32_t bits) {
     if (!s.rules.partners || (s.plan.picks_images && s.plan.every_image)) return bits;
     for (uint32_t left = bits; left != 0; left &= left - 1)
-        if (find_partner(s.rules, row.slot, tile.spots[lowest(left)].id))
+        if (find_partner(s.rules, row.slot, tile.points[lowest(left)].id))
             bits ^= 1u << lowest(left);
     return bits;
 }
@@ -48,7 +50,7 @@ DEVICE uint32_t without_partners(const Search &s, const Row &row, const Tile &ti
 // Returns the row's count, unless it fills the row.
 template <Form FORM> DEVICE uint64_t search_row(const Search &s, const Row &row, Tile &tile) {
     constexpr bool SIZED = FORM != Form::Points;
-    const GroupBounds own = bounds_of<SIZED>(s, row.slot);
+    const RowBounds own = bounds_of<SIZED>(s, row.slot);
     const Filter<SIZED> filter(s, tile, own.centre, own.extent, own.size, own.horizon,
                                core_of(s, row.slot));
     const int32_t own_id = s.plan.test.pairing == Pairing::Query ? -1 : row.id;
@@ -60,13 +62,15 @@ template <Form FORM> DEVICE uint64_t search_row(const Search &s, const Row &row,
     do {
         const Vec offset = offset_of(s.lattice, image);
         filter.move_candidates(offset);
-        const GroupBounds again = bounds_of<SIZED>(s, row.slot);
+        const RowBounds again = bounds_of<SIZED>(s, row.slot);
         const Bounds window = around(again.centre - offset, again.extent);
-        const bool looks = row.is_real && again.images.holds(image);
-        const auto reaches = [&](const Bounds &bounds) { return looks && overlap(bounds, window); };
+        const bool active = row.is_real && again.images.holds(image);
+        const auto reaches = [&](const Bounds &bounds) {
+            return active && overlap(bounds, window);
+        };
         walk(s.tree, reaches, [&](uint32_t start, uint32_t count) {
             const uint32_t candidates = filter.load(start, count);
-            if (!looks) return;
+            if (!active) return;
             const HitMasks hits = filter.test(candidates, least_id, own_id);
             const uint32_t maybe = without_partners(s, row, tile, hits.maybe);
             uint32_t passing = maybe & hits.sure;
@@ -80,7 +84,7 @@ template <Form FORM> DEVICE uint64_t search_row(const Search &s, const Row &row,
             for (; s.fills && passing != 0; passing &= passing - 1, next++) {
                 const uint32_t k = lowest(passing);
                 if (s.hits) s.hits[next] = Pair<FORM>(s, row.slot, tile.slots[k]).hit(image);
-                else s.table.members[next] = tile.spots[k].id;
+                else s.table.members[next] = tile.points[k].id;
             }
         });
     } while (images.advance(image));

@@ -1,5 +1,6 @@
-// Brings what searches read up to date: each entry's body, and each cell's bounds. Searches go by
-// these bounds and never by the cubes, so a loose cube costs no candidates until its objects use it.
+// Updates what searches read: each entry's body (its centre and id), and each cell's bounding box.
+// Searches use these boxes and never the cubes, so a loose cube adds no candidates until its
+// objects move into it.
 #pragma once
 
 #include "entries.cuh"
@@ -33,7 +34,7 @@ KERNEL clear_bounds(const Update u) {
 }
 
 // Writes an entry's body, and returns its bounds.
-DEVICE Bounds embody(const Update &u, uint32_t at) {
+DEVICE Bounds write_body(const Update &u, uint32_t at) {
     const Entry entry = u.tree.entries[at];
     if (!is_live(u, entry)) {
         u.tree.bodies[at] = {Vec{}, 0, NONE};
@@ -49,9 +50,9 @@ DEVICE Bounds embody(const Update &u, uint32_t at) {
     return around(centre, extent_of(widened(size, padding)));
 }
 
-// Carries a cell's own bounds and objects up the tree. A side stops at the first cell that has one
-// as far out: whoever put that there carries it on. So few reach the root, and none waits.
-DEVICE void climb(const Tree &tree, uint32_t cell, int64_t side, uint32_t objects) {
+// Carries a cell's own bounds and objects up the tree. A side stops at the first cell whose side
+// is as far out: the thread that wrote that one carries it up. So few reach the root; none waits.
+DEVICE void propagate_up(const Tree &tree, uint32_t cell, int64_t side, uint32_t objects) {
     for (; cell != NONE; cell = tree.cubes[cell].parent) {
         if (lane() == SIDES) atomicAdd(&tree.cubes[cell].population, objects);
         else if (atomic_min(side_in(tree.nodes[cell].bounds), side) <= side) break;
@@ -71,8 +72,8 @@ KERNEL refit_cells(const Update u) {
             if (lane() == 0) cube.fresh = 0;
         }
         Bounds own = no_bounds();
-        for (uint32_t k = lane(); k < count; k += WARP) own = join(own, embody(u, start + k));
+        for (uint32_t k = lane(); k < count; k += WARP) own = join(own, write_body(u, start + k));
         const int64_t side = side_of_union(own);
-        if (lane() <= SIDES) climb(u.tree, cell, side, cube.live);
+        if (lane() <= SIDES) propagate_up(u.tree, cell, side, cube.live);
     }
 }

@@ -1,8 +1,10 @@
-// The first half of an update: each object that has left its loose cube finds its new cell.
+// The first half of an update: each object that has left its loose cube (its cell's cube, widened
+// by `expansion`) finds its new cell. It gets a new stamp in the memo, which makes its old entry
+// obsolete.
 //
-// `route_objects` and `split_cells` take turns until no leaf is too full. Only counts change
-// hands, so the tree's shape never depends on the order of threads. An insert is the move of a slot
-// that was not in use, and a removal leaves its entry obsolete.
+// `route_objects` and `split_cells` take turns until no leaf is too full. Threads share only
+// counts, so the tree's shape never depends on their order. An insertion is the move of a slot that
+// was not in use, and a removal leaves its entry obsolete.
 #pragma once
 
 #include "geometry.cuh"
@@ -18,11 +20,11 @@ DEVICE uint32_t octant_of(const Tree &tree, Vec centre, Vec x) {
 }
 
 // An object on its way through the tree.
-struct Traveller {
+struct Placement {
     const Update &u;
     Vec centre, extent;
 
-    // The root holds objects of any size, but only those whose centres it can hand down.
+    // The root holds objects of any size, but only those whose centres lie in its cube.
     DEVICE bool fits(uint32_t cell) const {
         const Cube &cube = u.tree.cubes[cell];
         const Vec apart = magnitudes(centre - cube.centre);
@@ -47,16 +49,16 @@ DEVICE uint32_t route(const Update &u, uint32_t slot) {
     const Memo memo = is_new ? Memo{ROOT, u.stamp} : u.tree.memo[slot];
     if (!is_first && u.tree.cubes[memo.cell].split != u.round - 1) return NONE;
     const Shapes &shapes = u.objects.shapes;
-    const Traveller object{u, wrap(u.lattice, shapes.positions[slot]),
+    const Placement object{u, wrap(u.lattice, shapes.positions[slot]),
                            extent_of(size_of(shapes, slot))};
     if (is_first && !is_new) {
         if (object.fits(memo.cell) && object.below(memo.cell) == NONE) return NONE;
         atomicSub(&u.tree.cubes[memo.cell].live, 1u);
     }
-    // One that a split evicts may have strayed from the cube, and so starts from the root too.
+    // One that a split evicts may have left the cube, and so starts from the root too.
     uint32_t cell = memo.stamp == u.stamp ? memo.cell : ROOT;
     if (cell == ROOT && !object.fits(ROOT)) {
-        atomicOr(&u.census->escaped, 1u);
+        atomicOr(&u.counts->escaped, 1u);
         return NONE;
     }
     for (uint32_t child = object.below(cell); child != NONE; child = object.below(cell))
@@ -72,16 +74,16 @@ KERNEL route_objects(const Update u) {
     if (u.round == u.stamp && slot >= u.len && slot < u.known)
         atomicSub(&u.tree.cubes[u.tree.memo[slot].cell].live, 1u);
     const uint32_t cell = slot < u.len ? route(u, slot) : NONE;
-    take_ticket(cell, [&](uint32_t to) { return &u.tree.cubes[to].arrivals; });
+    warp_increment(cell, [&](uint32_t to) { return &u.tree.cubes[to].arrivals; });
 }
 
 // What is to be done with a cell's entries before its arrivals can be placed.
-struct Chores {
+struct Compaction {
     // The capacity of a new place for them, or 0.
     uint32_t grows_to;
     bool cleans;
 
-    DEVICE Chores(const Node &node, const Cube &cube) {
+    DEVICE Compaction(const Node &node, const Cube &cube) {
         const uint32_t wanted = cube.live + cube.arrivals, garbage = node.count - cube.live;
         grows_to = wanted > cube.capacity ? wanted + wanted / 4 + 4 : 0;
         cleans = uint64_t(node.count) + cube.arrivals > cube.capacity || garbage > node.count / 4;
@@ -98,7 +100,7 @@ DEVICE bool must_split(const Node &node, const Cube &cube) {
 DEVICE void split(const Update &u, uint32_t cell) {
     Node &node = u.tree.nodes[cell];
     Cube &cube = u.tree.cubes[cell];
-    const uint32_t fan = fan_of(u.tree), first = u.tree.cells + atomicAdd(&u.census->cells, fan);
+    const uint32_t fan = fan_of(u.tree), first = u.tree.cells + atomicAdd(&u.counts->cells, fan);
     for (uint32_t k = 0; k < fan; k++) {
         const auto side = [&](uint32_t bit) { return bit >= fan ? 0.0 : k & bit ? 0.5 : -0.5; };
         Cube child{};
@@ -112,30 +114,30 @@ DEVICE void split(const Update &u, uint32_t cell) {
     node.child = first;
     node.count = cube.live = cube.arrivals = 0;
     cube.split = u.round;
-    atomicMax(&u.census->depth, cube.depth + 1);
+    atomicMax(&u.counts->depth, cube.depth + 1);
 }
 
-// A thread for each cell. The census holds once a round splits none.
+// A thread for each cell. The counts are final once a round splits none.
 KERNEL split_cells(const Update u) {
     const uint32_t cell = thread_in_grid();
     uint64_t demand = 0;
     uint32_t obsolete = 0;
-    bool is_untidy = false;
+    bool must_compact = false;
     if (cell < u.tree.cells) {
         const Node &node = u.tree.nodes[cell];
         const Cube &cube = u.tree.cubes[cell];
         if (must_split(node, cube)) split(u, cell);
-        const Chores chores(node, cube);
-        demand = chores.grows_to;
-        obsolete = chores.cleans ? 0 : node.count - cube.live;
-        is_untidy = chores.cleans || cube.arrivals > 0;
+        const Compaction work(node, cube);
+        demand = work.grows_to;
+        obsolete = work.cleans ? 0 : node.count - cube.live;
+        must_compact = work.cleans || cube.arrivals > 0;
     }
-    if (lanes_where(is_untidy || obsolete > 0) == 0) return;
+    if (lanes_where(must_compact || obsolete > 0) == 0) return;
     demand = warp_sum(demand), obsolete = warp_sum(obsolete);
-    const uint32_t untidy = lanes_where(is_untidy);
+    const uint32_t to_compact = lanes_where(must_compact);
     if (lane() == 0) {
-        atomic_add(&u.census->demand, demand);
-        atomicAdd(&u.census->obsolete, obsolete);
-        atomicOr(&u.census->untidy, untidy);
+        atomic_add(&u.counts->demand, demand);
+        atomicAdd(&u.counts->obsolete, obsolete);
+        atomicOr(&u.counts->to_compact, to_compact);
     }
 }

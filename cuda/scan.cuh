@@ -1,4 +1,5 @@
-// A running sum in two launches of the same few blocks, each of which owns a stretch of the counts.
+// A prefix sum in two launches of the same few blocks. Each block first sums its own chunk of the
+// counts, and then scans that chunk, starting from the totals of the blocks before it.
 #pragma once
 
 #include "warp.cuh"
@@ -29,27 +30,27 @@ DEVICE Sums block_sums(int64_t value) {
     return sums;
 }
 
-// Where a block's stretch begins.
-DEVICE uint32_t stretch_start(const Scan &scan, uint32_t block) {
+// Where a block's chunk begins.
+DEVICE uint32_t chunk_start(const Scan &scan, uint32_t block) {
     return uint32_t(uint64_t(scan.len) * block / gridDim.x);
 }
 
-KERNEL sum_stretches(const Scan scan) {
-    const uint32_t end = stretch_start(scan, blockIdx.x + 1);
+KERNEL sum_chunks(const Scan scan) {
+    const uint32_t end = chunk_start(scan, blockIdx.x + 1);
     int64_t own = 0;
-    for (uint32_t i = stretch_start(scan, blockIdx.x) + threadIdx.x; i < end; i += BLOCK)
+    for (uint32_t i = chunk_start(scan, blockIdx.x) + threadIdx.x; i < end; i += BLOCK)
         own += scan.counts[i];
     const int64_t total = block_sums(own).total;
     if (threadIdx.x == 0) scan.partials[blockIdx.x] = total;
 }
 
-KERNEL scan_stretches(const Scan scan) {
+KERNEL scan_chunks(const Scan scan) {
     int64_t own = 0;
     for (uint32_t block = threadIdx.x; block < blockIdx.x; block += BLOCK)
         own += scan.partials[block];
     int64_t sum = blockIdx.x == 0 ? 0 : block_sums(own).total;
-    const uint32_t end = stretch_start(scan, blockIdx.x + 1);
-    for (uint32_t start = stretch_start(scan, blockIdx.x); start < end; start += BLOCK) {
+    const uint32_t end = chunk_start(scan, blockIdx.x + 1);
+    for (uint32_t start = chunk_start(scan, blockIdx.x); start < end; start += BLOCK) {
         const uint32_t i = start + threadIdx.x;
         const Sums sums = block_sums(i < end ? scan.counts[i] : 0);
         if (i < end) scan.sums[i] = sum + sums.before;

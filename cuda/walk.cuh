@@ -1,4 +1,4 @@
-// A warp goes through the tree as one, and enters the cells that any of its rows reaches.
+// Walks the octree. All lanes of a warp go together, and enter each cell that any of them reaches.
 #pragma once
 
 #include "images.cuh"

@@ -59,17 +59,17 @@ DEVICE int64_t atomic_min(int64_t *to, int64_t value) {
 
 // Adds one to the counter of each lane's key, unless that is NONE, and returns what it held.
 // Lanes that share the first key make one atomic: near the root, all of them do.
-template <class F> DEVICE uint32_t take_ticket(uint32_t key, F counter_of) {
-    const uint32_t takers = lanes_where(key != NONE);
-    if (takers == 0) return 0;
-    const uint32_t leader = lowest(takers);
+template <class F> DEVICE uint32_t warp_increment(uint32_t key, F counter_of) {
+    const uint32_t active = lanes_where(key != NONE);
+    if (active == 0) return 0;
+    const uint32_t leader = lowest(active);
     const bool follows = key == from_lane(key, leader);
-    const uint32_t party = lanes_where(follows);
-    uint32_t ticket = 0;
+    const uint32_t followers = lanes_where(follows);
+    uint32_t before = 0;
     if (lane() == leader || (key != NONE && !follows))
-        ticket = atomicAdd(counter_of(key), follows ? uint32_t(__popc(party)) : 1u);
-    const uint32_t leaders = from_lane(ticket, leader);
-    return follows ? leaders + place_in(party) : ticket;
+        before = atomicAdd(counter_of(key), follows ? uint32_t(__popc(followers)) : 1u);
+    const uint32_t leaders = from_lane(before, leader);
+    return follows ? leaders + place_in(followers) : before;
 }
 
 // A bitonic sort of any length, in place. All its comparisons ascend, so the items that are missing

@@ -1,4 +1,4 @@
-//! Every object is a candidate for every row.
+//! Brute force: every object is a candidate for every row.
 
 use super::{Change, Groups, Region, Runs, Statistics, Structure};
 use crate::error::Result;

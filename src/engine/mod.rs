@@ -1,8 +1,9 @@
-//! Engines propose candidates. They never decide a pair and never write a result.
+//! The engines: spatial structures that propose candidates for a search. An engine never decides a
+//! pair and never writes a result.
 //!
-//! An engine is one [`Structure`]: an array of *entries*, each the slot of an object, ordered so
-//! that nearby objects form runs. To add one, implement the trait in a folder of its own, name it
-//! in [`create`], and add it to the list of engines in the tests.
+//! Each implements [`Structure`]. It keeps an array of *entries*, each the slot of an object, in an
+//! order in which nearby objects form *runs*. A search asks it for [`Groups`] of nearby rows, and
+//! then for the runs that each group can reach. `docs/architecture.md` says how to add one.
 
 #![forbid(unsafe_code)]
 
@@ -30,7 +31,7 @@ use crate::host::memory::try_box;
 use crate::input::{Engine, Options};
 use crate::store::StoredObjects;
 
-/// What happened to the objects. The objects that come with it are those afterwards.
+/// What happened to the objects. The engine is given the objects as they are after it.
 #[derive(Clone)]
 pub(crate) enum Change<'a> {
     /// These slots are new.
@@ -51,8 +52,8 @@ pub(crate) struct Statistics {
     pub obsolete: usize,
 }
 
-/// Whatever it holds must follow from the calls it was given, never from threads or timing: the
-/// order of its entries is the order of unsorted members.
+/// An engine's contents must depend only on the calls it was given, never on threads or timing,
+/// because the order of its entries is the order of unsorted members.
 pub(crate) trait Structure: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Starts afresh from the objects. After an error, only this is called.
     fn build(&mut self, stored: &StoredObjects, pool: &Pool) -> Result;
@@ -69,9 +70,9 @@ pub(crate) trait Structure: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// box, and number about [`Groups::IDEAL`]: the kernel does the finer work.
     fn groups(&self, groups: &mut Groups) -> Result;
 
-    /// Proposes every object whose [`StoredObjects::bounds`], in one of the region's images, touch its
-    /// window. It may propose more, but no image of an object twice, and no image outside the
-    /// region's. Any two that it proposes must come in the same order for every region.
+    /// Proposes every object whose bounding box ([`StoredObjects::bounds`]) touches the window in
+    /// one of the region's images. It may propose more, but no image of an object twice, and no
+    /// other images. Any two that it proposes must come in the same order for every region.
     fn candidates(&self, region: &Region, runs: &mut Runs) -> Result;
 
     fn statistics(&self) -> Statistics;

@@ -1,4 +1,4 @@
-//! The question that an engine is asked, and its answer.
+//! What a search asks an engine (a [`Region`] of space), and the answer ([`Runs`] of entries).
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::geometry::{Bounds, Cell, Image, Images, Vec3, dot, greater, is_same, lesser, sub, zip};
 use crate::host::memory::TryGrow;
 
-/// All that some rows can reach. It already allows for every rounding outside the engine.
+/// The space that some rows can reach. It already allows for every rounding outside the engine.
 pub(crate) struct Region<'a> {
     /// Around the rows' wrapped centres.
     pub window: Window,
@@ -16,9 +16,10 @@ pub(crate) struct Region<'a> {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Window {
+    /// The bounding box in which candidates are wanted.
     pub bounds: Bounds,
     /// A centre and a squared radius, if only objects whose centres lie in that ball are wanted.
-    /// Heeding it keeps the search for nearest neighbours quick far from the objects.
+    /// An engine that uses it finds nearest neighbours quickly even far from the objects.
     pub ball: Option<(Vec3, f64)>,
 }
 
@@ -33,7 +34,7 @@ impl Window {
             })
     }
 
-    /// Where its candidates in the image at `offset` lie, before they are moved there.
+    /// The window in the wrapped objects' own coordinates, for their image at `offset`.
     #[inline]
     pub(crate) fn moved_back(&self, offset: Vec3) -> Self {
         let Bounds { low, high } = self.bounds;

@@ -1,7 +1,7 @@
-//! The density and the sizes of some objects, measured around a few of them.
+//! Estimates the density and the sizes of some objects from a sample.
 //!
-//! It finds the cubes that hold about [`Groups::IDEAL`] objects, so outliers, empty space, and
-//! clouds that are flat or thin do not mislead it.
+//! Around each of a few objects, the *probes*, it finds the cube that holds about [`Groups::IDEAL`]
+//! objects. The median cube is not misled by outliers, empty space, or flat or thin clouds.
 
 use super::Groups;
 use crate::error::Result;
@@ -29,7 +29,7 @@ impl Survey {
         slot: impl Fn(usize) -> u32,
     ) -> Result<Self> {
         let step = (len / 128).clamp(1, Groups::IDEAL / 16);
-        // A fixed step would beat against the rows of a lattice.
+        // A fixed step could fall in step with the rows of a lattice.
         let jitter =
             |i: usize| ((i as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize % step;
         let sampled = |i: usize| slot(i * step + jitter(i));
@@ -48,7 +48,7 @@ impl Survey {
             }
             let mut half = *distances.select_nth_unstable(wanted).1;
             if half == 0 {
-                // No width parts coincident points; suit their nearest neighbours instead.
+                // No width separates coincident points, so use the distance to the next ones.
                 half = distances.iter().copied().filter(|&d| d > 0).min().unwrap_or(1f64.to_bits());
             }
             cubes[p] = (f64::from_bits(half), centre);
@@ -56,8 +56,8 @@ impl Survey {
         }
         cubes[..probes].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         extents[..probes].sort_unstable_by(f64::total_cmp);
-        // Beside a dense speck, the thin part would get a region for each object. A crowded region
-        // can be divided further, but nothing joins sparse ones.
+        // If the density varies greatly, take the sparsest probe's cube: a crowded region can be
+        // divided later, but sparse ones are never merged.
         let (median, greatest) = (cubes[probes / 2], cubes[probes - 1]);
         let (half_width, centre) = if greatest.0 > 32.0 * median.0 { greatest } else { median };
         Ok(Self {
@@ -73,7 +73,7 @@ impl Survey {
         (self.half_width / 2.0).max(2.0 * self.extent)
     }
 
-    /// Whether spacings or sizes differ so much that no one width of bin suits them.
+    /// Whether spacings or sizes differ so much that no single bin width suits them.
     pub(crate) fn is_uneven(&self, stored: &StoredObjects) -> bool {
         // A cube at a corner of an even cloud is already twice as wide as one inside.
         self.spread > 4.0

@@ -1,5 +1,5 @@
-//! What a build without the feature `cuda` has in place of `driver`: a GPU that cannot exist. The
-//! rest of the engine is then checked by the compiler, and dropped as dead code.
+//! Replaces `driver` in a build without the feature `cuda`. No `Gpu` can be made, so the rest of
+//! the engine is checked by the compiler and then dropped as dead code.
 
 use super::Stream;
 use crate::error::{Result, refuse};

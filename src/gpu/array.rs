@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::address::Global;
 use super::driver::Gpu;
-use super::layout::{Bounds, Census, Extremes, Progress};
+use super::layout::{Bounds, Extremes, Progress, UpdateCounts};
 use super::session::Session;
 use crate::error::{ErrorKind, Result};
 
@@ -18,7 +18,7 @@ macro_rules! plain {
         unsafe impl Plain for $name {}
     )*};
 }
-plain!(i32, f64, [f64; 3], Bounds, Census, Extremes, Progress);
+plain!(i32, f64, [f64; 3], Bounds, UpdateCounts, Extremes, Progress);
 
 /// Memory that is kept from call to call. Its owner knows how much of it is in use.
 pub(super) struct Array<T> {

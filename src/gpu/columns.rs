@@ -1,4 +1,4 @@
-//! Positions and sizes on the device, packed as the host's store packs them.
+//! Positions and sizes on the device, in the same layout as in the host's store.
 
 use super::address::Global;
 use super::array::Array;
@@ -96,7 +96,7 @@ impl Columns {
         Ok(copied)
     }
 
-    /// Becomes a copy of a batch in the caller's device memory. Its extremes may be unsound.
+    /// Becomes a copy of a batch in the caller's device memory. The caller checks the extremes.
     pub(super) fn load(&mut self, on: &Session, objects: &Objects, role: Role) -> Result<Extremes> {
         let column = |column: &Column, name| checked_column(on, column, objects.count, role, name);
         let columns = |given: Option<[Column; 3]>, name| -> Result<layout::Triple<_>> {
@@ -156,7 +156,7 @@ impl Columns {
     }
 }
 
-/// A kernel that reads a wrong address would take the caller's whole context with it.
+/// Checks a column's addresses, since a kernel that reads a wrong one ruins the caller's context.
 fn checked_column(
     on: &Session,
     column: &Column,
@@ -170,7 +170,8 @@ fn checked_column(
     if start % bytes != 0 || stride % bytes as isize != 0 {
         refuse!(
             InvalidArgument,
-            "{batch}: {name} is at {start:#x} with a stride of {stride}; on the device, numbers must be aligned"
+            "{batch}: {name} is at {start:#x} with a stride of {stride}; on the device, numbers \
+             must be aligned"
         );
     }
     for address in [start, last.wrapping_add(bytes - 1)] {

@@ -1,4 +1,4 @@
-//! From the host's types to the kernels'.
+//! Converts the host's types to those of `layout`, which the kernels read.
 
 use super::layout::{self, Triple};
 use crate::geometry::{Cell, Combine, PairTest, Pairing, Size};

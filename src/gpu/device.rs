@@ -1,4 +1,6 @@
-//! An index's part of a GPU: its objects and its tree, kept up to date.
+//! What one index keeps on a GPU: its objects and its tree, which each search brings up to date.
+//!
+//! Objects are *away* when they came by device pointer, and the host has no copy of them.
 
 use std::sync::{Arc, OnceLock};
 
@@ -21,7 +23,7 @@ pub(crate) struct Device {
     pub stream: Stream,
     expansion: f64,
     pub(super) is_balanced: bool,
-    /// Searches take turns.
+    /// Only one search uses it at a time.
     state: Lock<State>,
     /// A copy of objects that are away, once the host has asked for them.
     fetched: OnceLock<Shapes>,

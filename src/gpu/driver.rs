@@ -29,7 +29,8 @@ unsafe extern "C" {
 }
 
 fn text(message: *const c_char) -> Option<&'static str> {
-    // SAFETY: the loader's and the driver's messages end with a zero, and are never changed or freed.
+    // SAFETY: the loader's and the driver's messages end with a zero, and are never changed
+    // or freed.
     (!message.is_null()).then(|| unsafe { CStr::from_ptr(message) }.to_str().unwrap_or_default())
 }
 

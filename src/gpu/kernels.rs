@@ -13,7 +13,8 @@ macro_rules! kernels {
         enum Number { $($name),* }
         #[cfg(feature = "cuda")]
         pub(super) const NAMES: [&str; [$(Number::$name),*].len()] = [$(stringify!($name)),*];
-        $(pub(super) const $constant: Kernel<$argument> = Kernel(Number::$name as usize, PhantomData);)*
+        $(pub(super) const $constant: Kernel<$argument> =
+            Kernel(Number::$name as usize, PhantomData);)*
     };
 }
 
@@ -23,13 +24,13 @@ kernels! {
     ENCLOSE_OBJECTS = enclose_objects(Update);
     ROUTE_OBJECTS = route_objects(Update);
     SPLIT_CELLS = split_cells(Update);
-    TIDY_CELLS = tidy_cells(Update);
+    COMPACT_CELLS = compact_cells(Update);
     PLACE_ENTRIES = place_entries(Update);
     CLEAR_BOUNDS = clear_bounds(Update);
     REFIT_CELLS = refit_cells(Update);
-    SUM_STRETCHES = sum_stretches(Scan);
-    SCAN_STRETCHES = scan_stretches(Scan);
-    SEAT_ROWS = seat_rows(Search);
+    SUM_CHUNKS = sum_chunks(Scan);
+    SCAN_CHUNKS = scan_chunks(Scan);
+    BIN_ROWS = bin_rows(Search);
     ORDER_ROWS = order_rows(Search);
     SEARCH_POINTS = search_points(Search);
     SEARCH_SIZED = search_sized(Search);

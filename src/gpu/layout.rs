@@ -57,7 +57,7 @@ pub struct Column {
 }
 
 /// The bits of the greatest numbers of a batch. Those of a negative size or a NaN are greater
-/// than those of any sound number.
+/// than those of any valid number.
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
 pub struct Extremes {
@@ -127,7 +127,7 @@ pub struct Cube {
     pub capacity: u32,
     /// Its entries that are not obsolete.
     pub live: u32,
-    /// The objects that are on their way here.
+    /// The objects that this update moves here.
     pub arrivals: u32,
     /// How many of its last entries are new, and in no order yet.
     pub fresh: u32,
@@ -196,8 +196,8 @@ pub struct Side {
 /// What one round of an update found.
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
-pub struct Census {
-    /// The entries that cells need which have outgrown their place, and those handed out so far.
+pub struct UpdateCounts {
+    /// The entries needed by cells that have outgrown their place, and those handed out so far.
     pub demand: u64,
     pub granted: u32,
     /// The cells that were made, and the depth of the deepest.
@@ -206,7 +206,7 @@ pub struct Census {
     /// The entries that will still be obsolete after cleaning.
     pub obsolete: u32,
     /// Not 0 if some cell has arrivals, or garbage to clean.
-    pub untidy: u32,
+    pub to_compact: u32,
     /// Not 0 if some object has left the root.
     pub escaped: u32,
 }
@@ -216,11 +216,11 @@ pub struct Census {
 pub struct Update {
     pub tree: Tree,
     pub lattice: Lattice,
-    /// If they have horizons, each is bounded as if it were as large as its horizon makes it
-    /// beside `objects.horizon`, the least of them.
+    /// If they have horizons, each one's bounding box is padded by how much further it reaches
+    /// than with `objects.horizon`, the least of them.
     pub objects: Side,
     pub test: PairTest,
-    pub census: Global<Census>,
+    pub counts: Global<UpdateCounts>,
     /// Gets the box around all centres.
     pub enclosure: Global<Bounds>,
     pub expansion: f64,
@@ -229,7 +229,7 @@ pub struct Update {
     pub known: u32,
     /// The end of the entry array's used part.
     pub top: u32,
-    /// That of new entries. Rounds count up from it.
+    /// The stamp of new entries. Rounds count up from it.
     pub stamp: u32,
     pub round: u32,
 }
@@ -314,7 +314,7 @@ pub struct Hit {
 /// A row's cell, and its place among the rows there.
 #[repr(C, align(8))]
 #[derive(Clone, Copy, Default)]
-pub struct Seat {
+pub struct RowBin {
     pub cell: u32,
     pub place: u32,
 }
@@ -353,10 +353,10 @@ pub struct Plan {
     /// Bounds the members' sizes.
     pub largest: Size,
     pub rounding: f64,
-    /// If only nearest images are wanted, a bound on their distance; else infinite.
+    /// If only minimum images are wanted, a bound on their distance; else infinite.
     pub nearest_within: f64,
     pub greatest_horizon: f64,
-    /// The part of any member's horizon that the bounds do not know of.
+    /// The part of any member's horizon that the bounding boxes do not include.
     pub member_horizon: f64,
     /// For nearest neighbours: no query needs a longer radius.
     pub longest_distance: f64,
@@ -390,7 +390,7 @@ pub struct Search {
     pub hits: Global<Hit>,
     /// The rows in the order of their cells; if null, as they come.
     pub order: Global<u32>,
-    pub seats: Global<Seat>,
+    pub row_bins: Global<RowBin>,
     /// For each cell, its rows, and where they begin in `order`.
     pub cell_rows: Global<u32>,
     pub cell_first: Global<i64>,

@@ -1,5 +1,6 @@
-//! A planned search on a GPU, which decides the pairs itself. The checks, the plan and the budget
-//! are those of every other search.
+//! Runs a planned search on a GPU: count the entries, check that they fit, write them, and copy
+//! them to the host unless they are to stay. The checks, plan and budget are those of every other
+//! search.
 
 use super::search::Run;
 use super::{Device, Workspace, layout};
@@ -28,7 +29,7 @@ impl Device {
     ) -> Result {
         let (mut run, entries) = self.count(plan, nearest, output.budget(), false, space)?;
         run.read_counts(output.counts())?;
-        // Supplying the pages of a large result is all the work that the host has.
+        // The host's only work is to fault in the pages of a large result.
         if let Some(arrays) = output.arrays(&plan.view.pool.team(entries as usize / 64))? {
             run.fill(entries as usize)?;
             run.read_entries(arrays)?;

@@ -1,7 +1,8 @@
-//! The ML-octree on a GPU; `docs/cuda.md` describes it.
+//! The host's side of the ML-octree on a GPU; `docs/cuda.md` describes it.
 //!
-//! Unlike the engines it decides pairs itself, in the kernels of `cuda/`. The index tells its
-//! [`Device`] of changes, and hands it planned searches (`listing`).
+//! Unlike the CPU engines it decides pairs and writes results itself, in the kernels of `cuda/`.
+//! The index tells its [`Device`] of each change. A search (`listing`) sends the changed objects
+//! (`store`), updates the octree (`tree`), and launches the search kernels (`search`).
 
 mod address;
 mod array;

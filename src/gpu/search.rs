@@ -1,4 +1,9 @@
-//! The launches of one search: order the rows, count their members, then write them.
+//! Launches the kernels of one search:
+//!
+//! 1. Sort the rows by octree cell, so that the rows of a warp lie close together.
+//! 2. Count each row's members.
+//! 3. Sum the counts into each row's first place, and search again to write the members.
+//! 4. If asked, sort each row, and write its shifts, distances and vectors.
 
 use super::address::Global;
 use super::convert::device_plan;
@@ -109,11 +114,11 @@ impl<'a> Run<'a> {
     fn order_rows(&mut self, on: &Session) -> Result {
         let (rows, cells) = (self.rows(), self.search.tree.cells as usize);
         let Self { space, search, .. } = self;
-        search.seats = space.seats.reserve(on, rows)?;
+        search.row_bins = space.row_bins.reserve(on, rows)?;
         search.order = space.order.reserve(on, rows)?;
         search.cell_rows = space.cell_rows.zeros(on, cells)?;
         search.cell_first = space.cell_first.reserve(on, cells + 1)?;
-        on.launch(SEAT_ROWS, rows, search)?;
+        on.launch(BIN_ROWS, rows, search)?;
         self.sum(on, self.search.cell_rows, cells, self.search.cell_first)?;
         on.launch(ORDER_ROWS, rows, &self.search)
     }
@@ -123,9 +128,9 @@ impl<'a> Run<'a> {
         let partials = self.space.partials.reserve(on, blocks)?;
         let scan = Scan { counts, sums, partials, len: len as u32 };
         if blocks > 1 {
-            on.launch_blocks(SUM_STRETCHES, blocks, &scan)?;
+            on.launch_blocks(SUM_CHUNKS, blocks, &scan)?;
         }
-        on.launch_blocks(SCAN_STRETCHES, blocks, &scan)
+        on.launch_blocks(SCAN_CHUNKS, blocks, &scan)
     }
 
     fn pass(&self, on: &Session) -> Result {
@@ -133,8 +138,7 @@ impl<'a> Run<'a> {
         on.launch_warps(self.kernel, self.rows().div_ceil(self.search.group as usize), &self.search)
     }
 
-    /// Lays the rows in order and writes their members, which were counted to be `entries`. Returns
-    /// the arrays, which are complete.
+    /// Gives the rows their places and writes their `entries` members. Returns the finished arrays.
     pub(crate) fn fill(&mut self, entries: usize) -> Result<Table> {
         let on = &self.device.session()?;
         self.sum(on, self.search.table.count, self.rows(), self.search.table.first)?;

@@ -1,8 +1,7 @@
-//! The index's objects on the device.
+//! The device's copy of the index's objects.
 //!
-//! While the host has the objects too, this follows it lazily: changes are noted, and the next
-//! search sends them together. While they are *away* from the host, this is the only copy, and
-//! changes at once.
+//! While the host has the objects too, changes are only noted, and the next search sends them
+//! together. While they are *away* from the host, this is the only copy, and it changes at once.
 
 use super::address::Global;
 use super::array::Array;
@@ -24,12 +23,12 @@ pub(crate) enum Slots<'a> {
     ByOrdinal,
 }
 
-/// What the device lacks of the host's objects.
+/// The changes that the device has not been sent yet.
 #[derive(Default)]
 struct Backlog {
     everything: bool,
     positions: bool,
-    /// They may repeat, and may have gone.
+    /// Changed slots. They may repeat, or be no longer in use.
     slots: Vec<u32>,
 }
 
@@ -46,7 +45,7 @@ pub(super) struct Store {
     sources: Array<u32>,
     targets: Array<u32>,
     ids: Array<i32>,
-    /// Slots by ordinal, and ordinals by slot. Like `ids`, they are null where counting will do.
+    /// Slots by ordinal, and ordinals by slot. Like `ids`, they are null if they just count up.
     slots: Array<u32>,
     ordinals: Array<u32>,
     sent_ids: Option<Global<i32>>,

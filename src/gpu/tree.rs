@@ -1,10 +1,16 @@
-//! The G-ML-Octree. It lives on the device; the host launches its kernels, and grows its arrays.
+//! Updates the G-ML-Octree, which lives on the device. The host only grows its arrays and launches:
+//!
+//! 1. `route_objects` and `split_cells` in turn, until no leaf is too full.
+//! 2. `compact_cells` and `place_entries`, which drop obsolete entries and write the new ones.
+//! 3. `clear_bounds` and `refit_cells`, which fit every cell's bounding box to its objects.
+//!
+//! A build is the same update, starting from an empty root.
 
 use super::address::Global;
 use super::array::Array;
 use super::kernels::*;
 use super::layout::{
-    self, Body, Bounds, Census, Cube, Entry, LEAF, Memo, NONE, Node, Side, Update,
+    self, Body, Bounds, Cube, Entry, LEAF, Memo, NONE, Node, Side, Update, UpdateCounts,
 };
 use super::session::Session;
 use crate::engine::Statistics;
@@ -23,7 +29,7 @@ pub(super) struct Tree {
     bodies: Array<Body>,
     sizes: Array<layout::Size>,
     memo: Array<Memo>,
-    census: Array<Census>,
+    counts: Array<UpdateCounts>,
     enclosure: Array<Bounds>,
     /// `None` before the first update, and after one that failed.
     state: Option<State>,
@@ -39,7 +45,7 @@ struct State {
     top: usize,
     depth: u32,
     obsolete: u32,
-    /// The latest that was used.
+    /// The latest stamp that was used.
     stamp: u32,
     root_half: f64,
 }
@@ -71,11 +77,11 @@ impl Tree {
     /// Moves the objects that have left their cubes. Needs [`Self::refit`] afterwards.
     pub(super) fn follow(&mut self, input: &Input) -> Result {
         let mut state = match self.state.take() {
-            Some(state) if !self.has_decayed(input, &state)? => self.advance(input, state)?,
+            Some(state) if !self.needs_build(input, &state)? => self.advance(input, state)?,
             _ => None,
         };
         if state.is_none() {
-            let empty = self.plant(input)?;
+            let empty = self.restart(input)?;
             state = self.advance(input, empty)?;
             self.built = state.expect("a new root holds every object");
         }
@@ -110,7 +116,7 @@ impl Tree {
             lattice: input.stored.cell.into(),
             objects: input.objects,
             test: input.test,
-            census: self.census.start(),
+            counts: self.counts.start(),
             enclosure: self.enclosure.start(),
             expansion: input.expansion,
             len: input.stored.len() as u32,
@@ -121,9 +127,9 @@ impl Tree {
         }
     }
 
-    /// Whether to build anew. That is what collects empty cells and the places that cells have
-    /// outgrown, and it comes after enough changes to pay for it.
-    fn has_decayed(&mut self, input: &Input, state: &State) -> Result<bool> {
+    /// Whether to build anew. Only a build frees empty cells and the entry ranges that cells have
+    /// outgrown, so one is due after enough changes to pay for it.
+    fn needs_build(&mut self, input: &Input, state: &State) -> Result<bool> {
         Ok(state.cells > 2 * self.built.cells + 64
             || state.top > 2 * self.built.top + 1024
             || input.stored.len() < self.built.objects / 4
@@ -139,7 +145,7 @@ impl Tree {
             return Ok(([0.0; 3], 1.0));
         }
         self.enclosure.reserve(on, 1)?;
-        // That makes keys above those of all coordinates.
+        // These bytes make keys above those of all coordinates, and so an empty box.
         self.enclosure.fill(on, 0..1, 0x7f)?;
         on.launch_strided(ENCLOSE_OBJECTS, len, &self.update(input, &State::default()))?;
         let Bounds { low, minus_high } = self.enclosure.first(on)?;
@@ -153,7 +159,7 @@ impl Tree {
     }
 
     /// Starts again from an empty root.
-    fn plant(&mut self, input: &Input) -> Result<State> {
+    fn restart(&mut self, input: &Input) -> Result<State> {
         let on = input.on;
         if input.stored.len() < self.built.objects / 4 {
             on.wait()?;
@@ -166,40 +172,40 @@ impl Tree {
         Ok(State { cells: 1, root_half: half, ..State::default() })
     }
 
-    /// One update. Gives `None`, and leaves a tree that is of no use, if an object has left the root.
+    /// One update. If an object has left the root, it returns `None` and the tree is unusable.
     fn advance(&mut self, input: &Input, mut state: State) -> Result<Option<State>> {
         let (on, len, stamp) = (input.on, input.stored.len(), state.stamp + 1);
         self.memo.grow(on, len, state.objects)?;
-        let (census, mut update) = loop {
+        let (counts, mut update) = loop {
             // Only a leaf with more than `LEAF` objects splits.
             let room =
                 state.cells + (state.cells.min(len / LEAF as usize) << input.stored.dimension);
             check_limit(room, "cells")?;
             self.nodes.grow(on, room, state.cells)?;
             self.cubes.grow(on, room, state.cells)?;
-            self.census.zeros(on, 1)?;
+            self.counts.zeros(on, 1)?;
             state.stamp += 1;
             let update = Update { stamp, ..self.update(input, &state) };
             on.launch(ROUTE_OBJECTS, len.max(state.objects), &update)?;
             on.launch(SPLIT_CELLS, state.cells, &update)?;
-            let census = self.census.first(on)?;
-            if census.escaped != 0 {
+            let counts = self.counts.first(on)?;
+            if counts.escaped != 0 {
                 return Ok(None);
-            } else if census.cells == 0 {
-                break (census, update);
+            } else if counts.cells == 0 {
+                break (counts, update);
             }
-            state.cells += census.cells as usize;
-            state.depth = state.depth.max(census.depth);
+            state.cells += counts.cells as usize;
+            state.depth = state.depth.max(counts.depth);
         };
-        let top = state.top + census.demand as usize;
-        if census.untidy != 0 {
+        let top = state.top + counts.demand as usize;
+        if counts.to_compact != 0 {
             check_limit(top, "entries")?;
             self.entries.grow(on, top, state.top)?;
             update.tree.entries = self.entries.start();
-            on.launch_warps(TIDY_CELLS, state.cells, &update)?;
+            on.launch_warps(COMPACT_CELLS, state.cells, &update)?;
             on.launch(PLACE_ENTRIES, len, &update)?;
         }
-        Ok(Some(State { objects: len, top, obsolete: census.obsolete, ..state }))
+        Ok(Some(State { objects: len, top, obsolete: counts.obsolete, ..state }))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::array::Array;
 use super::columns::Columns;
 use super::convert::matrix;
-use super::layout::{Hit, Progress, Rules, Seat, Side};
+use super::layout::{Hit, Progress, RowBin, Rules, Side};
 use super::session::Session;
 use crate::error::Result;
 use crate::geometry::{greater, lesser};
@@ -23,7 +23,7 @@ pub(crate) struct Workspace {
     first_partner: Array<usize>,
     partners: Array<Partner>,
 
-    pub(super) seats: Array<Seat>,
+    pub(super) row_bins: Array<RowBin>,
     pub(super) order: Array<u32>,
     pub(super) cell_rows: Array<u32>,
     pub(super) cell_first: Array<i64>,

@@ -85,7 +85,7 @@ static void the_stand_in_refuses_host_pointers(void) {
     CHECK_EQ(cuMemcpyDtoHAsync((void *)device, device, 8, NULL), CUDA_ERROR_INVALID_VALUE);
     CHECK_EQ(cuMemsetD8Async(device, 0, sizeof host + 1, NULL), CUDA_ERROR_INVALID_VALUE);
     DRIVER(cuModuleLoadDataEx(&module, &(uint32_t){0xba55ed50}, 0, NULL, NULL));
-    DRIVER(cuModuleGetFunction(&scan, module, "scan_stretches"));
+    DRIVER(cuModuleGetFunction(&scan, module, "scan_chunks"));
     /* Three pointers and a length. */
     uint64_t argument[4] = {device, device + 8, device + 64, 1};
     DRIVER(cuLaunchKernel(scan, 1, 1, 1, 128, 1, 1, 0, NULL, (void *[]){argument}, NULL));

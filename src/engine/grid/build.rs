@@ -1,4 +1,8 @@
-//! Dividing objects among layers.
+//! Builds the layers of the cell list. Until no objects are left:
+//!
+//! 1. Survey the objects, to choose a bin width.
+//! 2. Take those that are small enough for it, a *size class*, and sort them into one layer.
+//! 3. Build finer layers in the same way inside each crowded region.
 
 use super::layer::{Content, Layer, Occupied};
 use super::partition::Scratch;
@@ -11,7 +15,7 @@ use crate::host::Pool;
 use crate::host::memory::{TryGrow, try_collect};
 use crate::store::StoredObjects;
 
-/// A region with no more objects than this has no table of bins, which would outweigh them.
+/// A region with no more objects than this has no table of bins, which would be larger.
 const SPARSE: usize = 32;
 
 /// A region with more objects than this gets a finer layer.

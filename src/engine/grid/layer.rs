@@ -1,4 +1,4 @@
-//! The occupied regions of one width.
+//! One layer of the cell list: the occupied regions of one bin width, and the search through them.
 
 use std::ops::Range;
 
@@ -42,8 +42,8 @@ impl Layer {
         self.group_along(&self.regions, 2, groups)
     }
 
-    /// Joins sparse neighbours along `axis`, whole slabs before whole pencils before regions, so
-    /// that the boxes of two groups never overlap.
+    /// Joins sparse neighbours along `axis` into groups. It joins whole planes of regions, else
+    /// whole lines, else single regions, so that the bounding boxes of two groups never overlap.
     fn group_along(&self, regions: &[Occupied], axis: usize, groups: &mut Groups) -> Result {
         let mut pending = 0;
         for slice in regions.chunk_by(|a, b| a.key[axis] == b.key[axis]) {
@@ -68,7 +68,7 @@ impl Layer {
     pub(super) fn candidates(&self, window: &Window, image: Image, runs: &mut Runs) -> Result {
         let mut reached = window.bounds;
         if self.extent != [0.0; 3] {
-            // The window has been rounded already, perhaps inward; a second rounding may not build on that.
+            // The window may have been rounded inward. Undo that, since widening it rounds again.
             reached = Bounds {
                 low: reached.low.map(f64::next_down),
                 high: reached.high.map(f64::next_up),
@@ -80,7 +80,7 @@ impl Layer {
         if (0..3).any(|a| high[a] < self.keys[0][a] || low[a] > self.keys[1][a]) {
             return Ok(());
         }
-        // Skipping from one occupied region to the next, empty space costs nothing.
+        // It skips from one occupied region to the next, so empty space costs nothing.
         let mut rest = skip_to(&self.regions, low);
         while let Some(region) = rest.first().filter(|region| region.key[2] <= high[2]) {
             let [x, y, z] = region.key;
@@ -149,7 +149,7 @@ impl Layer {
     }
 }
 
-/// The regions from `key` on. It gallops, since the next one wanted is usually near.
+/// The regions from `key` on. The search is exponential, since that one is usually near.
 fn skip_to(regions: &[Occupied], [x, y, z]: Key) -> &[Occupied] {
     let before = |region: &Occupied| (region.key[2], region.key[1], region.key[0]) < (z, y, x);
     let mut end = 8;

@@ -1,11 +1,12 @@
-//! The region partition of Vazic, Diyaroglu, Oterkus and Oterkus, for any cloud and any horizon.
+//! A cell list: the region partition of Vazic, Diyaroglu, Oterkus and Oterkus, for any cloud and
+//! any cutoff. Its cells are called *bins* here, since "cell" means the periodic one.
 //!
-//! Space is cut into cubic *regions* of 64 *bins*, and only regions that hold an object are
-//! stored. A region is one group of rows, and bins trim its neighbours to what it can reach. Their
-//! width follows the density alone, so one partition serves every horizon.
+//! Space is cut into cubic *regions* of 64 bins, and only regions that hold an object are stored. A
+//! region is one group of rows, and its candidates are the bins that it can reach. The bin width
+//! depends on the density alone, so one partition serves every horizon.
 //!
-//! Two kinds of object would spoil a single width. Those much larger than a bin go to a coarser
-//! [`Layer`], and a region that is far too crowded gets a finer layer of its own.
+//! No single width suits every cloud. Objects much larger than a bin go to a coarser [`Layer`], and
+//! a region that is far too crowded gets a finer layer of its own.
 
 mod build;
 mod layer;

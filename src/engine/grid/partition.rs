@@ -1,4 +1,8 @@
-//! Sorting objects by region and then by bin: two stable counting sorts, each within the cache.
+//! Sorts objects by region and then by bin, in two stable counting sorts that each fit the cache.
+//!
+//! 1. Each thread counts the objects of its *share* in each region that it meets.
+//! 2. The counts are merged into places, and each thread scatters its objects to them.
+//! 3. Each region is sorted by bin on its own.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -112,7 +116,7 @@ impl Share {
         // With the shape of a region known here, its shifts are constants.
         let spacing = spacing.in_dimension(DIMENSION);
         let mut numbers = FxHashMap::<Key, u32>::default();
-        // Most look-ups end in this table of guesses, in which nearby regions never collide.
+        // Most look-ups end in this direct-mapped cache, in which nearby regions never collide.
         let side = (slots.len() / 8).clamp(8, 1 << 18).ilog2() / DIMENSION as u32;
         let mut guesses = try_collect((0..1usize << (side * DIMENSION as u32)).map(|_| u32::MAX))?;
         let (strides, mask) = ([1, 1i64 << side, 1i64 << (2 * side)], guesses.len() - 1);

@@ -36,7 +36,7 @@ impl Spacing {
         Self { bits: BITS[dimension - 1], ..self }
     }
 
-    /// It never decreases along an axis, whatever rounds, and that is all that searches rely on.
+    /// A point's bin. Searches rely only on this: despite rounding, it never falls along an axis.
     #[inline]
     pub(super) fn bin(&self, at: Vec3) -> Key {
         zip(at, self.origin, |x, origin| nearest_whole((x - origin) * self.bins_per_length))
@@ -54,10 +54,10 @@ impl Spacing {
         (z << self.bits[1] | y) << self.bits[0] | x
     }
 
-    /// Whether the bins from `low` to `high` surely miss a ball with this centre and squared radius.
+    /// Whether the bins from `low` to `high` surely miss a ball (a centre and a squared radius).
     pub(super) fn misses(&self, low: Key, high: Key, (centre, square): (Vec3, f64)) -> bool {
         let (centre, radius) = (self.bin(centre), square.sqrt() * self.bins_per_length);
-        // Clamping only brings keys closer, and two bins cover all that rounds.
+        // Clamping only brings keys closer, and two bins cover all rounding.
         let gap = |a: usize| ((low[a] - centre[a]).max(centre[a] - high[a]) - 2).max(0) as f64;
         let gap = [gap(0), gap(1), gap(2)];
         dot(gap, gap).sqrt() > 1.001 * radius

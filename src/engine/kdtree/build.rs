@@ -1,4 +1,5 @@
-//! Building the k-d tree: a median along the widest axis at every node.
+//! Builds the k-d tree. Each node splits its objects at the median along the widest axis of their
+//! centres' bounding box. If the objects have sizes, a last pass grows the boxes to hold them.
 
 use super::{Item, KdTree, Node};
 use crate::engine::divide::bisect;
@@ -54,7 +55,7 @@ impl KdTree {
         self.entries.clear();
         self.entries.try_extend(self.items.iter().map(|item| item.slot))?;
         if !stored.is_points() {
-            self.cover(root, stored);
+            self.fit_sizes(root, stored);
         }
         self.entries.trim();
         self.bounds.trim();
@@ -63,9 +64,9 @@ impl KdTree {
     }
 
     /// Grows bounds from the centres to the objects' sizes.
-    fn cover(&mut self, node: Node, stored: &StoredObjects) -> Bounds {
+    fn fit_sizes(&mut self, node: Node, stored: &StoredObjects) -> Bounds {
         self.bounds[node.place] = match node.children() {
-            Some([low, high]) => self.cover(low, stored).union(&self.cover(high, stored)),
+            Some([low, high]) => self.fit_sizes(low, stored).union(&self.fit_sizes(high, stored)),
             None => node.entries.fold(Bounds::EMPTY, |all, entry| {
                 all.union(&stored.bounds(self.entries[entry as usize]))
             }),

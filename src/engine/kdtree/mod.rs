@@ -21,7 +21,7 @@ const BUCKET: usize = 16;
 #[derive(Default)]
 pub(super) struct KdTree {
     entries: Vec<u32>,
-    /// Around all that a node's objects cover.
+    /// The bounding box of each node's objects.
     bounds: Vec<Bounds>,
     /// Memory that is kept between builds.
     items: Vec<Item>,
@@ -33,7 +33,7 @@ struct Item {
     slot: u32,
 }
 
-/// A node, and what its place says about it.
+/// A node. Its height and its entries follow from its place in preorder, and are not stored.
 #[derive(Clone)]
 struct Node {
     place: usize,

@@ -14,7 +14,7 @@ pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
 
 /// The unbroken ranges of bits that are set, ascending. The highest bit must not be.
 #[inline]
-pub(super) fn stretches(bits: u64) -> impl Iterator<Item = Range<usize>> {
+pub(super) fn bit_ranges(bits: u64) -> impl Iterator<Item = Range<usize>> {
     let (starts, ends) = (bits & !(bits << 1), !bits & bits << 1);
     ones(starts).zip(ones(ends)).map(|(start, end)| start..end)
 }

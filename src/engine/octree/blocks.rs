@@ -1,8 +1,9 @@
-//! Entries, in blocks of equal size. A bucket is a chain of blocks, all full but the first.
+//! Stores the octree's entries in blocks of 16. A bucket is a linked list of blocks, all full but
+//! the first.
 
 use std::ops::{Index, IndexMut, Range};
 
-use super::bits::{packed, stretches};
+use super::bits::{bit_ranges, packed};
 use super::frame::Coarse;
 use super::node::{NONE, Place};
 use crate::error::{Result, refuse};
@@ -17,14 +18,14 @@ pub(super) struct Block {
     /// The enlarged box of each entry in its node's frame, by axis. Empty past the last entry.
     low: [[u8; BLOCK]; 3],
     high: [[u8; BLOCK]; 3],
-    /// Nowhere, if the block is free.
+    /// The lane of its bucket, or `NOWHERE` if the block is free.
     pub place: Place,
     /// The next block of the bucket, or the next free one.
     pub next: u32,
     /// The entries in the rest of the chain.
     behind: u32,
     pub len: u8,
-    /// How many of them are obsolete. While none is, nobody need ask the memo.
+    /// How many of them are obsolete. While none is, a search need not read the memo.
     pub obsolete: u8,
 }
 
@@ -36,13 +37,13 @@ impl Block {
     }
 
     #[inline]
-    pub(super) fn set_box(&mut self, i: usize, enlarged_box: &Coarse) {
+    pub(super) fn set_box(&mut self, i: usize, enlarged: &Coarse) {
         for a in 0..3 {
-            (self.low[a][i], self.high[a][i]) = (enlarged_box.low[a], enlarged_box.high[a]);
+            (self.low[a][i], self.high[a][i]) = (enlarged.low[a], enlarged.high[a]);
         }
     }
 
-    /// Around the enlarged boxes of its entries.
+    /// The bounding box of the enlarged boxes of its entries.
     #[inline]
     pub(super) fn all_boxes(&self) -> Coarse {
         Coarse {
@@ -59,7 +60,7 @@ impl Block {
 
     /// A bit for each entry whose enlarged box `window` touches.
     #[inline]
-    pub(super) fn touched(&self, window: &Spread) -> u64 {
+    pub(super) fn touched(&self, window: &Broadcast) -> u64 {
         let mut touched = [false; BLOCK];
         self.test_entries(window, &mut touched);
         let bytes = touched.as_chunks().0.iter().rev();
@@ -68,7 +69,7 @@ impl Block {
 
     /// Inlined, it is no longer compiled to whole vectors.
     #[inline(never)]
-    fn test_entries(&self, window: &Spread, touched: &mut [bool; BLOCK]) {
+    fn test_entries(&self, window: &Broadcast, touched: &mut [bool; BLOCK]) {
         let mut gaps = [0; BLOCK];
         for a in 0..3 {
             for i in 0..BLOCK {
@@ -83,12 +84,12 @@ impl Block {
 }
 
 /// A window, repeated for each entry of a block.
-pub(super) struct Spread {
+pub(super) struct Broadcast {
     low: [[u8; BLOCK]; 3],
     high: [[u8; BLOCK]; 3],
 }
 
-impl From<Coarse> for Spread {
+impl From<Coarse> for Broadcast {
     #[inline]
     fn from(Coarse { low, high }: Coarse) -> Self {
         Self { low: low.map(|step| [step; BLOCK]), high: high.map(|step| [step; BLOCK]) }
@@ -118,11 +119,11 @@ pub(super) fn entry_at(block: u32, i: usize) -> u32 {
 /// Some entries of a block, as ranges.
 #[inline]
 pub(super) fn runs_of(block: u32, entries: u64) -> impl Iterator<Item = Range<u32>> {
-    stretches(entries).map(move |run| entry_at(block, run.start)..entry_at(block, run.end))
+    bit_ranges(entries).map(move |run| entry_at(block, run.start)..entry_at(block, run.end))
 }
 
 impl Blocks {
-    /// Starts to fetch a block. Any number will do.
+    /// Starts to fetch a block. The number need not be valid.
     #[inline]
     pub(super) fn prefetch(&self, block: u32) {
         let start = self.blocks.as_ptr().wrapping_add(block as usize).cast::<[u8; 64]>();
@@ -166,7 +167,7 @@ impl Blocks {
 
     /// An empty block in front of `next`.
     fn create(&mut self, place: Place, next: u32) -> Result<u32> {
-        let (Spread { low, high }, behind) = (Coarse::EMPTY.into(), self.count(next) as u32);
+        let (Broadcast { low, high }, behind) = (Coarse::EMPTY.into(), self.count(next) as u32);
         let block = Block { low, high, place, next, behind, len: 0, obsolete: 0 };
         if let Some(free) = self.free {
             let next = std::mem::replace(&mut self[free], block).next;
@@ -215,9 +216,9 @@ impl Blocks {
     /// place. Returns the slot of that one, unless the two are the same.
     pub(super) fn swap_remove(&mut self, first: &mut u32, entry: u32) -> Option<u32> {
         let newest = self.entries(*first).end - 1;
-        let enlarged_box = self[*first].enlarged_box(locate(newest).1);
+        let enlarged = self[*first].enlarged_box(locate(newest).1);
         let (block, i) = locate(entry);
-        self[block].set_box(i, &enlarged_box);
+        self[block].set_box(i, &enlarged);
         let slot = self.slots[newest as usize];
         self.slots[entry as usize] = slot;
         self.stamps[entry as usize] = self.stamps[newest as usize];

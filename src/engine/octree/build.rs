@@ -1,10 +1,14 @@
-//! Laying out nodes and entries from nothing, several levels to each pass over the objects.
+//! Builds the octree's nodes and entries, several levels in each pass over the objects. A pass:
+//!
+//! 1. Finds the smallest cube around a range of objects.
+//! 2. Sorts them by their octants at the next few levels. Those too large stay in the cube.
+//! 3. Makes the nodes and buckets of those levels. A range too long for a bucket gets its own pass.
 
 use std::ops::Range;
 
 use super::cube::{Cube, exponent, power_of_two};
-use super::node::{OWN, Place, ROOT, girth};
-use super::sort::{MAX_LEVELS, path};
+use super::node::{OWN, Place, ROOT, thickness};
+use super::sort::{MAX_LEVELS, morton};
 use super::{CAPACITY, MAX_DEPTH, Octree};
 use crate::error::Result;
 use crate::geometry::{Bounds, greater, largest};
@@ -19,7 +23,7 @@ const MAX_BITS: u32 = 18;
 struct Task {
     range: Range<usize>,
     place: Place,
-    /// That of the lane's node. The root's is 1.
+    /// The depth of the lane's node. The root's is 1.
     depth: usize,
 }
 
@@ -27,7 +31,7 @@ struct Task {
 struct Bins {
     cube: Cube,
     first: usize,
-    /// There are two to this power.
+    /// The number of bins is two to this power.
     bits: usize,
 }
 
@@ -61,7 +65,7 @@ impl Octree {
         self.nodes.reset()?;
         self.nodes[ROOT].count = len as u32;
         self.blocks.clear();
-        self.homeless.clear();
+        self.pending.clear();
         self.sorter.reset(len)?;
 
         let mut builder = Builder { tree: self, stored, tasks: Vec::new() };
@@ -81,8 +85,8 @@ impl Octree {
         place.lane() != OWN && depth < MAX_DEPTH && !self.nodes[place.node].cube.is_least()
     }
 
-    /// The width of node within which nine in ten objects lie, of those whose node says anything
-    /// of their spacing.
+    /// Nine in ten objects lie in nodes no wider than this. The root and nodes of the least width
+    /// do not count, since they say nothing about the objects' spacing.
     fn measure_usual_width(&self, stored: &StoredObjects) -> f64 {
         const LEAST: i32 = Cube::LEAST_EXPONENT;
         let mut counts = [0; 1024];
@@ -140,23 +144,23 @@ impl Builder<'_> {
         // No more levels than the objects fill, nor than all of them are small enough for.
         let filled = (range.len() / 2).ilog2().min(MAX_BITS) as usize / stored.dimension;
         let filled = filled.min(MAX_LEVELS);
-        let allowed = |girth: f64| {
-            let narrowest = (exponent(girth) + 1).max(Cube::LEAST_EXPONENT);
+        let allowed = |thickness: f64| {
+            let narrowest = (exponent(thickness) + 1).max(Cube::LEAST_EXPONENT);
             (exponent(cube.width) - narrowest).max(0) as usize
         };
-        let mut stoutest = largest(stored.shapes.extremes().size.extent());
-        if stored.padding.is_some() || (stoutest > 0.0 && allowed(stoutest) < filled) {
-            let girths = sorter.order[range.clone()].iter().map(|&slot| girth(slot, stored));
-            stoutest = girths.fold(0.0, greater);
+        let mut thickest = largest(stored.shapes.extremes().size.extent());
+        if stored.padding.is_some() || (thickest > 0.0 && allowed(thickest) < filled) {
+            let slots = sorter.order[range.clone()].iter();
+            thickest = slots.map(|&slot| thickness(slot, stored)).fold(0.0, greater);
         }
-        let levels = filled.min(allowed(stoutest)).max(1);
+        let levels = filled.min(allowed(thickest)).max(1);
 
         let bins = Bins { cube, first: 0, bits: levels * stored.dimension };
         let (own, half) = (bins.range().end, 0.5 * cube.width);
-        let path = path(cube, levels, stored.dimension);
+        let code_of = morton(cube, levels, stored.dimension);
         sorter.sort(range, own + 1, team, |slot| {
-            let is_large = stoutest > half && girth(slot, stored) > half;
-            if is_large { own as u32 } else { path(stored.centre(slot)) }
+            let is_large = thickest > half && thickness(slot, stored) > half;
+            if is_large { own as u32 } else { code_of(stored.centre(slot)) }
         })?;
         let range = sorter.range_of(own..own + 1);
         let node = self.make_node(&task, &bins)?;
@@ -167,7 +171,7 @@ impl Builder<'_> {
         let nodes = &mut self.tree.nodes;
         let node = nodes.create(bins.cube)?;
         nodes[node].count = task.range.len() as u32;
-        nodes.hang(node, task.place);
+        nodes.attach(node, task.place);
         for (lane, bins) in bins.octants(self.stored.dimension).enumerate() {
             let range = self.tree.sorter.range_of(bins.range());
             self.fill(Task { range, place: Place::new(node, lane), depth: task.depth + 1 }, bins)?;

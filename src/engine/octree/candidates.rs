@@ -1,10 +1,10 @@
-//! The entries that a window touches.
+//! Finds the live entries whose enlarged boxes overlap a window, by a depth-first walk.
 //!
-//! Buckets wait in a short queue, so that many are on their way from memory at once.
+//! The buckets that it reaches wait in a short queue, so that their prefetches overlap.
 
 use super::Octree;
 use super::bits::ones;
-use super::blocks::{Spread, entry_at, runs_of};
+use super::blocks::{Broadcast, entry_at, runs_of};
 use super::frame::{Coarse, Local};
 use super::node::{NONE, Node, ROOT};
 use crate::engine::{Runs, Window};
@@ -59,7 +59,7 @@ impl<'a> Walk<'a> {
             if inner != touched {
                 self.enqueue(node, touched ^ inner, &window)?;
             }
-            // The last child takes no call, and is often the only one.
+            // Loop into the last child without recursion: it is often the only one.
             while inner & inner.wrapping_sub(1) != 0 {
                 let lane = inner.trailing_zeros() as usize;
                 inner &= inner - 1;
@@ -80,7 +80,7 @@ impl<'a> Walk<'a> {
     #[inline]
     fn enqueue(&mut self, node: &Node, lanes: u64, window: &Local) -> Result {
         let blocks = &self.tree.blocks;
-        // A window as wide as a node is a group's, whose kernel prefers whole blocks to exact ones.
+        // A window as wide as a node comes from a group, for which whole blocks are quicker.
         let (window, is_wide) = (window.coarse(), window.high[0] - window.low[0] >= 1.0);
         for first in ones(lanes).map(|lane| node.links[lane]) {
             if self.waiting == QUEUE {
@@ -98,7 +98,7 @@ impl<'a> Walk<'a> {
     fn scan_queue(&mut self) -> Result {
         let (tree, blocks) = (self.tree, &self.tree.blocks);
         for bucket in &self.queue[..std::mem::take(&mut self.waiting)] {
-            let window = Spread::from(bucket.window);
+            let window = Broadcast::from(bucket.window);
             for block in blocks.chain(bucket.first) {
                 let mut touched = blocks[block].touched(&window);
                 if touched == 0 {

@@ -1,4 +1,4 @@
-//! The invariants, for tests and builds with debug assertions. It allocates nothing.
+//! Checks the octree's invariants, in tests and builds with debug assertions, without allocating.
 
 use super::bits::ones;
 use super::blocks::{BLOCK, entry_at};
@@ -40,7 +40,7 @@ impl Octree {
         assert!(self.obsolete <= obsolete_limit(stored.len()));
         let in_use = self.blocks.blocks.iter().filter(|block| block.place.node != NONE);
         assert_eq!(tally.blocks, in_use.count(), "a block is lost");
-        assert!(self.homeless.is_empty());
+        assert!(self.pending.is_empty());
     }
 
     fn check_node(&self, index: u32, depth: usize, stored: &StoredObjects, tally: &mut Tally) {

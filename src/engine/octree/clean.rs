@@ -1,4 +1,5 @@
-//! The garbage cleaner, which drops obsolete entries and the nodes that are left without a purpose.
+//! The garbage cleaner. While too many entries are obsolete, it goes round the blocks. It drops the
+//! obsolete entries of each bucket, and removes the nodes that are left sparse or with one child.
 
 use super::bits::ones;
 use super::blocks::{entry_at, locate};
@@ -9,7 +10,7 @@ use crate::error::Result;
 use crate::host::memory::TryGrow;
 use crate::store::StoredObjects;
 
-/// The most obsolete entries that a change leaves behind.
+/// The limit on the number of obsolete entries after a change.
 pub(super) fn obsolete_limit(objects: usize) -> usize {
     objects / 16
 }
@@ -32,7 +33,7 @@ impl Octree {
     }
 
     /// Counts an object's entry as obsolete, just before the memo forgets it.
-    pub(super) fn abandon(&mut self, slot: u32) {
+    pub(super) fn make_obsolete(&mut self, slot: u32) {
         self.blocks[locate(self.memo.entry(slot)).0].obsolete += 1;
         self.obsolete += 1;
     }
@@ -47,7 +48,7 @@ impl Octree {
                 let place = block.place;
                 self.clean_bucket(place);
                 self.prune(place.node)?;
-                self.house_all(stored)?;
+                self.insert_pending(stored)?;
             }
         }
         Ok(())
@@ -77,14 +78,13 @@ impl Octree {
         }
         self.obsolete -= dropped;
         self.nodes.recount(place.node, -(dropped as i32));
-        let enlarged = self.blocks.chain(first).map(|block| self.blocks[block].all_boxes());
-        let rest =
-            enlarged.fold(Coarse::EMPTY, |all, enlarged_box| all.union(&enlarged_box)).outward();
+        let boxes = self.blocks.chain(first).map(|block| self.blocks[block].all_boxes());
+        let rest = boxes.fold(Coarse::EMPTY, |all, one| all.union(&one)).outward();
         let node = &mut self.nodes[place.node];
         node.links[place.lane()] = first;
         node.set_lane_bounds(place.lane(), &node.lane_bounds(place.lane()).intersection(&rest));
         if first == NONE {
-            self.nodes.vacate(place);
+            self.nodes.clear_lane(place);
         }
         self.nodes.tighten(place.node);
     }
@@ -96,10 +96,10 @@ impl Octree {
         self.nodes.recount(place.node, -(self.blocks.count(first) as i32));
         while first != NONE {
             let newest = self.blocks.entries(first).end - 1;
-            self.homeless.try_push(self.blocks.slots[newest as usize])?;
+            self.pending.try_push(self.blocks.slots[newest as usize])?;
             self.blocks.swap_remove(&mut first, newest);
         }
-        self.nodes.vacate(place);
+        self.nodes.clear_lane(place);
         Ok(())
     }
 
@@ -108,16 +108,16 @@ impl Octree {
         while index != ROOT {
             let node = &self.nodes[index];
             let parent = node.parent;
-            if node.inner == 0 && node.count as usize + self.homeless.len() <= SPARSE {
+            if node.inner == 0 && node.count as usize + self.pending.len() <= SPARSE {
                 node.occupied().try_for_each(|lane| self.evict(Place::new(index, lane)))?;
-                self.nodes.vacate(parent);
+                self.nodes.clear_lane(parent);
             } else if node.inner != 0 && node.occupied().count() == 1 {
-                self.nodes.hang(node.links[node.inner.ilog2() as usize], parent);
+                self.nodes.attach(node.links[node.inner.ilog2() as usize], parent);
             } else {
                 break;
             }
             self.nodes.release(index);
-            self.nodes.remeasure(parent.node);
+            self.nodes.update_heights(parent.node);
             self.nodes.tighten(parent.node);
             index = parent.node;
         }

@@ -112,7 +112,7 @@ impl Cube {
         axes(from_centre.map(|distance| distance <= half * (1.0 + expansion))) == 7
     }
 
-    /// It may round.
+    /// The result may be rounded.
     pub(super) fn centre(&self) -> Vec3 {
         if self.is_space() {
             return [0.0; 3];

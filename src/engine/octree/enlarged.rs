@@ -1,4 +1,5 @@
-//! For each object, the box that the tree takes it for. Within that it moves and resizes unnoticed.
+//! Each object's enlarged bounding box, which the tree stores in place of the exact one. The object
+//! can move and change size within it, and the tree stays as it is.
 
 use std::ops::Range;
 
@@ -16,7 +17,7 @@ const EXCESS: f64 = 1.25;
 /// How many slots ahead of the pass over all of them their data are fetched.
 const LOOK_AHEAD: usize = 96;
 
-/// The centre may be up to `slack` from here along each axis.
+/// Where the object was when it got its box. It may move by `slack` along each axis.
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(32))]
 struct Anchor {
@@ -30,15 +31,15 @@ impl Anchor {
         largest(sub(centre, self.centre).map(f64::abs)) <= self.slack
     }
 
-    /// It holds [`StoredObjects::bounds`] of an object that the enlarged box holds: `OUTWARD` covers the rounding
-    /// of the distance from the anchor and of this sum, and the corners round monotonically.
+    /// The enlarged box. It holds [`StoredObjects::bounds`] of the object: `OUTWARD` covers the
+    /// rounding of the distance from the anchor and of this sum, and corners round monotonically.
     #[inline]
     fn bounds(&self, extent: Vec3) -> Bounds {
         Bounds::around(self.centre, extent.map(|extent| (extent + self.slack) * OUTWARD))
     }
 }
 
-/// By slot. Sizes lie apart, because most updates need not read them.
+/// By slot. Sizes have their own array, because most updates need not read them.
 #[derive(Default)]
 pub(super) struct EnlargedBoxes {
     anchors: Vec<Anchor>,
@@ -113,7 +114,7 @@ impl EnlargedBoxes {
         self.anchors[slot as usize].bounds(self.extents[slot as usize])
     }
 
-    /// Any number will do as `slot`.
+    /// `slot` need not be valid.
     #[inline]
     pub(super) fn prefetch(&self, slot: u32) {
         prefetch(self.anchors.as_ptr().wrapping_add(slot as usize));
@@ -134,7 +135,7 @@ impl EnlargedBoxes {
 
     /// A bit for each of up to 64 slots from `first` that its enlarged box does not hold.
     #[inline]
-    pub(super) fn broken(&self, first: usize, stored: &StoredObjects) -> u64 {
+    pub(super) fn escaped(&self, first: usize, stored: &StoredObjects) -> u64 {
         let slots = first..stored.len().min(first + 64);
         let (anchors, positions) =
             (&self.anchors[slots.clone()], &stored.shapes.positions()[slots.clone()]);
@@ -142,7 +143,7 @@ impl EnlargedBoxes {
             prefetch(std::ptr::from_ref(anchor).wrapping_add(LOOK_AHEAD));
             prefetch(std::ptr::from_ref(position).wrapping_add(LOOK_AHEAD));
         });
-        // Each comes in at the top, which is quicker than a shift by its number.
+        // Each bit is shifted in at the top, which is quicker than a shift by its number.
         let mark = |marks: u64, holds: bool| marks >> 1 | u64::from(!holds) << 63;
         let mut marks = if stored.cell.is_open() {
             objects.map(|(anchor, &x)| anchor.holds(x)).fold(0, mark)

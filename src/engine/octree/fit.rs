@@ -1,4 +1,7 @@
-//! Giving objects new enlarged boxes and fitting bounds to them, with every entry staying where it is.
+//! Gives objects new enlarged boxes and fits the bounds to them, without moving any entry.
+//!
+//! To refit all, it goes by slot to make the boxes, then by block to store them, and then up the
+//! tree to join the bounds.
 
 use super::blocks::{BLOCK, entry_at, locate};
 use super::frame::Coarse;
@@ -27,7 +30,7 @@ impl Fitting {
 }
 
 impl Octree {
-    /// Bounds only widen.
+    /// Refits one object. Bounds only widen.
     #[inline]
     pub(super) fn fit_one(&mut self, slot: u32, stored: &StoredObjects) {
         let (block, i) = locate(self.memo.entry(slot));
@@ -38,7 +41,7 @@ impl Octree {
         self.nodes.widen(place, &enlarged_box);
     }
 
-    /// Bounds become tight.
+    /// Refits all objects. Bounds become tight.
     pub(super) fn fit_all(&mut self, stored: &StoredObjects, pool: &Pool) -> Result {
         let team = pool.team(stored.len());
         self.enlarge_all(stored, &team)?;

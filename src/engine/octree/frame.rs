@@ -1,7 +1,8 @@
-//! A node's own coordinates, which keep `f32` and even bytes sharp at any distance and scale.
+//! Coordinates relative to a node, in which `f32` and even bytes are precise enough at any position
+//! and scale.
 //!
-//! Every step from a coordinate to its local form is monotonic, and windows take the same steps as
-//! enlarged boxes. So boxes that overlap still do, whatever rounds, overflows or saturates.
+//! The conversion is monotonic, and is the same for windows and for enlarged boxes. So boxes that
+//! overlap still do afterwards, whatever rounds, overflows or saturates.
 
 use crate::geometry::{Bounds, Vec3, zip};
 

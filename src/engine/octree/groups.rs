@@ -1,4 +1,4 @@
-//! Groups of rows: subtrees, or neighbouring octants of one.
+//! Makes groups of rows from whole subtrees, or from neighbouring octants of one node.
 
 use std::ops::Range;
 

@@ -1,8 +1,10 @@
-//! Finding a bucket for an object, and making the nodes that it needs.
+//! Inserts objects. Each descends to the bucket for its centre and size, and gets a new node on the
+//! way if it lies outside a child's cube. A bucket that overflows is split: its objects become
+//! *pending*, and are inserted again.
 
 use super::blocks::BLOCK;
 use super::cube::Cube;
-use super::node::{OWN, Place, ROOT, girth};
+use super::node::{OWN, Place, ROOT, thickness};
 use super::{CAPACITY, MAX_DEPTH, Octree};
 use crate::error::Result;
 use crate::geometry::{Bounds, Vec3};
@@ -12,17 +14,18 @@ use crate::store::StoredObjects;
 impl Octree {
     /// Gives an entry to an object that has no live one.
     pub(super) fn insert(&mut self, slot: u32, stored: &StoredObjects) -> Result {
-        self.homeless.try_push(slot)?;
-        self.house_all(stored)
+        self.pending.try_push(slot)?;
+        self.insert_pending(stored)
     }
 
-    /// It ends, because a split either parts objects or sends some to the cubes that they are in.
-    pub(super) fn house_all(&mut self, stored: &StoredObjects) -> Result {
-        while let Some(slot) = self.homeless.pop() {
-            let (place, depth) = self.descend(stored.centre(slot), girth(slot, stored))?;
+    /// Inserts all pending objects. It ends, because a split either separates objects or sends
+    /// some to the cubes that they are in.
+    pub(super) fn insert_pending(&mut self, stored: &StoredObjects) -> Result {
+        while let Some(slot) = self.pending.pop() {
+            let (place, depth) = self.descend(stored.centre(slot), thickness(slot, stored))?;
             let count = |tree: &Self| tree.blocks.count(tree.nodes[place.node].links[place.lane()]);
             let may_split = self.may_split(place, depth);
-            // The paper's clean on touch, whenever it may spare a block or a split.
+            // The paper's "clean on touch", whenever it may spare a block or a split.
             if may_split && count(self).is_multiple_of(BLOCK) {
                 self.clean_bucket(place);
             }
@@ -39,11 +42,12 @@ impl Octree {
     }
 
     /// The bucket for an object, and the depth of its node.
-    fn descend(&mut self, centre: Vec3, girth: f64) -> Result<(Place, usize)> {
+    fn descend(&mut self, centre: Vec3, thickness: f64) -> Result<(Place, usize)> {
         let (mut index, mut depth) = (ROOT, 1);
         loop {
             let node = &self.nodes[index];
-            let lane = if girth > 0.5 * node.cube.width { OWN } else { node.cube.octant(centre) };
+            let lane =
+                if thickness > 0.5 * node.cube.width { OWN } else { node.cube.octant(centre) };
             let (place, child) = (Place::new(index, lane), node.links[lane]);
             if !node.holds_node(lane) {
                 return Ok((place, depth));
@@ -65,26 +69,26 @@ impl Octree {
         let cube = old.cube.grown_to(centre);
         let node = self.nodes.create(cube)?;
         (self.nodes[node].bounds, self.nodes[node].count) = (bounds, count);
-        self.nodes.hang(child, Place::new(node, cube.octant(near)));
-        self.nodes.hang(node, parent);
-        self.nodes.remeasure(node);
+        self.nodes.attach(child, Place::new(node, cube.octant(near)));
+        self.nodes.attach(node, parent);
+        self.nodes.update_heights(node);
         Ok(node)
     }
 
     /// Evicts a leaf's objects, and makes a node for them unless many belong elsewhere by now.
     fn split(&mut self, place: Place, stored: &StoredObjects) -> Result {
-        let (cube, waiting) = (self.nodes[place.node].cube_of(place.lane()), self.homeless.len());
+        let (cube, waiting) = (self.nodes[place.node].cube_of(place.lane()), self.pending.len());
         self.evict(place)?;
-        let evicted = self.homeless[waiting..].iter();
+        let evicted = self.pending[waiting..].iter();
         let (count, centres) = evicted
-            .filter(|&&slot| girth(slot, stored) <= cube.width)
+            .filter(|&&slot| thickness(slot, stored) <= cube.width)
             .map(|&slot| stored.centre(slot))
             .filter(|&centre| cube.contains(centre))
             .fold((0, Bounds::EMPTY), |(count, all), x| (count + 1, all.union(&Bounds::point(x))));
         if count > CAPACITY / 2 {
             let node = self.nodes.create(Cube::around(&centres))?;
-            self.nodes.hang(node, place);
-            self.nodes.remeasure(node);
+            self.nodes.attach(node, place);
+            self.nodes.update_heights(node);
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
-//! The update memo: which entry of each object is the live one.
+//! The update memo, which records each object's live entry and its stamp.
 //!
-//! Slots have no holes, so it is an array where the paper has a hash table, and every object is in
-//! it. No stamp is given twice, so an old entry is not mistaken for a later owner of its slot.
+//! The paper has a hash table. Slots have no gaps, so here it is an array that holds every object.
+//! No stamp is given twice, so an old entry is not mistaken for a later owner of its slot.
 
 use super::node::NONE;
 use crate::error::Result;

@@ -1,15 +1,17 @@
 //! The ML-octree of Deng, Wang, Han, Ranjan and Zomaya: a loose octree with an update memo.
 //!
-//! Each object has one live entry, in a *bucket* of a [`Node`]. A move costs one of three things:
+//! Entries lie in the *buckets* of [`Node`]s, and each has a *stamp*. The *memo* holds each
+//! object's latest stamp. The entry with that stamp is *live*, and the object's other entries are
+//! *obsolete*. A bucket's *loose cube* is its cube widened by the option `expansion`. The cost of a
+//! move depends on how far the object goes:
 //!
-//! 1. Within its *enlarged box*, a bounding box a little larger than the object: nothing is written.
-//! 2. Within its loose cube: the entry gets a new enlarged box, and bounds widen. The structure stays.
-//! 3. Further: it gets a new entry with a new stamp. The old one is obsolete until it is cleaned.
+//! 1. Within its *enlarged box*, a bounding box a little larger than itself: nothing is written.
+//! 2. Within its loose cube: its entry gets a new enlarged box, and the bounds above it widen.
+//! 3. Further: it gets a new entry with a new stamp. The old one stays until it is cleaned.
 //!
-//! Cubes only say where entries go. Searches rely on the bounds of enlarged boxes alone, so a loose cube
-//! costs no candidates until its objects use it.
-//!
-//! All of it lies in flat arrays of plain numbers, linked by index.
+//! Cubes only decide where entries go. Searches use the bounds of the enlarged boxes alone, so a
+//! loose cube adds no candidates until its objects move into it. All data lie in flat arrays of
+//! plain numbers, linked by index.
 
 mod bits;
 mod blocks;
@@ -60,21 +62,21 @@ pub(super) struct Octree {
     enlarged: EnlargedBoxes,
     /// The entries that await cleaning.
     obsolete: usize,
-    /// The block that the cleaner looks at next.
+    /// The block that the cleaner has reached: the paper's token.
     token: u32,
     /// The number of objects at the last build.
     built_for: usize,
     /// Most objects were then in nodes no wider than this.
     usual_width: f64,
     /// Slots that are waiting for an entry.
-    homeless: Vec<u32>,
+    pending: Vec<u32>,
     /// One bit for each slot. This and the next two are only kept for their memory.
     marks: Vec<u64>,
     fitting: Fitting,
     sorter: Sorter,
 }
 
-/// The scratch of [`Octree::fit_all`]. What it reads in no order is packed, to stay in cache.
+/// The scratch of [`Octree::fit_all`]. What it reads at random is compact, to stay in cache.
 #[derive(Default)]
 struct Fitting {
     /// By slot.
@@ -91,8 +93,8 @@ impl Octree {
         Self { expansion, ..Self::default() }
     }
 
-    /// How far an object in this node may move within its enlarged box: a fraction of the objects' spacing.
-    /// A few strays in a vast node get no more than the rest, or every search would meet them.
+    /// How far an object in this node may move within its enlarged box: a fraction of the spacing.
+    /// Outliers in a huge node get no more than the rest, or every search would meet them.
     fn slack(&self, node: &Node, dimension: usize) -> f64 {
         const SHARES: Vec3 = [1.0 / 256.0, 1.0 / 64.0, 1.0 / 32.0];
         lesser(node.cube.width, self.usual_width) * SHARES[dimension - 1]
@@ -109,7 +111,7 @@ impl Structure for Octree {
     }
 
     fn follow(&mut self, change: Change, stored: &StoredObjects, pool: &Pool) -> Result<bool> {
-        // A build stamps afresh, and suits slack and memory to a much changed number of objects.
+        // A build restarts the stamps, and adapts slack and memory to a new number of objects.
         let (fewer, more) = (stored.len().min(self.built_for), stored.len().max(self.built_for));
         if more > 3 * fewer + CAPACITY || !self.memo.has_stamps_for(stored.len()) {
             return Ok(false);
@@ -137,8 +139,8 @@ impl Structure for Octree {
     }
 
     fn statistics(&self) -> Statistics {
-        let Self { homeless, marks, fitting, sorter, .. } = self;
-        let scratch = homeless.bytes() + marks.bytes() + fitting.bytes() + sorter.bytes();
+        let Self { pending, marks, fitting, sorter, .. } = self;
+        let scratch = pending.bytes() + marks.bytes() + fitting.bytes() + sorter.bytes();
         let by_slot = self.memo.records.bytes() + self.enlarged.bytes();
         Statistics {
             bytes: self.nodes.all.bytes() + self.blocks.bytes() + by_slot + scratch,

@@ -1,7 +1,8 @@
-//! Nodes, each with a lane for each octant and one for objects too large for an octant.
+//! The octree's nodes. A node has a *lane* for each octant, and one for objects too large for an
+//! octant.
 //!
-//! A lane is empty, or holds a bucket of entries, or, in an octant, a node. That node's cube may be
-//! far smaller than the octant: levels at which nothing branches are not stored.
+//! A lane is empty or holds a bucket of entries. An octant's lane may hold a child node instead,
+//! whose cube may be far smaller than the octant: levels at which nothing branches are not stored.
 
 use std::mem::offset_of;
 use std::ops::{Index, IndexMut};
@@ -35,10 +36,10 @@ pub(super) struct Node {
     pub height: u16,
     /// The node, or the first block of the bucket, in each lane.
     pub links: [u32; LANES],
-    /// Around the enlarged boxes in each lane, by axis, rounded outward.
+    /// The bounding box of the enlarged boxes in each lane, by axis, rounded outward.
     low: [[f32; LANES]; 3],
     high: [[f32; LANES]; 3],
-    /// Around all the enlarged boxes, and around the same box of each node below.
+    /// Holds all the enlarged boxes, and the `bounds` of each node below.
     pub bounds: Bounds,
     pub cube: Cube,
     /// In a free node, its `node` is the next free one.
@@ -70,9 +71,9 @@ impl Place {
 }
 
 /// An object goes into no octant narrower than this. It is the least extent, because rods and
-/// plates are parted well by cubes far shorter than they are.
+/// plates are separated well by cubes far shorter than they are.
 #[inline]
-pub(super) fn girth(slot: u32, stored: &StoredObjects) -> f64 {
+pub(super) fn thickness(slot: u32, stored: &StoredObjects) -> f64 {
     let extent = stored.size(slot).extent();
     lesser(extent[0], lesser(extent[stored.dimension / 2], extent[stored.dimension - 1]))
 }
@@ -148,7 +149,7 @@ impl Nodes {
         self.create(Cube::SPACE).map(drop)
     }
 
-    /// An empty node that hangs nowhere yet.
+    /// An empty node that has no parent yet.
     pub(super) fn create(&mut self, cube: Cube) -> Result<u32> {
         let node = Node {
             frame: Frame { origin: cube.centre(), scale: 1.0 / cube.width },
@@ -183,7 +184,7 @@ impl Nodes {
     }
 
     /// Puts `child` into a lane, in place of what was there.
-    pub(super) fn hang(&mut self, child: u32, at: Place) {
+    pub(super) fn attach(&mut self, child: u32, at: Place) {
         self[child].parent = at;
         let bounds = self[child].bounds;
         let parent = &mut self[at.node];
@@ -192,7 +193,7 @@ impl Nodes {
         parent.set_lane_bounds(at.lane(), &parent.frame.outward(&bounds));
     }
 
-    pub(super) fn vacate(&mut self, at: Place) {
+    pub(super) fn clear_lane(&mut self, at: Place) {
         let node = &mut self[at.node];
         node.links[at.lane()] = NONE;
         node.inner &= !(1 << at.lane());
@@ -225,7 +226,7 @@ impl Nodes {
             if bounds == before || index == ROOT {
                 return;
             }
-            self.hang(index, parent);
+            self.attach(index, parent);
             index = parent.node;
         }
     }
@@ -240,7 +241,7 @@ impl Nodes {
     }
 
     /// Corrects the height of a node and of all above it.
-    pub(super) fn remeasure(&mut self, mut node: u32) {
+    pub(super) fn update_heights(&mut self, mut node: u32) {
         while node != NONE {
             let Node { inner, links, parent, .. } = self[node];
             let below = ones(inner.into()).map(|lane| self[links[lane]].height).max();

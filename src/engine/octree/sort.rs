@@ -1,4 +1,5 @@
-//! Sorting a range of objects into the cubes of several levels at once: a stable counting sort.
+//! Sorts a range of objects into the cubes of several levels at once, by a stable counting sort on
+//! their Morton codes.
 
 use std::ops::Range;
 
@@ -12,7 +13,7 @@ use crate::store::{StoredObjects, counting_sort};
 /// The most levels in one pass.
 pub(super) const MAX_LEVELS: usize = 9;
 
-/// For each dimension, each number of a cube along an axis with its bits spread out to interleave.
+/// For each dimension: a cube's number along an axis, with its bits spread out for a Morton code.
 static SPREAD: [[u32; 1 << MAX_LEVELS]; 3] = {
     let mut table = [[0; 1 << MAX_LEVELS]; 3];
     let mut i = 0;
@@ -92,8 +93,8 @@ impl Sorter {
     }
 }
 
-/// For a point of `cube`, its octants at the next `levels` levels as the digits of one number.
-pub(super) fn path(cube: Cube, levels: usize, dimension: usize) -> impl Fn(Vec3) -> u32 + Sync {
+/// The Morton code of a point of `cube`: its octants at the next `levels` levels, as digits.
+pub(super) fn morton(cube: Cube, levels: usize, dimension: usize) -> impl Fn(Vec3) -> u32 + Sync {
     let (scale, spread) = (power_of_two(levels as i32) / cube.width, &SPREAD[dimension - 1]);
     move |x| {
         let [x, y, z] = cube.offsets(x);

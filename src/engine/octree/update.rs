@@ -1,8 +1,12 @@
-//! Following each kind of change. `false` means that building anew is the better way.
+//! Follows insertions, moves and removals in place. `false` means that a new build is cheaper.
+//!
+//! When most objects may have moved, a sample decides the way. If few have escaped from their
+//! enlarged boxes, the threads mark those, and they are then handled one by one. If many have, only
+//! those that need a new entry are handled so, and all are refitted.
 
 use super::bits::ones;
 use super::blocks::locate;
-use super::node::{OWN, girth};
+use super::node::{OWN, thickness};
 use super::{CAPACITY, Octree};
 use crate::engine::Change;
 use crate::error::Result;
@@ -43,7 +47,7 @@ impl Octree {
             }
             Change::Updated(_) => return self.follow_all(stored, pool),
             Change::Removed(slot) => {
-                self.abandon(slot);
+                self.make_obsolete(slot);
                 self.memo.records.swap_remove(slot as usize);
                 self.enlarged.swap_remove(slot);
                 if let Some(moved) = self.memo.records.get(slot as usize) {
@@ -57,13 +61,13 @@ impl Octree {
     fn follow_all(&mut self, stored: &StoredObjects, pool: &Pool) -> Result<bool> {
         let team = pool.team(stored.len());
         let samples = || (0..SAMPLES).map(|k| (k * stored.len() / SAMPLES) as u32);
-        let broken = || samples().filter(|&slot| !self.enlarged.holds(slot, stored));
-        if !is_many(broken().count() * stored.len() / SAMPLES, stored) {
-            self.mark(stored, &team, |tree, first| tree.enlarged.broken(first, stored))?;
+        let escaped = || samples().filter(|&slot| !self.enlarged.holds(slot, stored));
+        if !is_many(escaped().count() * stored.len() / SAMPLES, stored) {
+            self.mark(stored, &team, |tree, first| tree.enlarged.escaped(first, stored))?;
             return self.follow_marked(stored).map(|()| true);
         }
-        // New enlarged boxes for all are most of a build, and a few new entries cost as much as the rest.
-        if broken().filter(|&slot| !self.may_stay(slot, stored)).count() > SAMPLES / 64 {
+        // Refitting all costs most of a build, and a few new entries cost as much as the rest.
+        if escaped().filter(|&slot| !self.may_stay(slot, stored)).count() > SAMPLES / 64 {
             return Ok(false);
         }
         self.mark(stored, &team, |tree, first| {
@@ -121,7 +125,7 @@ impl Octree {
             self.fit_one(slot, stored);
             return Ok(());
         }
-        self.abandon(slot);
+        self.make_obsolete(slot);
         self.memo.restamp(slot);
         self.insert(slot, stored)
     }
@@ -131,9 +135,13 @@ impl Octree {
     #[inline]
     fn may_stay(&self, slot: u32, stored: &StoredObjects) -> bool {
         let place = self.blocks[locate(self.memo.entry(slot)).0].place;
-        let (cube, girth) = (self.nodes[place.node].cube_of(place.lane()), girth(slot, stored));
-        let suits =
-            if place.lane() == OWN { 4.0 * girth > cube.width } else { girth <= 2.0 * cube.width };
+        let (cube, thickness) =
+            (self.nodes[place.node].cube_of(place.lane()), thickness(slot, stored));
+        let suits = if place.lane() == OWN {
+            4.0 * thickness > cube.width
+        } else {
+            thickness <= 2.0 * cube.width
+        };
         suits && cube.loosely_contains(stored.centre(slot), self.expansion)
     }
 }

@@ -1,4 +1,4 @@
-//! The tree's invariants.
+//! Checks the R-tree's invariants, in tests and in builds with debug assertions.
 
 use super::level::{Entry, NONE};
 use super::{FAN, MIN_FAN, RTree};
@@ -37,7 +37,7 @@ impl RTree {
             below = nodes;
         }
         assert_eq!(below, stored.len().min(1), "the top level holds more than the root");
-        assert!(self.strays.is_empty(), "an object is between leaves");
+        assert!(self.escaped.is_empty(), "an object is between leaves");
     }
 
     /// Returns the number of its children.
@@ -48,7 +48,7 @@ impl RTree {
             assert_eq!(own.entry_of(child), Entry { node, lane }, "level {level}");
             assert!(level == 0 || self.levels[level - 1].node(child).len > 0, "an empty child");
             let bounds = self.child_box(level, child, stored);
-            assert!(self.chart.torus.contains(&held.bounds, &bounds), "{bounds:?} sticks out");
+            assert!(self.frame.torus.contains(&held.bounds, &bounds), "{bounds:?} sticks out");
             assert!(held.lane_is(lane, &bounds), "lane {lane} of node {node} is stale");
         }
         let unused = &own.children[node as usize * FAN..][children.len()..FAN];

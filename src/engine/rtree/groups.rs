@@ -1,4 +1,5 @@
-//! Groups of rows: the leaves of one parent, parted where they straddle the seam.
+//! Makes a group of rows from the leaves of each parent node. A parent that lies across a periodic
+//! boundary gives a group for each side, since its wrapped centres are then far apart.
 
 use super::RTree;
 use super::torus::Cuboid;
@@ -12,11 +13,11 @@ impl RTree {
         }
         let parents = &self.levels[1];
         (0..parents.nodes.len() as u32).try_for_each(|parent| {
-            let seams = self.seams(&parents.node(parent).bounds);
-            let mut corners = (0..8).filter(|corner| corner & !seams == 0);
+            let crossed = self.crossed_axes(&parents.node(parent).bounds);
+            let mut corners = (0..8).filter(|corner| corner & !crossed == 0);
             corners.try_for_each(|corner| {
                 for &leaf in parents.children_of(parent) {
-                    self.push_corner(leaf, seams, corner, groups)?;
+                    self.push_corner(leaf, crossed, corner, groups)?;
                 }
                 groups.close()
             })
@@ -24,24 +25,24 @@ impl RTree {
     }
 
     /// One bit for each axis along which a node's wrapped centres may lie in two distant parts.
-    fn seams(&self, node: &Cuboid) -> u8 {
+    fn crossed_axes(&self, node: &Cuboid) -> u8 {
         let straddles = |&m: &usize| {
             let reaches_a_face = (node.centre[m] - 0.5).abs() + node.radius[m] >= 0.5;
-            self.chart.torus.wraps(m) && reaches_a_face && node.radius[m] < 0.25
+            self.frame.torus.wraps(m) && reaches_a_face && node.radius[m] < 0.25
         };
         (0..3).filter(straddles).map(|m| 1 << m).sum()
     }
 
-    /// Adds the entries of a leaf whose sides of `seams` are `corner`.
-    fn push_corner(&self, leaf: u32, seams: u8, corner: u8, groups: &mut Groups) -> Result {
+    /// Adds the entries of a leaf that lie on the sides `corner` of the axes `crossed`.
+    fn push_corner(&self, leaf: u32, crossed: u8, corner: u8, groups: &mut Groups) -> Result {
         let (entries, leaf) = (self.levels[0].range(leaf), self.levels[0].node(leaf));
-        if seams == 0 {
+        if crossed == 0 {
             return groups.push(entries);
         }
         let mut start = entries.start;
-        for run in leaf.sides[..entries.len()].chunk_by(|a, b| a & seams == b & seams) {
+        for run in leaf.sides[..entries.len()].chunk_by(|a, b| a & crossed == b & crossed) {
             let end = start + run.len() as u32;
-            if run[0] & seams == corner {
+            if run[0] & crossed == corner {
                 groups.push(start..end)?;
             }
             start = end;

@@ -1,4 +1,5 @@
-//! Guttman's insertion.
+//! Guttman's insertion: descend to the node whose box grows least, add the child, split full nodes
+//! from there upwards, and widen the boxes above.
 
 use super::level::{Entry, Level};
 use super::split::quadratic_split;
@@ -25,28 +26,28 @@ impl RTree {
             let Some(above) = self.entry_above(level, node) else {
                 return self.add_root([node, sibling], stored);
             };
-            self.cover(level + 1, above, self.levels[level].node(node).bounds, stored);
+            self.set_box(level + 1, above, self.levels[level].node(node).bounds, stored);
             (level, node, child) = (level + 1, above.node, sibling);
         }
         let bounds = self.child_box(level, child, stored);
         let entry = self.levels[level].attach(node, child)?;
-        self.cover(level, entry, bounds, stored);
-        if level == 0 && !self.chart.torus.contains(&self.homes[node as usize], &bounds) {
-            self.homes[node as usize] = self.chart.home(&self.levels[0].node(node).bounds);
+        self.set_box(level, entry, bounds, stored);
+        if level == 0 && !self.frame.torus.contains(&self.enlarged[node as usize], &bounds) {
+            self.enlarged[node as usize] = self.frame.enlarge(&self.levels[0].node(node).bounds);
         }
         Ok(())
     }
 
     /// Records the box of an entry, and grows the nodes above it until one holds it already.
     #[inline]
-    pub(super) fn cover(
+    pub(super) fn set_box(
         &mut self,
         level: usize,
         mut entry: Entry,
         mut bounds: Cuboid,
         stored: &StoredObjects,
     ) {
-        let torus = self.chart.torus;
+        let torus = self.frame.torus;
         for level in level..self.height {
             let node = self.levels[level].node_mut(entry.node);
             node.set_lane(entry.lane, &bounds);
@@ -71,12 +72,12 @@ impl RTree {
         stored: &StoredObjects,
     ) -> Result<u32> {
         let sibling = self.levels[level].new_node()?;
-        self.homes.try_resize(self.levels[0].nodes.len(), Cuboid::default())?;
+        self.enlarged.try_resize(self.levels[0].nodes.len(), Cuboid::default())?;
         let mut children = [extra; FAN + 1];
         children[..FAN].copy_from_slice(&self.levels[level].take_children(node));
         let boxes = children.map(|child| self.child_box(level, child, stored));
         let halves = [node, sibling];
-        for (child, half) in children.into_iter().zip(quadratic_split(&boxes, &self.chart.torus)) {
+        for (child, half) in children.into_iter().zip(quadratic_split(&boxes, &self.frame.torus)) {
             self.levels[level].attach(halves[half], child)?;
         }
         halves.into_iter().for_each(|half| self.fit(level, half, stored));

@@ -1,4 +1,4 @@
-//! The nodes at one height, and the links to their children.
+//! One level of the R-tree: its nodes, and the links between them and their children.
 
 use std::ops::Range;
 

@@ -1,15 +1,16 @@
-//! The periodic R-tree of Niina: Guttman's tree on a torus, so that a node may straddle the seam.
+//! The periodic R-tree of Niina: Guttman's R-tree on a torus, so that a node may lie across a
+//! periodic boundary.
 //!
-//! Every box is a [`Cuboid`] in the fractional coordinates of the reduced cell, where any cell is
-//! a cube. An object has one entry, however wide it is. A [`node::Node`] holds its own box in
-//! `f64` and its children's in 16 bits, which is all that a search reads.
+//! Every bounding box is a [`Cuboid`] in the fractional coordinates of the reduced cell, where any
+//! cell is a cube. An object has one entry, however wide it is. A [`node::Node`] has a *lane* for
+//! each child. It holds its own box in `f64`, and its children's in 16 bits for searches to read.
 //!
-//! The tree starts packed. Each leaf then has a *home*, a little larger than itself, in which its
-//! objects move freely; one that strays is removed and inserted again. When enough of that has
-//! happened to pay for it, the tree is packed anew, so it never decays.
+//! The tree starts *packed* (bulk-loaded). Each leaf then gets an *enlarged box*, in which its
+//! objects move freely. One that *escapes* from it is removed and inserted again. After enough such
+//! changes to pay for it, the tree is packed again, so searches do not slow down over time.
 
-mod chart;
 mod check;
+mod frame;
 mod groups;
 mod insert;
 mod level;
@@ -24,7 +25,7 @@ mod tests;
 mod torus;
 mod update;
 
-use chart::Chart;
+use frame::Frame;
 use level::Level;
 use node::FAN;
 use torus::Cuboid;
@@ -40,18 +41,18 @@ const MIN_FAN: usize = FAN / 3;
 
 #[derive(Default)]
 pub(super) struct RTree {
-    chart: Chart,
+    frame: Frame,
     /// The leaves first. Those from `height` on are kept only for their memory.
     levels: Vec<Level>,
     height: usize,
     /// In the top level.
     root: u32,
-    /// By leaf.
-    homes: Vec<Cuboid>,
+    /// The enlarged box of each leaf.
+    enlarged: Vec<Cuboid>,
     /// Objects inserted, removed or moved between leaves since the tree was packed.
     changes: usize,
-    /// The slots of objects that have left their homes, during an update.
-    strays: Vec<u32>,
+    /// The slots of objects that have left their enlarged boxes, during an update.
+    escaped: Vec<u32>,
     /// Memory that is kept between builds.
     order: Vec<order::Item>,
     /// Builds and changes since the invariants were checked.
@@ -67,10 +68,10 @@ impl Structure for RTree {
 
     fn follow(&mut self, change: Change, stored: &StoredObjects, pool: &Pool) -> Result<bool> {
         let followed = match change {
-            Change::Inserted(mut slots) if self.affords(slots.len(), stored) => {
+            Change::Inserted(mut slots) if self.accepts_changes(slots.len(), stored) => {
                 slots.try_for_each(|slot| self.insert(0, slot, stored)).map(|()| true)?
             }
-            Change::Removed(slot) if self.affords(1, stored) => {
+            Change::Removed(slot) if self.accepts_changes(1, stored) => {
                 self.remove(slot, stored.len() as u32, stored).map(|()| true)?
             }
             Change::Inserted(_) | Change::Removed(_) => false,
@@ -99,14 +100,14 @@ impl Structure for RTree {
 
     fn statistics(&self) -> Statistics {
         let levels = self.levels.iter().map(Level::bytes).sum::<usize>();
-        let bytes = levels + self.homes.bytes() + self.strays.bytes() + self.order.bytes();
+        let bytes = levels + self.enlarged.bytes() + self.escaped.bytes() + self.order.bytes();
         Statistics { bytes, depth: self.height, obsolete: 0 }
     }
 }
 
 impl RTree {
     /// Counts a batch of changes, and says whether to make them rather than pack a new tree.
-    fn affords(&mut self, batch: usize, stored: &StoredObjects) -> bool {
+    fn accepts_changes(&mut self, batch: usize, stored: &StoredObjects) -> bool {
         /// One change costs about as much as packing this many objects.
         const COST: usize = 32;
         self.changes += batch;
@@ -117,7 +118,7 @@ impl RTree {
     #[inline(always)]
     fn child_box(&self, level: usize, child: u32, stored: &StoredObjects) -> Cuboid {
         match level.checked_sub(1) {
-            None => self.chart.object(stored, child),
+            None => self.frame.object(stored, child),
             Some(below) => self.levels[below].node(child).bounds,
         }
     }

@@ -1,10 +1,10 @@
-//! A node: its own box, and its children's as whole *steps* on a circle of 2¹⁶.
+//! An R-tree node: its own box in `f64`, and its children's boxes in 16-bit integers.
 //!
-//! A step is a power of two that suits the node, so precision follows the objects wherever they
-//! are and whatever their scale. Wrapping subtraction then finds the nearest image for nothing: a
-//! period is a whole number of turns. Where a turn is shorter than the period, or the axis is open,
-//! boxes a turn apart seem to meet. That only ever adds candidates, and seldom, because a turn is
-//! many times the node.
+//! Their unit, the *step*, is a power of two chosen for each node, so the precision suits the
+//! objects at any position and scale. The integers wrap after a *turn* of 2¹⁶ steps. A period is a
+//! whole number of turns, so wrapping subtraction gives the minimum image at no cost. Where a turn
+//! is shorter than the period, or the axis is open, boxes a turn apart seem to overlap. That only
+//! adds candidates, and seldom, because a turn is many times as wide as the node.
 
 use super::torus::{Cuboid, Torus};
 use crate::geometry::{Vec3, greater, lesser, nearest_whole};
@@ -26,14 +26,14 @@ const TURN: f64 = 65536.0;
 #[repr(C, align(64))]
 pub(super) struct Node {
     centres: [[i16; FAN]; 3],
-    /// The greatest value meets everything.
+    /// A radius of `i16::MAX` overlaps everything.
     radii: [[i16; FAN]; 3],
     /// Steps in a unit of each coordinate.
     scale: Vec3,
     /// The lanes in use.
     pub len: u32,
-    /// The lanes whose objects had left their home at the last refit.
-    pub strays: Mask,
+    /// The lanes whose objects were outside the enlarged box at the last refit.
+    pub escaped: Mask,
     pub bounds: Cuboid,
     /// For each lane, one bit for each axis along which its centre is past one half.
     pub sides: [u8; FAN],
@@ -104,7 +104,7 @@ impl Node {
             && steps.radius == self.radii.each_ref().map(|lanes| lanes[lane])
     }
 
-    /// Makes this the least node around children with these boxes.
+    /// Makes this the smallest node around children with these boxes.
     #[inline]
     pub(super) fn fit(&mut self, children: &[Cuboid], torus: &Torus) {
         self.len = children.len() as u32;
@@ -120,7 +120,7 @@ impl Node {
         scale_for(&self.bounds, torus).iter().zip(self.scale).any(|(due, own)| own > 2.0 * due)
     }
 
-    /// The steps from a lane's centre to the nearest image of another.
+    /// The steps from a lane's centre to the minimum image of another.
     #[inline(always)]
     fn distance(&self, axis: usize, lane: usize, to: &Steps) -> i16 {
         let step = self.centres[axis][lane].wrapping_sub(to.centre[axis]);

@@ -1,12 +1,12 @@
-//! The order of a packed tree. From the top down, each set of objects is cut across its longest
-//! side, between whole subtrees.
+//! Orders the objects for packing. From the top down, each set of objects is cut across its longest
+//! side, at a place that leaves whole subtrees on both sides.
 //!
 //! One large object would swell a leaf of small ones and every node above it. So objects are first
-//! put into *classes* by size, and a cut moves only those of the class in which it falls.
+//! put into *classes* by size, and a cut reorders only the class in which it falls.
 
 use std::cmp::Ordering;
 
-use super::{Chart, FAN};
+use super::{FAN, Frame};
 use crate::engine::divide::{bisect, move_to_front};
 use crate::error::Result;
 use crate::geometry::{Bounds, Vec3, greater, largest, lesser, sub};
@@ -36,28 +36,28 @@ struct Set<'a> {
 /// Fills `items` with all objects, in an order in which each subtree's are consecutive.
 pub(super) fn arrange(
     items: &mut Vec<Item>,
-    chart: &Chart,
+    frame: &Frame,
     stored: &StoredObjects,
     team: &Team,
 ) -> Result {
     items.clear();
     items.try_extend((0..stored.len() as u32).map(|slot| Item { key: [0.0; 3], slot }))?;
     items.trim();
-    let mut cutter = Cutter { chart, stored, classes: [stored.len(); MAX_CLASSES + 1] };
+    let mut cutter = Cutter { frame, stored, classes: [stored.len(); MAX_CLASSES + 1] };
     cutter.classify(items);
     // A set is cut in the same way whichever thread has it.
     bisect(Set { start: 0, items }, team, |set| cutter.cut(set))
 }
 
 struct Cutter<'a> {
-    chart: &'a Chart,
+    frame: &'a Frame,
     stored: &'a StoredObjects<'a>,
     /// Where each class starts, and where the last one ends.
     classes: [usize; MAX_CLASSES + 1],
 }
 
 impl Cutter<'_> {
-    /// Each class takes the objects left that are of typical size, or no larger than a leaf of them.
+    /// Each class takes the remaining objects of typical size, or no larger than a leaf of them.
     fn classify(&mut self, items: &mut [Item]) {
         let extent = |item: &Item| largest(self.stored.size(item.slot).extent());
         let mut start = 0;
@@ -85,7 +85,7 @@ impl Cutter<'_> {
             [class, class + 1].map(|class| self.classes[class].saturating_sub(set.start).min(len));
         let items = &mut set.items[first..end];
         let axis = longest_side(items).unwrap_or_else(|| {
-            self.reframe(items);
+            self.rescale_keys(items);
             longest_side(items).unwrap_or(0)
         });
         items.select_nth_unstable_by(middle - first, |a, b| {
@@ -95,22 +95,22 @@ impl Cutter<'_> {
         Some([Set { start: set.start, items: low }, Set { start: set.start + middle, items: high }])
     }
 
-    /// A place amid most of the items, and their typical distance from it.
+    /// The median position of the items, and their typical distance from it.
     fn spread(&self, items: &[Item]) -> (Vec3, f64) {
-        let places = samples(items).map(|item| self.chart.place(self.stored, item.slot));
+        let places = samples(items).map(|item| self.frame.place(self.stored, item.slot));
         let origin = [0, 1, 2].map(|m| median(places.map(|at| at[m])));
         let distances = places.map(|at| largest(sub(at, origin).map(f64::abs)));
         let typical = median(distances);
         (origin, if typical > 0.0 { typical } else { distances.into_iter().fold(0.0, greater) })
     }
 
-    /// Gives items keys that resolve most of them, however far away they or a few of them lie.
-    fn reframe(&self, items: &mut [Item]) {
+    /// Gives items new keys that tell most of them apart, however far out all or a few of them lie.
+    fn rescale_keys(&self, items: &mut [Item]) {
         let (origin, typical) = self.spread(items);
         let scale = greater(typical, 1e-150).recip();
         for item in items {
             let key = |x: f64| lesser(greater(x * scale, -1e30), 1e30) as f32;
-            item.key = sub(self.chart.place(self.stored, item.slot), origin).map(key);
+            item.key = sub(self.frame.place(self.stored, item.slot), origin).map(key);
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Guttman's removal, which condenses the tree.
+//! Guttman's removal: take the entry out, dissolve the nodes that are left too small and insert
+//! their children again, shrink the boxes above, and drop a root that has one child.
 
 use super::level::{Entry, NONE};
 use super::{MIN_FAN, RTree};
@@ -6,15 +7,15 @@ use crate::error::Result;
 use crate::store::StoredObjects;
 
 impl RTree {
-    /// Takes an object out of the tree. The one that was in the slot `heir` now has its slot,
+    /// Takes an object out of the tree. The one that was in the slot `moved` now has its slot,
     /// unless the two are the same.
-    pub(super) fn remove(&mut self, slot: u32, heir: u32, stored: &StoredObjects) -> Result {
+    pub(super) fn remove(&mut self, slot: u32, moved: u32, stored: &StoredObjects) -> Result {
         let leaves = &mut self.levels[0];
         let Entry { node: leaf, lane } = leaves.entry_of(slot);
         let was_at_a_face = leaves.node(leaf).is_at_a_face(lane);
         leaves.detach(slot);
-        if heir != slot {
-            leaves.rename(heir, slot);
+        if moved != slot {
+            leaves.rename(moved, slot);
         }
         if !was_at_a_face && leaves.node(leaf).len as usize >= MIN_FAN {
             return Ok(());

@@ -1,4 +1,4 @@
-//! The candidates of one window, in the order of a walk through the tree.
+//! Finds the candidates in one window, by a depth-first walk through the nodes that it overlaps.
 
 use super::node::{Mask, Node, lanes};
 use super::{Cuboid, RTree};
@@ -6,7 +6,7 @@ use crate::engine::{Runs, Window};
 use crate::error::Result;
 use crate::geometry::Image;
 
-/// Leaves wait until this many are known, so that memory serves them all at once.
+/// Leaves are queued until this many are known, so that their prefetches overlap.
 const WAITING: usize = 16;
 
 /// A window this many times as wide as a leaf takes all of it or none. It comes from a group of
@@ -29,8 +29,8 @@ impl RTree {
     pub(super) fn search(&self, window: &Window, image: Image, runs: &mut Runs) -> Result {
         let mut walk = Walk {
             tree: self,
-            window: self.chart.window(&window.bounds),
-            ball: window.ball.map(|(centre, square)| (self.chart.point(centre), square)),
+            window: self.frame.window(&window.bounds),
+            ball: window.ball.map(|(centre, square)| (self.frame.point(centre), square)),
             image,
             runs,
             leaves: [0; WAITING],
@@ -47,14 +47,14 @@ impl RTree {
 impl Walk<'_> {
     #[inline(always)]
     fn touching(&self, node: &Node) -> Mask {
-        let (chart, steps) = (&self.tree.chart, node.steps(&self.window));
-        // Beside a distant sibling, the parent's steps may have been too long to rule it out.
+        let (frame, steps) = (&self.tree.frame, node.steps(&self.window));
+        // If a sibling is far away, the parent's steps may have been too long to rule it out.
         let is_apart = |m: usize| {
-            !chart.torus.wraps(m)
-                && chart.torus.gap(m, &node.bounds, &self.window) > node.bounds.radius[m]
+            !frame.torus.wraps(m)
+                && frame.torus.gap(m, &node.bounds, &self.window) > node.bounds.radius[m]
         };
         let is_outside =
-            |(centre, square): &(Cuboid, f64)| chart.least_square(centre, &node.bounds) > *square;
+            |(centre, square): &(Cuboid, f64)| frame.least_square(centre, &node.bounds) > *square;
         if (steps.is_unbounded() && (0..3).any(is_apart))
             || self.ball.as_ref().is_some_and(is_outside)
         {

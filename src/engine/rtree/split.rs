@@ -1,7 +1,8 @@
-//! Guttman's quadratic split, with boxes joined on the torus.
+//! Guttman's quadratic split, on the torus. The two boxes that would waste most volume together
+//! start the two halves. Each other box then joins the half that grows least.
 //!
-//! It only chooses, and the halves are fitted afterwards, so it can work in `f32` without care for
-//! rounding. Its unit is the node's radius, in which volumes neither overflow nor vanish.
+//! The split only assigns boxes, and the halves are fitted afterwards, so it can work in `f32` and
+//! ignore rounding. Its unit is the node's radius, in which volumes neither overflow nor vanish.
 
 use super::torus::{Cuboid, Torus};
 use super::{FAN, MIN_FAN};
@@ -16,12 +17,12 @@ const ZEROS: Column = [0.0; _];
 const THICKNESS: f32 = 1.0 / 32.0;
 
 #[derive(Clone, Copy)]
-struct Rough {
+struct Box32 {
     centre: [f32; 3],
     radius: [f32; 3],
 }
 
-impl Rough {
+impl Box32 {
     fn volume(&self) -> f32 {
         self.radius.iter().map(|radius| radius + THICKNESS).product()
     }
@@ -51,13 +52,13 @@ impl Boxes {
         all
     }
 
-    fn get(&self, i: usize) -> Rough {
+    fn get(&self, i: usize) -> Box32 {
         let pick = |columns: &[Column; 3]| columns.each_ref().map(|column| column[i]);
-        Rough { centre: pick(&self.centres), radius: pick(&self.radii) }
+        Box32 { centre: pick(&self.centres), radius: pick(&self.radii) }
     }
 
     /// By how much `base` would grow to hold each box.
-    fn growths(&self, base: &Rough) -> Column {
+    fn growths(&self, base: &Box32) -> Column {
         let lesser = |a: f32, b: f32| if a < b { a } else { b };
         let greater = |a: f32, b: f32| if a > b { a } else { b };
         let mut volumes: Column = [1.0; _];
@@ -72,8 +73,8 @@ impl Boxes {
         volumes.map(|volume| volume - base.volume())
     }
 
-    /// Grows `base` to hold the nearest image of one box.
-    fn join(&self, base: &mut Rough, i: usize) {
+    /// Grows `base` to hold the minimum image of one box.
+    fn join(&self, base: &mut Box32, i: usize) {
         for m in 0..3 {
             let mut step = self.centres[m][i] - base.centre[m];
             if step.abs() > 0.5 * self.periods[m] {
@@ -115,9 +116,9 @@ pub(super) fn quadratic_split(boxes: &[Cuboid; COUNT], torus: &Torus) -> [usize;
     waiting.swap(seeds[0], COUNT - 2);
 
     for left in (1..=COUNT - 2).rev() {
-        // The box that cares most goes first.
-        let care = |i: usize| u64::from((growths[0][i] - growths[1][i]).abs().to_bits());
-        let place = (0..left).fold(0, |most, k| most.max(care(waiting[k]) << 8 | k as u64));
+        // The box with the strongest preference for one half goes first.
+        let preference = |i: usize| u64::from((growths[0][i] - growths[1][i]).abs().to_bits());
+        let place = (0..left).fold(0, |most, k| most.max(preference(waiting[k]) << 8 | k as u64));
         waiting.swap(usize::from(place as u8), left - 1);
         let next = waiting[left - 1];
 

@@ -14,14 +14,14 @@ fn interval(centre: f64, radius: f64) -> Cuboid {
 
 /// The paper's period of 10 is 1 here: a box at 9.5 ± 0.2 and a point at 0.3 span 1.0, not 9.4.
 #[test]
-fn a_box_grows_across_the_seam_to_the_nearest_image_of_a_point() {
+fn a_box_grows_across_the_boundary_to_the_nearest_image_of_a_point() {
     let grown = Torus::new(1).enclose(&[interval(0.95, 0.02), interval(0.03, 0.0)]);
     assert!((2.0 * grown.radius[0] - 0.1).abs() < 1e-12, "{grown:?}");
     assert!((grown.centre[0] - 0.98).abs() < 1e-12, "{grown:?}");
 }
 
 #[test]
-fn a_node_that_spans_the_period_contains_a_box_across_the_seam() {
+fn a_node_that_spans_the_period_contains_a_box_across_the_boundary() {
     let torus = Torus::new(1);
     assert!(torus.contains(&interval(0.5, 0.5), &interval(0.0, 0.1)));
     assert!(torus.contains(&interval(0.5, 0.5), &interval(0.9, 3.0)));
@@ -31,10 +31,10 @@ fn a_node_that_spans_the_period_contains_a_box_across_the_seam() {
 #[test]
 fn a_box_around_two_points_contains_both_despite_rounding() {
     let mut rng = Rng::with_seed(1);
-    for (ordinal, origin, width) in
+    for (periodic_axes, origin, width) in
         [(1, 0.0, 1.0), (0, 0.0, 1.0), (0, 1e9, 1.0), (0, -1e150, 2e150)]
     {
-        let torus = Torus::new(ordinal);
+        let torus = Torus::new(periodic_axes);
         for _ in 0..10_000 {
             let points = [(); 2].map(|()| interval(origin + width * rng.f64(), 0.0));
             let around = torus.enclose(&points);
@@ -44,7 +44,7 @@ fn a_box_around_two_points_contains_both_despite_rounding() {
 }
 
 #[test]
-fn a_split_keeps_a_cluster_across_the_seam_together() {
+fn a_split_keeps_a_cluster_across_the_boundary_together() {
     let centre = |i: usize| [0.99, 0.5, 0.01, 0.51][i % 4] + 1e-4 * i as f64;
     let boxes = std::array::from_fn(|i| interval(centre(i), 0.001));
     let halves = quadratic_split(&boxes, &Torus::new(1));
@@ -228,7 +228,7 @@ fn a_few_large_objects_do_not_swell_the_leaves_of_small_ones() {
 }
 
 #[test]
-fn objects_that_cross_the_seam_stay_in_their_leaves_and_in_compact_groups() {
+fn objects_that_cross_the_boundary_stay_in_their_leaves_and_in_compact_groups() {
     let rng = &mut Rng::with_seed(3);
     let mut centres: Vec<Vec3> = (0..4000).map(|_| point(rng, 0.0, 0.2)).collect();
     let radii = vec![0.001; centres.len()];

@@ -41,7 +41,7 @@ impl Torus {
         self.period[axis] > 0.0
     }
 
-    /// From the centre of `a` to the nearest image of that of `b`.
+    /// From the centre of `a` to the minimum image of the centre of `b`.
     #[inline(always)]
     pub(super) fn step(&self, axis: usize, a: &Cuboid, b: &Cuboid) -> f64 {
         let step = b.centre[axis] - a.centre[axis];

@@ -102,8 +102,8 @@ const Kernel *find_kernel(std::string_view name) {
     Kernel { #kernel, bind<kernel> }
     static const Kernel all[] = {
         NAMED(load_objects), NAMED(scatter_objects), NAMED(enclose_objects), NAMED(route_objects),
-        NAMED(split_cells),  NAMED(tidy_cells),      NAMED(place_entries),   NAMED(clear_bounds),
-        NAMED(refit_cells),  NAMED(sum_stretches),   NAMED(scan_stretches),  NAMED(seat_rows),
+        NAMED(split_cells),  NAMED(compact_cells),   NAMED(place_entries),   NAMED(clear_bounds),
+        NAMED(refit_cells),  NAMED(sum_chunks),      NAMED(scan_chunks),     NAMED(bin_rows),
         NAMED(order_rows),   NAMED(search_points),   NAMED(search_sized),    NAMED(search_nearest),
         NAMED(sort_rows),    NAMED(write_rows),      NAMED(search_picking),
     };

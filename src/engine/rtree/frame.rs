@@ -1,4 +1,4 @@
-//! From Cartesian boxes to the torus.
+//! Converts Cartesian bounding boxes to fractional coordinates on the torus, rounding outward.
 
 use super::torus::{Cuboid, Torus};
 use crate::geometry::{
@@ -9,11 +9,11 @@ use crate::store::StoredObjects;
 /// Covers the dozen roundings between a Cartesian box and its fractional coordinates.
 const ROUNDING: f64 = 16.0 * f64::EPSILON;
 
-/// A home exceeds its leaf by this share of the leaf's longest radius.
+/// An enlarged box exceeds its leaf by this share of the leaf's longest radius.
 const SLACK: f64 = 0.25;
 
 #[derive(Default)]
-pub(super) struct Chart {
+pub(super) struct Frame {
     pub torus: Torus,
     /// The length of one unit of each coordinate.
     pub heights: Vec3,
@@ -21,7 +21,7 @@ pub(super) struct Chart {
     dual: Option<[Vec3; 3]>,
 }
 
-impl Chart {
+impl Frame {
     pub(super) fn new(cell: &Cell) -> Self {
         let columns = IDENTITY.map(|axis| cell.fractional(axis));
         let per_length = cell.fractional_extent(&Size { radius: 1.0, half_widths: [0.0; 3] });
@@ -34,21 +34,21 @@ impl Chart {
 
     /// A box in fractional coordinates that holds a Cartesian one. It is not wrapped.
     #[inline(always)]
-    fn tilted(dual: &[Vec3; 3], centre: Vec3, extent: Vec3) -> Cuboid {
+    fn fractional(dual: &[Vec3; 3], centre: Vec3, extent: Vec3) -> Cuboid {
         let extent = zip(centre, extent, |at, extent| extent + ROUNDING * (at.abs() + extent));
-        let mut tilted = Cuboid::default();
+        let mut fractional = Cuboid::default();
         for m in 0..3 {
-            tilted.centre[m] = dot(dual[m], centre);
-            tilted.radius[m] = dot(dual[m].map(f64::abs), extent);
+            fractional.centre[m] = dot(dual[m], centre);
+            fractional.radius[m] = dot(dual[m].map(f64::abs), extent);
         }
-        tilted
+        fractional
     }
 
     #[inline(always)]
     pub(super) fn object(&self, stored: &StoredObjects, slot: u32) -> Cuboid {
         let (centre, radius) = (stored.centre(slot), stored.size(slot).extent());
         let Some(dual) = &self.dual else { return Cuboid { centre, radius } };
-        let mut object = Self::tilted(dual, centre, radius);
+        let mut object = Self::fractional(dual, centre, radius);
         for m in (0..3).filter(|&m| self.torus.wraps(m)) {
             // A wrapped centre may lie just outside the cell, and `window` needs it inside.
             let inside = lesser(greater(object.centre[m], 0.0), 1.0);
@@ -66,7 +66,7 @@ impl Chart {
         zip(*dual, self.heights, |row, height| dot(row, centre) * height)
     }
 
-    /// A box that every object touches which touches `bounds` in the image at the origin.
+    /// The window on the torus: every object that touches `bounds`, unshifted, touches it too.
     ///
     /// Centres lie in the cell, so the window is cut to it, and does not wrap onto objects that
     /// belong to other images. One that lies outside is left with a negative radius: only an
@@ -76,14 +76,15 @@ impl Chart {
         let finite = |x: f64| lesser(greater(x, -100.0 * MAX_LENGTH), 100.0 * MAX_LENGTH);
         let mut bounds = Bounds { low: bounds.low.map(finite), high: bounds.high.map(finite) };
         if let Some(dual) = &self.dual {
-            let tilted = Self::tilted(dual, bounds.centre(), bounds.widths().map(|w| 0.5 * w));
-            bounds = Bounds::around(tilted.centre, tilted.radius);
+            let fractional =
+                Self::fractional(dual, bounds.centre(), bounds.widths().map(|w| 0.5 * w));
+            bounds = Bounds::around(fractional.centre, fractional.radius);
             for m in (0..3).filter(|&m| self.torus.wraps(m)) {
                 bounds.low[m] = greater(bounds.low[m], 0.0);
                 bounds.high[m] = lesser(bounds.high[m], 1.0);
             }
         }
-        // The error is that of this form, and of the faces of `StoredObjects::bounds` where they touch.
+        // Allow for rounding here, and in the faces of `StoredObjects::bounds` where they touch.
         let radius = zip(bounds.low, bounds.high, |low, high| {
             0.5 * (high - low) + 2.0 * f64::EPSILON * (low.abs() + high.abs())
         });
@@ -93,10 +94,10 @@ impl Chart {
     /// A box that holds the point `at`.
     pub(super) fn point(&self, at: Vec3) -> Cuboid {
         let exact = Cuboid { centre: at, radius: [0.0; 3] };
-        self.dual.as_ref().map_or(exact, |dual| Self::tilted(dual, at, [0.0; 3]))
+        self.dual.as_ref().map_or(exact, |dual| Self::fractional(dual, at, [0.0; 3]))
     }
 
-    /// No more than the squared distance between any images of two boxes.
+    /// A lower bound on the squared distance between any images of two boxes.
     pub(super) fn least_square(&self, a: &Cuboid, b: &Cuboid) -> f64 {
         // The open axes are at right angles to all others; those that wrap need not be.
         let (mut open, mut wrapped) = (0.0, 0.0);
@@ -113,8 +114,8 @@ impl Chart {
         (open + wrapped) * if self.dual.is_some() { 1.0 - 1e-9 } else { 1.0 - ROUNDING }
     }
 
-    /// Where the objects of a leaf may move without leaving it.
-    pub(super) fn home(&self, leaf: &Cuboid) -> Cuboid {
+    /// A leaf's enlarged box, in which its objects may move and stay in the leaf.
+    pub(super) fn enlarge(&self, leaf: &Cuboid) -> Cuboid {
         let slack = SLACK * largest(zip(leaf.radius, self.heights, |r, height| r * height));
         Cuboid { radius: zip(leaf.radius, self.heights, |r, height| r + slack / height), ..*leaf }
     }
