@@ -11,12 +11,12 @@ use super::form::{Form, Node};
 use super::group::{Group, LEAF_ROWS};
 use super::lanes::{ID, Lanes, RADIUS, SOURCE};
 use super::points::set_horizons;
-use super::prefilter::{Prefilter, PrefilterSpace};
+use super::prefilter::Prefilter;
 use super::tiles::{read_mask, write_mask};
 use super::{Rules, Tiles};
 use crate::error::Result;
 use crate::geometry::Pairing;
-use crate::host::memory::prefetch;
+use crate::host::memory::{TryGrow, prefetch};
 use crate::list::RowCount;
 use crate::simd::{LANE_NUMBERS, MAX_LANES, Vector};
 
@@ -28,16 +28,20 @@ const OTHER: u8 = 2;
 /// One thread's memory.
 #[derive(Default)]
 pub(super) struct LeafSpace {
-    prefilter: PrefilterSpace,
+    /// Of each candidate.
+    types: Vec<u32>,
+    limits: Vec<f32>,
     by_id: ById,
 }
 
 struct Leaf<'a> {
     group: &'a Group<'a>,
-    prefilter: Option<&'a Prefilter<'a>>,
+    prefilter: Option<&'a Prefilter>,
+    /// With types, the prefilter's limit for each candidate. Otherwise it is empty.
+    limits: &'a [f32],
     rows: &'a Lanes,
-    /// The places in `rows` of those to test.
-    order: &'a [u8],
+    /// The type and the place in `rows` of those to test.
+    order: &'a [(u32, u32)],
     candidates: &'a Lanes,
     /// Whether the rules shorten horizons in a way that the margins do not know.
     is_shortened: bool,
@@ -55,58 +59,67 @@ pub(super) fn decide<V: Vector, F: Form>(
     rows: &mut Lanes,
     candidates: &mut Lanes,
     tiles: &mut Tiles,
-    LeafSpace { prefilter: space, by_id }: &mut LeafSpace,
+    space: &mut LeafSpace,
 ) -> Result {
     let (exact, len) = (group.filter.exact, rows.len());
     let of_points = exact.rules.filter(|_| F::point(&F::Probe::default()).is_some());
-    let types = of_points.and_then(|rules| rules.types.filter(|_| rules.horizon_shape.is_none()));
-    let mut order: [u8; LEAF_ROWS] = std::array::from_fn(|place| place as u8);
-    let (order, mut own_types) = (&mut order[..len], [0; LEAF_ROWS]);
-    if let Some(types) = &types {
-        for row in 0..len {
-            own_types[row] = types.at(exact.rows.ordinals.ordinal(group.slot(rows, row)));
-        }
-        order.sort_unstable_by_key(|&row| own_types[usize::from(row)]);
+    let types = of_points.and_then(|rules| rules.types);
+    let prefilter = of_points
+        .and_then(|it| Some(Prefilter::new(it.horizon_shape.as_ref()?, it.factor, group.frame)));
+    let margins_know_types = types.is_some() && prefilter.is_none();
+    let is_shortened = !margins_know_types && exact.rules.is_some_and(Rules::shortens_horizons);
+    if margins_know_types {
         rows.fields_mut()[RADIUS][..len].fill(0.0);
     }
     let band = F::prepare(v, group.frame, node, rows, candidates);
     let width = candidates.len().next_multiple_of(V::LANES);
-    let labels = &candidates.field(if group.filter.details { SOURCE } else { ID })[..width];
-    let places = order.iter().map(|&row| rows.field(SOURCE)[usize::from(row)].to_bits());
-    let (mut counts, mut bits) =
-        tiles.add(places.map(|place| group.rows[place as usize].number), labels)?;
-    let is_shortened = types.is_none() && exact.rules.is_some_and(Rules::shortens_horizons);
-    if let Some(types) = &types {
-        space.read_types(group, types, candidates, width)?;
+
+    // Each row's type and place, in the order in which they are tested.
+    let mut order: [(u32, u32); LEAF_ROWS] = std::array::from_fn(|row| (0, row as u32));
+    let order = &mut order[..len];
+    space.limits.clear();
+    if let Some(types) = types {
+        let (ordinals, entries) = (exact.members.ordinals, group.filter.member_entries);
+        let type_of = |slot| types.at(ordinals.ordinal(slot)) as u32;
+        order.iter_mut().for_each(|(own, row)| *own = type_of(group.slot(rows, *row as usize)));
+        order.sort_unstable();
+        let sources = candidates.field(SOURCE)[..candidates.len()].iter();
+        space.types.clear();
+        space.types.try_extend(sources.map(|&it| type_of(entries[group.sources.find(it).0])))?;
+        space.types.try_resize(width, 0)?;
     }
     let excluding = exact.rules.filter(|rules| rules.excluded.entries() > 0);
     if excluding.is_some() {
-        by_id.build(&candidates.field(ID)[..candidates.len()])?;
+        space.by_id.build(&candidates.field(ID)[..candidates.len()])?;
     }
-    let mut rest = &order[..];
-    while let [first, ..] = *rest {
-        let own = own_types[usize::from(first)];
-        let alike =
-            types.map_or(len, |_| rest.partition_point(|&row| own_types[usize::from(row)] == own));
-        let order = rest.split_off(..alike).expect("there are so many");
-        let mut prefilter = None;
-        if let Some(types) = &types {
-            let horizons = space.types().iter().map(|&other| types.row(own)[other as usize]);
-            set_horizons(v, group.frame, candidates, horizons);
-        } else if is_shortened && of_points.is_some() {
-            prefilter = Prefilter::new(group, rows, candidates, width, space)?;
+
+    let labels = &candidates.field(if group.filter.details { SOURCE } else { ID })[..width];
+    let places = order.iter().map(|&(_, row)| rows.field(SOURCE)[row as usize].to_bits());
+    let (mut counts, mut bits) =
+        tiles.add(places.map(|place| group.rows[place as usize].number), labels)?;
+    for order in order.chunk_by(|a, b| a.0 == b.0) {
+        if let Some(table) = types.map(|types| types.row(order[0].0 as usize)) {
+            let horizons = space.types.iter().map(|&other| table[other as usize]);
+            space.limits.clear();
+            match &prefilter {
+                Some(prefilter) => {
+                    space.limits.try_extend(horizons.map(|it| prefilter.limit(it)))?
+                }
+                None => set_horizons(v, group.frame, candidates, horizons),
+            }
         }
-        let (prefilter, stride) = (prefilter.as_ref(), width / 8);
-        let leaf = Leaf { group, prefilter, rows, order, candidates, is_shortened, band, stride };
-        let counts = counts.split_off_mut(..alike).expect("added together");
-        let bits = bits.split_off_mut(..alike * stride).expect("added together");
+        let (prefilter, limits, stride) = (prefilter.as_ref(), &space.limits[..], width / 8);
+        let leaf =
+            Leaf { group, prefilter, limits, rows, order, candidates, is_shortened, band, stride };
+        let counts = counts.split_off_mut(..order.len()).expect("added together");
+        let bits = bits.split_off_mut(..order.len() * stride).expect("added together");
         match group.frame.test.pairing {
             Pairing::Query => leaf.all_rows::<V, F, ANY>(v, counts, bits),
             Pairing::Half => leaf.all_rows::<V, F, HIGHER>(v, counts, bits),
             Pairing::Full => leaf.all_rows::<V, F, OTHER>(v, counts, bits),
         }
         if let Some(rules) = excluding {
-            leaf.strike(rules, by_id, counts, bits);
+            leaf.strike(rules, &space.by_id, counts, bits);
         }
     }
     Ok(())
@@ -153,7 +166,7 @@ impl Leaf<'_> {
         let (counts, bits) = (&mut counts[first..][..N], &mut bits[first * stride..][..N * stride]);
         let mut probes = [(F::Probe::default(), 0.0); N];
         for k in 0..N {
-            probes[k] = self.probe::<F>(self.order[first + k].into());
+            probes[k] = self.probe::<F>(self.order[first + k].1 as usize);
         }
         let mut found = [0; N];
         // As an `i32`, the negative float nearest to zero is the least of all.
@@ -188,15 +201,15 @@ impl Leaf<'_> {
     fn settle_rows<V: Vector, F: Form>(
         &self,
         v: V,
-        order: &[u8],
+        order: &[(u32, u32)],
         counts: &mut [RowCount],
         bits: &mut [u8],
     ) {
-        for (k, (&row, counted)) in order.iter().zip(counts).enumerate() {
+        for (k, (&(_, row), counted)) in order.iter().zip(counts).enumerate() {
             let bits = &mut bits[k * self.stride..][..self.stride];
             counted.count = v.enabled(
                 #[inline(always)]
-                || self.settle::<V, F>(v, row.into(), bits),
+                || self.settle::<V, F>(v, row as usize, bits),
             );
         }
     }
@@ -206,8 +219,8 @@ impl Leaf<'_> {
     fn strike(&self, rules: &Rules, by_id: &ById, counts: &mut [RowCount], bits: &mut [u8]) {
         // Fetching all the rows' partners first lets their cache misses overlap.
         let mut partners = [&[][..]; LEAF_ROWS];
-        for (to, &row) in partners.iter_mut().zip(self.order) {
-            *to = rules.excluded.of(self.group.slot(self.rows, row.into()));
+        for (to, &(_, row)) in partners.iter_mut().zip(self.order) {
+            *to = rules.excluded.of(self.group.slot(self.rows, row as usize));
             prefetch(to.as_ptr());
         }
         let ids = self.candidates.field(ID);
@@ -220,7 +233,8 @@ impl Leaf<'_> {
                     bits[place as usize / 8] ^= bit;
                     counted.count -= u32::from(bit != 0);
                     if rules.every_image && bit != 0 {
-                        counted.count += self.test_exactly(self.order[k].into(), &[place], bits);
+                        counted.count +=
+                            self.test_exactly(self.order[k].1 as usize, &[place], bits);
                     }
                 }
             }
@@ -236,15 +250,18 @@ impl Leaf<'_> {
         let (probe, id) = self.probe::<F>(row);
         let (exact, slot) = (self.group.filter.exact, self.group.slot(self.rows, row));
         let prefilter = self.prefilter.zip(F::point(&probe));
-        let prefilter = prefilter
-            .map(|(prefilter, centre)| prefilter.of_row(row, centre, || exact.rows.horizon(slot)));
+        let limit = self.prefilter.map_or(0.0, |it| it.limit(exact.rows.horizon(slot)));
         let (mut doubts, mut pending, mut count) = ([0; BATCH + MAX_LANES], 0, 0);
         for (at, candidates) in self.candidates.blocks(v, F::FIELDS) {
             let margin = F::margin(v, &probe, &candidates);
             let mut listed = read_mask::<V>(&bits[at / 8..]);
             let mut doubtful = match &prefilter {
-                Some(prefilter) => {
-                    let (passes, fails) = prefilter.classify(v, at, &candidates);
+                Some((prefilter, centre)) => {
+                    let limits = match self.limits {
+                        [] => v.splat(limit),
+                        each => v.load_f32(&each[at..]),
+                    };
+                    let (passes, fails) = prefilter.classify(v, *centre, &candidates, limits);
                     listed &= !fails;
                     listed & !passes
                 }
