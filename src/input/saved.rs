@@ -40,9 +40,22 @@ impl SavedSearch {
 
     pub(crate) fn equals(&self, search: &Search) -> bool {
         let [saved, given] = [self.get(), search.clone()].map(|search| {
-            let Search { horizon, horizons, combine, flags, tolerance, rows, skin, .. } = search;
-            let shape = search.shape.map(|it| (it.is_box, it.semi_axes, it.orientation));
-            let rules = (search.types, search.excluded, search.excluded_are_oriented, shape);
+            // It names every field, so that a new one cannot be forgotten.
+            let Search {
+                horizon,
+                horizons,
+                combine,
+                flags,
+                tolerance,
+                rows,
+                skin,
+                types,
+                excluded,
+                excluded_are_oriented,
+                shape,
+            } = search;
+            let shape = shape.map(|it| (it.is_box, it.semi_axes, it.orientation));
+            let rules = (types, excluded, excluded_are_oriented, shape);
             (horizon, horizons, combine, flags, tolerance, rows, skin, rules)
         });
         saved == given

@@ -1,7 +1,7 @@
 //! Types, exclusions and the horizon's shape.
 //!
-//! Engines know none of them. They search a sphere that holds every wanted pair, and the exact pair
-//! test applies these rules to what the sphere holds.
+//! Engines know none of them. They search a sphere that holds every wanted pair. The exact test
+//! applies all the rules, and so must each faster test that lists pairs without asking it.
 
 use crate::geometry::HorizonShape;
 use crate::input::Types;

@@ -6,7 +6,7 @@ use crate::error::{Result, refuse};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Simd {
-    /// Plain code that the compiler vectorises for any CPU.
+    /// For any CPU, with no more than its baseline instructions, such as SSE2 or NEON.
     Portable,
     /// AVX2 with FMA.
     Avx2,
