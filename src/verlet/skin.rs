@@ -84,7 +84,15 @@ impl Skin {
         // The rounding bound holds for sums of the very kind that `A` and each `u` are made of.
         let rounding = 8.0 * (rounding_then + rounding_now) + wide_reach * (OUTWARD - 1.0);
         let skin = self.width * self.factor * self.horizon_shape.map_or(1.0, |shape| shape.inner());
-        let resizing = pair(&|moved| moved.resizing());
+        let resizing = pair(&|moved| match moved.resizing() {
+            // An object that can reach its own image is both ends of that pair.
+            TopTwo([first, _]) if reach >= cell.inner_radius() => TopTwo([first; 2]),
+            sizes => sizes,
+        });
+        if resizing > 0.0 && self.horizon_shape.is_some() {
+            // A shape is for points, and it is the search that refuses anything else.
+            return None;
+        }
         let allowed = (skin - resizing - share * reach - rounding) / (1.0 + share) / OUTWARD;
 
         let still = Motion { cell, strain, drift: [0.0; 3] };

@@ -6,7 +6,7 @@ use nearkin::{Combine, Flags};
 
 use super::Stepper;
 use crate::generate::everything;
-use crate::harness::{Batch, Setup};
+use crate::harness::{Batch, Setup, Subject};
 use crate::request::{Call, Horizon, HorizonShape, Request};
 use crate::scene::{Cell, Object, Scene, points};
 
@@ -90,6 +90,34 @@ fn growing_spheres_use_up_the_skin() {
         scene
     };
     expect(&skinned(), &[(of(1.0), true), (of(1.2499), false), (of(1.2501), true)]);
+}
+
+#[test]
+fn a_growing_object_comes_closer_to_its_own_image_from_both_sides() {
+    for is_box in [false, true] {
+        let of = |size: f64| {
+            let mut scene = Scene::along_x(&[0.0]).in_cell(Cell::cube(4.0));
+            let Object { radius, half_widths, .. } = &mut scene.objects[0];
+            *(if is_box { &mut half_widths[0] } else { radius }) = size;
+            scene
+        };
+        expect(&skinned(), &[(of(1.2499), true), (of(1.4998), false), (of(1.5001), true)]);
+    }
+}
+
+#[test]
+fn a_shape_refuses_points_that_have_gained_a_size_within_the_skin() {
+    let directions = Cell::cube(1.0).vectors;
+    let shape = Some(HorizonShape { is_box: true, semi_axes: [1.0; 3], directions });
+    let (mut scene, request) = (Scene::along_x(&[0.0, 9.0]), Request { shape, ..skinned() });
+    let mut subjects: Vec<_> = Setup::per_engine().map(|it| Subject::new(it, &scene)).collect();
+    scene.objects[0].radius = 0.01;
+    for subject in &mut subjects {
+        subject.try_search(&request).unwrap();
+        subject.update(Batch::of(&scene.objects)).unwrap();
+        let refusal = subject.try_search(&request).unwrap_err().to_string();
+        assert!(refusal.contains("shape is for points"), "{refusal}");
+    }
 }
 
 #[test]
