@@ -17,42 +17,27 @@
 //!
 //! C, C++ and Fortran programs use the same library through `include/nearkin.h`.
 
-// Each module imports only from those listed before it.
-mod error;
-
-mod host;
-
-mod geometry;
-
-mod simd;
-
-mod input;
-
-mod store;
-
-mod list;
-
+// `docs/architecture.md` gives the job of each module, and which others it may use.
 mod engine;
-
-mod kernel;
-
-mod search;
-
-mod lattice;
-
+mod error;
+mod ffi;
+mod geometry;
 mod gpu;
-
-mod verlet;
-
+mod host;
 mod index;
-
+mod input;
+mod kernel;
+mod lattice;
+mod list;
 pub mod peridynamics;
+mod search;
+mod simd;
+mod store;
+mod verlet;
 
 // Public for its tests alone, and no part of the Rust interface: solvers reach it through C.
 #[doc(hidden)]
 pub mod distributed;
-
-mod ffi;
 
 pub use error::{Error, ErrorKind};
 pub use geometry::Combine;

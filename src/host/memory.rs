@@ -1,7 +1,7 @@
 //! Allocation that fails with an error. Rust's own aborts the process, so everything that grows
 //! with the input goes through here.
 
-use std::alloc::{Layout, alloc, alloc_zeroed};
+use std::alloc::{Layout, alloc};
 use std::fmt;
 use std::sync::atomic::{AtomicI32, AtomicI64, AtomicU64, Ordering::Relaxed};
 
@@ -147,15 +147,7 @@ pub(crate) fn try_box<T>(value: T) -> Result<Box<T>> {
 
 /// `len` zeros, whose pages cost nothing until they are written; or `None` if the allocator refuses.
 pub(crate) fn try_zeros<T: Zeroable>(len: u64) -> Option<Vec<T>> {
-    let len = usize::try_from(len).ok()?;
-    let layout = Layout::array::<T>(len).ok()?;
-    if layout.size() == 0 {
-        return Some(Vec::new());
-    }
-    // SAFETY: the layout is not empty.
-    let start = unsafe { alloc_zeroed(layout) };
-    // SAFETY: the global allocator gave this memory for `len` values, and zeros are values.
-    (!start.is_null()).then(|| unsafe { Vec::from_raw_parts(start.cast(), len, len) })
+    bytemuck::allocation::try_zeroed_vec(len.try_into().ok()?).ok()
 }
 
 /// Integers that many threads can write at once, for as long as they are borrowed mutably.

@@ -117,15 +117,14 @@ impl Index {
         queries.zip(k).map_or(Ok(()), |(queries, k)| Nearest::check(queries, k))?;
         list.clear();
         let (view, List { queries: copy, workspace, .. }) = (self.view(), &mut *list);
-        let queries = queries
-            .map(|queries| self.backends.load_queries(&view, queries, true, (copy, workspace)));
+        let queries =
+            queries.map(|it| self.backends.load_queries(&view, it, true, (copy, workspace)));
         let queries = queries.transpose()?;
         let (call, result) = if let Some((queries, k)) = queries.zip(k) {
             let nearest = Nearest::new(view, queries, k, search)?;
-            (
-                Call::Nearest,
-                device.list_on_device(&nearest.plan, Some(&nearest), &mut workspace.gpu)?,
-            )
+            let result =
+                device.list_on_device(&nearest.plan, Some(&nearest), &mut workspace.gpu)?;
+            (Call::Nearest, result)
         } else {
             let call = if queries.is_some() { Call::Range } else { Call::Family };
             let criteria = Criteria::new(view, search, queries)?;
