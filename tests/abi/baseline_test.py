@@ -35,7 +35,7 @@ BREAKS = {
         ("a renamed keyword", r"\bradii\b", "sizes", "nearkin_query_range("),
     ],
     "rust": [
-        ("a lost export", r"(pub use .*)Shape, ", r"\1", "struct Shape"),
+        ("a lost export", r"(pub use .*)Objects, ", r"\1", "struct Objects"),
         ("a hidden module", r"pub mod peridynamics", r"#[doc(hidden)] \g<0>", "damage("),
         ("a method made private", r"pub fn skin\(", "pub(crate) fn skin(", "Search::skin("),
         ("a changed argument", r"first_id: i32\)", "first_id: i64)", "Options::first_id("),
