@@ -74,11 +74,16 @@ impl PairTest {
         self.combine.of(row, member) * self.factor
     }
 
+    /// The greatest square of a vector with which two points pass.
+    #[inline(always)]
+    pub(crate) fn greatest_square(&self, horizon: f64) -> f64 {
+        if self.strict { (horizon * horizon).next_down() } else { horizon * horizon }
+    }
+
     /// What [`Self::passes`] comes to when neither object has a size.
     #[inline(always)]
     pub(crate) fn passes_as_points(&self, d: Vec3, horizon: f64) -> bool {
-        let (square, reach) = (dot(d, d), horizon * horizon);
-        (square < reach) | ((square == reach) & !self.strict)
+        dot(d, d) <= self.greatest_square(horizon)
     }
 
     /// Whether a member at `d` from the row's object is its neighbour.

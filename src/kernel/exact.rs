@@ -3,7 +3,7 @@
 //! rest.
 
 use super::{Placed, Rules, Side};
-use crate::geometry::{Bounds, Cell, Combine, Image, Images, PairTest, Size, Vec3, sub};
+use crate::geometry::{Bounds, Cell, Combine, Image, Images, PairTest, Size, Vec3, dot, sub};
 use crate::input::Types;
 use crate::list::Hit;
 use crate::store::Partner;
@@ -15,8 +15,8 @@ pub(crate) struct RowObject<'a> {
     horizon: f64,
     /// Whether neither it nor any member has a size.
     among_points: bool,
-    /// The horizon of all its pairs, if they pass or fail by the length of their vector alone.
-    plain_horizon: Option<f64>,
+    /// The greatest square that passes, if all its pairs pass or fail by their length alone.
+    pub greatest_square: Option<f64>,
     /// With types, its horizon with each.
     type_horizons: &'a [f64],
     excluded: &'a [Partner],
@@ -42,7 +42,8 @@ impl<'a> ExactTest<'a> {
         let of_type = |types: Types<'a>| types.row(types.at(self.rows.ordinals.ordinal(slot)));
         RowObject {
             placed: self.rows.placed(slot, [0; 3], self.cell),
-            plain_horizon: is_plain.then(|| self.test.horizon(horizon, 0.0)),
+            greatest_square: is_plain
+                .then(|| self.test.greatest_square(horizon * self.test.factor)),
             type_horizons: self.rules.and_then(|rules| rules.types).map_or(&[], of_type),
             excluded: self.rules.map_or(&[], |rules| rules.excluded.of(slot)),
             size,
@@ -67,8 +68,8 @@ impl<'a> ExactTest<'a> {
     /// Whether an entry is within the horizon and not excluded, whichever row it belongs in.
     #[inline(always)]
     pub(crate) fn passes(&self, row: &RowObject, slot: u32, hit: &Hit) -> bool {
-        if let Some(horizon) = row.plain_horizon {
-            return self.test.passes_as_points(hit.vector, horizon);
+        if let Some(greatest) = row.greatest_square {
+            return dot(hit.vector, hit.vector) <= greatest;
         }
         let is_within = self.is_within(row, slot, hit.vector);
         let Ok(at) = row.excluded.binary_search_by_key(&hit.id, |partner| partner.id()) else {

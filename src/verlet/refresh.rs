@@ -186,20 +186,17 @@ impl<'a> Source<'a> {
         if !self.flags.contains(Flags::TRIM) {
             return compact(ids, labels, label, |_, _| true);
         }
-        let (None, Some(first_id)) = (self.shifts, exact.members.counting_from) else {
+        let (None, Some(first_id), Some(greatest)) =
+            (self.shifts, exact.members.counting_from, row.own.greatest_square)
+        else {
             return compact(ids, labels, label, |place, _| passes(place));
         };
         // The usual case: the slot follows from the id, and most members need no shift.
         let (from, positions) = (row.own.placed.position, exact.members.shapes.positions());
         let unshifted = exact.cell.inner_radius() * exact.cell.inner_radius();
         compact(ids, labels, label, |place, id| {
-            let slot = (id - first_id) as u32;
-            let hit = Hit { id, shift: [0; 3], vector: sub(positions[slot as usize], from) };
-            if dot(hit.vector, hit.vector) < unshifted {
-                exact.passes(&row.own, slot, &hit)
-            } else {
-                passes(place)
-            }
+            let d = sub(positions[(id - first_id) as usize], from);
+            if dot(d, d) < unshifted { dot(d, d) <= greatest } else { passes(place) }
         })
     }
 
