@@ -118,16 +118,20 @@ impl Candidates<'_> {
         runs: &mut Runs,
         snapshots: &mut Snapshots,
     ) -> Result<Option<usize>> {
-        /// What asking the engine costs, in candidates. A snapshot costs one for each object.
+        /// What asking the engine costs, and what a snapshot costs for each object, in candidates.
         const PER_ROW: usize = 64;
+        const PER_OBJECT: usize = 4;
         /// Picking a batch's rows from so many objects costs one candidate.
         const PICKED: usize = 16;
         let (rows, ExactTest { rows: side, members, .. }) =
             (self.plan.rows.len(), &self.plan.exact);
         let objects = members.ids.len().max(side.ids.len());
         // Snapshots that later calls can use are taken once single rows have cost as much.
-        let unpaid =
-            if snapshots.is_taken { 0 } else { objects.saturating_sub(snapshots.steps_without) };
+        let unpaid = if snapshots.is_taken {
+            0
+        } else {
+            (PER_OBJECT * objects).saturating_sub(snapshots.steps_without)
+        };
         let batch = unpaid + objects / PICKED;
         if rows <= SAMPLES {
             return Ok(Some(rows));
