@@ -74,10 +74,6 @@ impl Index {
     pub(crate) fn fetched(&self) -> Result<IndexView<'_>> {
         self.backends.fetched(&self.contents)
     }
-
-    pub(crate) fn stamp(&self) -> Stamp {
-        self.contents.stamp
-    }
 }
 
 impl std::fmt::Debug for Index {

@@ -228,7 +228,7 @@ impl Index {
         }
         list.on_device = None;
         list.origin =
-            Some(Origin { stamp: self.stamp(), call, rebuilt, reach, is_transposed: false });
+            Some(Origin { stamp: self.contents.stamp, call, rebuilt, reach, is_transposed: false });
         Ok(())
     }
 }

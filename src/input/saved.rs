@@ -9,7 +9,7 @@ use crate::host::memory::TryGrow;
 pub(crate) struct SavedSearch {
     /// Its arrays are empty, and stand for those below.
     numbers: Search<'static>,
-    /// One for each row, or for each pair of types.
+    /// As [`Search::given_horizons`].
     horizons: Vec<f64>,
     types: Vec<i32>,
     excluded: Vec<[i32; 2]>,
@@ -21,8 +21,7 @@ impl SavedSearch {
     /// After an error it holds nothing of use.
     pub(crate) fn copy_from(&mut self, search: &Search) -> Result {
         let (types, shape) = (search.types, search.shape);
-        let horizons = types.map(|types| types.horizons).or(search.horizons);
-        self.horizons.try_copy_from(horizons.unwrap_or_default())?;
+        self.horizons.try_copy_from(search.given_horizons())?;
         self.types.try_copy_from(types.map_or(&[], |types| types.of))?;
         self.excluded.try_copy_from(search.excluded)?;
         self.semi_axes

@@ -47,7 +47,7 @@ impl<'a> Bonds<'a> {
         let Some(origin) = list.origin.filter(|origin| origin.call == Call::Family) else {
             refuse!(InvalidArgument, "list is not the result of a family search");
         };
-        if !fits(&origin.stamp, &index.stamp()) {
+        if !fits(&origin.stamp, &index.view().stamp) {
             refuse!(
                 InvalidArgument,
                 "list no longer matches the index: it is from another, or this one has changed \
